@@ -1,0 +1,95 @@
+import type { Pose } from "../geometry/pose.js";
+import type { Vec3 } from "../geometry/vector.js";
+import type { Objective, Search } from "../settings/settings.js";
+
+export type Verdict = "unique" | "ambiguous" | "no_match" | "undecided";
+
+/** The poses that a certificate speaks of. An absent limit means that there was none. */
+export interface DomainLimits {
+  /** The vertical in the scan's frame. Absent in a `full` search. */
+  readonly up?: Vec3;
+  readonly maxTiltDeg?: number;
+  readonly region?: readonly number[];
+  readonly yawDeg?: readonly [from: number, to: number];
+  /** The sensor's height in a `planar` search. */
+  readonly fixedZM?: number;
+}
+
+/** What is proved. Costs and bounds are mean squared distances in m²; docs/certificate.md defines each term. */
+export interface Certificate {
+  readonly search: Search;
+  readonly objective: Objective;
+  readonly cutoffM: number;
+  readonly trim: number;
+  readonly sampleSize: number;
+  /** The exact cost of the reported pose. */
+  readonly upperBound: number;
+  /** No pose in the domain costs less. */
+  readonly lowerBound: number;
+  readonly gap: number;
+  readonly tolerance: number;
+  readonly optimal: boolean;
+  /** The sample's centroid, in the scan's frame. */
+  readonly pivot: Vec3;
+  readonly radiusM: number;
+  readonly radiusDeg: number;
+  /** What the two radii allow at the scan frame's origin. */
+  readonly positionRadiusM: number;
+  /** No pose outside the radii costs less. */
+  readonly rivalLowerBound: number;
+  readonly margin: number;
+  /** The cost that every rival must reach for `unique`. */
+  readonly bar: number;
+  readonly domain: DomainLimits;
+  /** SHA-256 of the map's points as loaded, in hexadecimal. */
+  readonly mapHash: string;
+  readonly scansMerged: number;
+}
+
+export interface Fit {
+  readonly inlierFraction: number;
+  readonly inlierDistanceM: number;
+  /** Over the inliers. */
+  readonly rmseM: number;
+}
+
+export interface Alternative {
+  readonly mapFromScan: Pose;
+  readonly cost: number;
+}
+
+/** A motion that takes the pose outside the radii and stays under the bar. */
+export interface Slide {
+  readonly kind: "translation" | "rotation";
+  /** A unit vector in the map's frame: the direction of travel, or the axis of the turn. */
+  readonly direction: Vec3;
+}
+
+/** Both bounds at one moment of a search. */
+export interface BoundsAt {
+  readonly seconds: number;
+  readonly upperBound: number;
+  readonly lowerBound: number;
+}
+
+export interface LocateResult {
+  readonly verdict: Verdict;
+  /** A sentence for a person, with what to do next. */
+  readonly reason: string;
+  readonly mapFromScan: Pose;
+  readonly certificate: Certificate;
+  readonly fit: Fit;
+  /**
+   * Of the local fit, not of the proof: 6 x 6 by rows, over the scan origin's x, y and z (m) and turns about the map's
+   * x, y and z (rad), as in geometry_msgs/PoseWithCovariance.
+   */
+  readonly covariance: readonly number[];
+  /** Whether the pose is that of the last fit with all points. */
+  readonly refined: boolean;
+  readonly alternatives: readonly Alternative[];
+  readonly slides: readonly Slide[];
+  readonly seconds: { readonly toPose: number; readonly toVerdict: number; readonly total: number };
+  readonly history: readonly BoundsAt[];
+  /** The points searched with, in the scan's frame. */
+  readonly sample: Float64Array;
+}

@@ -1,0 +1,50 @@
+import type { BoundsAt, Fit, LocateResult } from "../certificate/result.js";
+import type { Pose } from "../geometry/pose.js";
+import type { Points, Vec3 } from "../geometry/vector.js";
+import type { Settings } from "../settings/settings.js";
+
+export interface MapInfo {
+  readonly pointCount: number;
+  readonly min: Vec3;
+  readonly max: Vec3;
+  /** The typical distance between neighbouring points, from which `auto` lengths are derived. */
+  readonly spacingM: number;
+  readonly isFlat: boolean;
+  readonly hash: string;
+  readonly memoryMb: number;
+}
+
+/** Settings given here are the defaults of every search in the map. */
+export interface OpenOptions extends Partial<Settings> {
+  /** Called while the tables are built, with a share from 0 to 1. */
+  readonly onProgress?: (share: number) => void;
+}
+
+/** `threads` and `maxMemoryMb` take effect when a map is opened; a search may only use fewer threads. */
+export interface LocateOptions extends Partial<Settings> {
+  /** Poses to try first. They change the speed, never what the bounds cover. */
+  readonly guesses?: readonly Pose[];
+  /** How many scans the points were merged from, for the certificate to say. */
+  readonly scansMerged?: number;
+  /** Ends the search early. The result is still given, with true bounds. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (bounds: BoundsAt) => void;
+}
+
+/** A map held in memory with the threads that search it. While idle it does not keep the process alive. */
+export interface Localizer {
+  readonly map: MapInfo;
+  /**
+   * Finds the scan in the map, on worker threads; calls queue. Points that are not finite or are (0, 0, 0) are ignored.
+   * Rejects with an `InputError` for bad settings or a scan without usable points.
+   */
+  locate(scan: Points, options?: LocateOptions): Promise<LocateResult>;
+  /** How well the scan fits at one pose. Takes about a millisecond on the calling thread, during a search too. */
+  fitAt(scan: Points, mapFromScan: Pose, options?: Partial<Settings>): Fit;
+  /** Each point's distance to the map at one pose, capped at `reachM`. Runs on the calling thread. */
+  distancesAt(scan: Points, mapFromScan: Pose, reachM: number): Float32Array;
+  /** At most `maxCount` of the map's points, evenly thinned, for display. */
+  mapPoints(maxCount?: number): Float64Array;
+  /** Ends the threads. A running search is cancelled and still answers. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,32 @@
+import type { Vec3 } from "../geometry/vector.js";
+
+export type Search = "full" | "upright" | "planar";
+export type Objective = "truncated" | "trimmed" | "l2";
+
+/** Every setting, under its library name. `table.ts` describes each. */
+export interface Settings {
+  readonly search: Search | "auto";
+  readonly up: Vec3 | undefined;
+  readonly maxTiltDeg: number;
+  /** min x, min y, max x, max y, and optionally min z, max z. */
+  readonly region: readonly number[] | undefined;
+  readonly yawDeg: readonly [from: number, to: number] | undefined;
+  readonly objective: Objective;
+  readonly cutoffM: number | "auto";
+  readonly trim: number | "auto";
+  readonly sampleSize: number | "auto";
+  readonly radiusM: number | "auto";
+  readonly radiusDeg: number;
+  readonly margin: number;
+  /** m², or a share of the upper bound. */
+  readonly tolerance: number | `${number}%` | "auto";
+  readonly refine: boolean;
+  readonly minInlierFraction: number;
+  readonly minRangeM: number;
+  readonly maxRangeM: number | "auto";
+  readonly timeoutS: number;
+  readonly threads: number | "auto";
+  readonly maxMemoryMb: number;
+  readonly seed: number;
+  readonly solver: "fast" | "paper";
+}
