@@ -1,0 +1,11 @@
+export { generateBuilding } from "./building.js";
+export { cameraMount, DEPTH_CAMERA, type DepthCamera, depthFrame, type OrganizedCloud } from "./depth-camera.js";
+export { drive, type Pace, PACE, turnTo, wander } from "./driving.js";
+export { type Laser, LASER, type LaserSweep, laserSweep, type Lidar, LIDAR, lidarSweep } from "./lidar.js";
+export { mapCloud, mapSlice } from "./map-cloud.js";
+export { crowd, person } from "./people.js";
+export { bareCorridor, bareRoom, furnishedRoom, twinRooms, wallAndFloor } from "./plain-worlds.js";
+export { clearanceM, freeStance, poseAt, ROBOT_RADIUS_M, type Stance } from "./robot.js";
+export { type Door, roomShell } from "./room-shell.js";
+export { box, boxBetween, cylinder, placed, type Solid } from "./solid.js";
+export { createWorld, type Room, roomAt, withSolids, type World } from "./world.js";

@@ -1,0 +1,43 @@
+import { seededRandom } from "../geometry/random.js";
+import { FURNISHINGS } from "./building.js";
+import { furnish } from "./furnishing.js";
+import { floorOf, roomShell, wallOf } from "./room-shell.js";
+import { placed } from "./solid.js";
+import { createWorld, type Room, type World } from "./world.js";
+
+const HEIGHT_M = 2.5;
+
+function centredRoom(name: string, lengthM: number, widthM: number): Room {
+  return { name, min: [-lengthM / 2, -widthM / 2], max: [lengthM / 2, widthM / 2], heightM: HEIGHT_M };
+}
+
+/** One closed office around the origin: the smallest world in which a scan has one place. */
+export function furnishedRoom(seed: number, lengthM = 6, widthM = 4.5): World {
+  const room = centredRoom("office", lengthM, widthM);
+  return createWorld([room], [...roomShell(room), ...furnish(room, [], FURNISHINGS.office, seededRandom(seed))]);
+}
+
+/** A furnished room around the origin, and its exact copy `lengthM` further along x. */
+export function twinRooms(seed: number, lengthM = 6, widthM = 4.5): World {
+  const { rooms, solids } = furnishedRoom(seed, lengthM, widthM);
+  const twin: Room = { ...rooms[0], name: "twin", min: [lengthM / 2, -widthM / 2], max: [1.5 * lengthM, widthM / 2] };
+  return createWorld([...rooms, twin], [...solids, ...placed(solids, [lengthM, 0])]);
+}
+
+/** Looks the same after half a turn about the origin, and after a quarter when it is square. */
+export function bareRoom(lengthM = 6, widthM = 4): World {
+  const room = centredRoom("bare room", lengthM, widthM);
+  return createWorld([room], roomShell(room));
+}
+
+/** Along x. A scan that sees neither end slides along it. */
+export function bareCorridor(lengthM = 30, widthM = 2): World {
+  const room = centredRoom("corridor", lengthM, widthM);
+  return createWorld([room], roomShell(room));
+}
+
+/** A floor around the origin with one wall along its +y edge. */
+export function wallAndFloor(lengthM = 16, widthM = 5): World {
+  const room = centredRoom("floor", lengthM, widthM);
+  return createWorld([room], [floorOf(room), ...wallOf(room, "north")]);
+}
