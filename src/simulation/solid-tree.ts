@@ -6,7 +6,9 @@ export interface SolidTree {
   readonly min: Vec3;
   readonly max: Vec3;
   readonly solids: readonly Solid[];
+  /** The lower half along `axis`, then the upper. */
   readonly children: readonly SolidTree[];
+  readonly axis: number;
 }
 
 const LEAF_SIZE = 4;
@@ -18,11 +20,11 @@ export function buildTree(solids: readonly Solid[]): SolidTree {
   const highs = solids.map((solid) => add(solid.centre, halfExtentM(solid)));
   const min = mapAxes((axis) => lows.reduce((least, low) => Math.min(least, low[axis]), Infinity) - PADDING_M);
   const max = mapAxes((axis) => highs.reduce((most, high) => Math.max(most, high[axis]), -Infinity) + PADDING_M);
-  if (solids.length <= LEAF_SIZE) return { min, max, solids, children: [] };
   const axis = max[0] - min[0] > max[1] - min[1] ? 0 : 1;
+  if (solids.length <= LEAF_SIZE) return { min, max, solids, children: [], axis };
   const sorted = solids.toSorted((a, b) => a.centre[axis] - b.centre[axis]);
   const half = sorted.length >> 1;
-  return { min, max, solids: [], children: [buildTree(sorted.slice(0, half)), buildTree(sorted.slice(half))] };
+  return { min, max, solids: [], children: [buildTree(sorted.slice(0, half)), buildTree(sorted.slice(half))], axis };
 }
 
 /** How many times `direction` the ray travels to the first solid, or infinity when there is none before `limit`. */
@@ -46,7 +48,9 @@ export function castRay(tree: SolidTree, origin: Vec3, direction: Vec3, limit = 
     );
     if (enter > leave || leave < 0 || enter >= nearest) continue;
     for (const solid of node.solids) nearest = Math.min(nearest, entryAlong(solid, origin, direction));
-    for (const child of node.children) waiting.push(child);
+    // The nearer child comes off the stack first, and a hit in it often spares the other.
+    const nearer = direction[node.axis] > 0 ? 0 : 1;
+    if (node.children.length > 0) waiting.push(node.children[1 - nearer], node.children[nearer]);
   }
   return nearest < limit ? nearest : Infinity;
 }
