@@ -1,0 +1,25 @@
+const CONVERT = "Convert it to PCD or PLY.";
+
+/* eslint-disable no-control-regex -- file signatures hold control characters */
+const SIGNATURES: readonly (readonly [RegExp, string])[] = [
+  [/^version https:\/\/git-lfs/, "a Git LFS pointer, not the cloud itself. Fetch it with: git lfs pull"],
+  [/^\/annex\/objects\//, "a git-annex pointer, not the cloud itself. Fetch it with: git annex get"],
+  [/^\s*<(!doctype html|html|head|body|!--)/i, "a web page, not a cloud. Download the raw file instead."],
+  [/^\s*<[?!a-z]/i, "XML, not a cloud. If it was downloaded, it may be the server's error page."],
+  [/^\s*(\{|\[\s*[[{])/, "JSON, not a cloud."],
+  [/^(\x1f\x8b|PK\x03\x04|BZh\d|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf)/, "a compressed archive. Unpack it first."],
+  [/^(\x89PNG|\xff\xd8\xff|P[1-6]\s)/, "an image, not a cloud."],
+  [/^LASF/, `a LAS or LAZ file. ${CONVERT}`],
+  [/^ASTM-E57/, `an E57 file. ${CONVERT}`],
+  [/^# vtk DataFile/, `a VTK file. ${CONVERT}`],
+  [/^# Octomap/, `an OctoMap. ${CONVERT}`],
+  [/^\x93NUMPY/, "a NumPy array. Save it as text with numpy.savetxt."],
+  [/^(C?N?OFF\s|solid\s[^]*facet normal)|^v([ \t]+[-+.\de]+){3}/m, `a mesh in OFF, STL or OBJ format. ${CONVERT}`],
+  [/^(\x89MCAP|#ROSBAG|SQLite format 3)/, "a bag or a database, not a single cloud."],
+];
+/* eslint-enable no-control-regex */
+
+/** Completes "it is ..." for files that are often given in place of a cloud. */
+export function describeOtherFile(head: string): string | undefined {
+  return SIGNATURES.find(([signature]) => signature.test(head))?.[1];
+}

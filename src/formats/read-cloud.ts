@@ -1,0 +1,39 @@
+import { InputError } from "../errors/input-error.js";
+import { type ByteSource, textOf } from "./bytes/byte-source.js";
+import { withSingleByteText } from "./bytes/encoding.js";
+import { withFile } from "./bytes/file-source.js";
+import type { Cloud, CloudFormat } from "./cloud.js";
+import { describeOtherFile } from "./other-files.js";
+import { PCD } from "./pcd/pcd.js";
+import { PLY } from "./ply/ply.js";
+import { PLAIN_TEXT } from "./text/plain-text.js";
+
+export type { Cloud };
+
+/** Tried in order. Plain text has no signature, so it is tried only when the file is nothing else. */
+const FORMATS: readonly CloudFormat[] = [PLY, PCD];
+const HEAD_BYTES = 8192;
+
+function recognise(head: string, name: string): CloudFormat {
+  const format = FORMATS.find((candidate) => candidate.recognises(head, name));
+  if (format) return format;
+  const other = describeOtherFile(head);
+  if (other) throw new InputError(`it is ${other}`);
+  if (PLAIN_TEXT.recognises(head, name)) return PLAIN_TEXT;
+  const start = Buffer.from(head.slice(0, 8), "latin1").toString("hex");
+  throw new InputError(`it is in no known point cloud format. Its first bytes are 0x${start}.`);
+}
+
+/** Reads a cloud in any known format. It has at least one point. */
+export async function decodeCloud(bytes: ByteSource, name = ""): Promise<Cloud> {
+  const source = await withSingleByteText(bytes);
+  if (source.size === 0) throw new InputError("it is empty.");
+  const cloud = await recognise(textOf(await source.read(0, HEAD_BYTES)), name).read(source);
+  if (cloud.points.length > 0) return cloud;
+  throw new InputError(cloud.dropped > 0 ? `none of its ${cloud.dropped} points is finite.` : "it holds no points.");
+}
+
+/** Reads a cloud file, recognised by its content. Rejects with an `InputError` that names the file and the cause. */
+export function readCloud(path: string): Promise<Cloud> {
+  return withFile(path, (source) => decodeCloud(source, path));
+}
