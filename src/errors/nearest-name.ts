@@ -11,7 +11,8 @@ export function nearestName(given: string, names: readonly string[]): string | u
     return typed.length >= 3 && bare(name).startsWith(typed) ? Math.min(edits, 1 + edits / 100) : edits;
   };
   const nearest = [...names].sort((a, b) => editsTo(a) - editsTo(b)).at(0);
-  return nearest !== undefined && editsTo(nearest) <= Math.max(2, typed.length / 3) ? nearest : undefined;
+  const allowed = typed.length < 4 ? 1.5 : Math.max(2, typed.length / 3);
+  return nearest !== undefined && editsTo(nearest) <= allowed ? nearest : undefined;
 }
 
 /** A sentence to append to an error message, with its leading space, or nothing. */

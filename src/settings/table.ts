@@ -175,3 +175,11 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
 };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as readonly SettingName[];
+
+/** The names in each group, in the table's order. */
+export const SETTING_GROUPS: ReadonlyMap<string, readonly SettingName[]> = new Map(
+  SETTING_NAMES.map((name) => SETTINGS[name].group).map((group) => [
+    group,
+    SETTING_NAMES.filter((name) => SETTINGS[name].group === group),
+  ]),
+);

@@ -68,9 +68,10 @@ export function orAuto<T>(kind: ValueKind<T>): ValueKind<T | "auto"> {
 export const trueOrFalse: ValueKind<boolean> = {
   accepts: "true or false",
   read(value) {
-    const word = toWord(value);
-    if (word === true || word === "true") return true;
-    return word === false || word === "false" ? false : REFUSED;
+    // ROS parameter files allow all of these words.
+    const word = typeof value === "boolean" ? String(value) : toWord(value);
+    if (word === "true" || word === "yes" || word === "on") return true;
+    return word === "false" || word === "no" || word === "off" ? false : REFUSED;
   },
 };
 

@@ -1,0 +1,92 @@
+import type { BoundsAt, Certificate, LocateResult, Verdict } from "../certificate/result.js";
+import type { Pose } from "../geometry/pose.js";
+import { degFromRad, quaternionFromRotation, type Rotation } from "../geometry/rotation.js";
+import { aligned, counted, figure, fixed, type LabelledLine } from "./layout.js";
+import { printable, type Style, type Terminal } from "./terminal.js";
+
+const VERDICT_STYLES: Record<Verdict, Style> = {
+  unique: "green",
+  ambiguous: "yellow",
+  undecided: "yellow",
+  no_match: "red",
+};
+const SHOWN_ALTERNATIVES = 3;
+
+const rms = (cost: number, round: (x: number) => number): string => `${figure(Math.sqrt(cost), round)} m`;
+const bound = (cost: number, round: (x: number) => number): string =>
+  `${figure(cost, round)} m² (RMS ${rms(cost, round)})`;
+const components = (values: readonly number[], decimals: number): string =>
+  values.map((value, axis) => `${"xyzw"[axis]} ${fixed(value, decimals)}`).join("  ");
+
+/** About the fixed x, y and z axes in turn, as in ROS. Looking straight up or down, the whole turn is given as yaw. */
+function anglesOf(r: Rotation): string {
+  const level = Math.hypot(r[0], r[3]);
+  const [roll, yaw] = level > 1e-9 ? [Math.atan2(r[7], r[8]), Math.atan2(r[3], r[0])] : [0, Math.atan2(-r[1], r[4])];
+  const angles = Object.entries({ roll, pitch: Math.atan2(-r[6], level), yaw });
+  return angles.map(([name, rad]) => `${name} ${fixed(degFromRad(rad), 2)}°`).join("  ");
+}
+
+const positionOf = ({ translation }: Pose): string => `${components(translation, 4)} m`;
+
+function domainOf({ search, domain: { maxTiltDeg, region, yawDeg }, sampleSize }: Certificate): string {
+  return [
+    search,
+    ...(search === "upright" && maxTiltDeg !== undefined ? [`tilt up to ${maxTiltDeg}°`] : []),
+    region ? `region ${region.join(",")} m` : "every position",
+    ...(yawDeg ? [`yaw ${yawDeg[0]}° to ${yawDeg[1]}°`] : []),
+    counted(sampleSize, "point"),
+  ].join(", ");
+}
+
+function proofLines(certificate: Certificate): LabelledLine[] {
+  const { objective, cutoffM, trim, upperBound, lowerBound, optimal, radiusM, radiusDeg, rivalLowerBound } =
+    certificate;
+  const detail = { truncated: ` at ${figure(cutoffM)} m`, trimmed: ` by ${figure(100 * trim)}%`, l2: "" }[objective];
+  const radii = `${figure(radiusM, Math.ceil)} m or ${figure(radiusDeg, Math.ceil)}°`;
+  const rivals = `at least ${bound(rivalLowerBound, Math.floor)} beyond ${radii}`;
+  return [
+    ["cost", `${bound(upperBound, Math.ceil)}, ${objective}${detail}`],
+    ["any pose", `at least ${bound(lowerBound, Math.floor)}, gap ${optimal ? "within" : "over"} the tolerance`],
+    ["elsewhere", rivalLowerBound === Infinity ? `the search holds no pose beyond ${radii}` : rivals],
+  ];
+}
+
+/** A heading with the verdict, then a few aligned lines. */
+export function describeResult(title: string, result: LocateResult, terminal: Terminal): string {
+  const { verdict, mapFromScan, certificate, fit, alternatives, slides, seconds } = result;
+  const { x, y, z, w } = quaternionFromRotation(mapFromScan.rotation);
+  const hidden = alternatives.length - SHOWN_ALTERNATIVES;
+  const rows: LabelledLine[] = [
+    ["position", positionOf(mapFromScan)],
+    ["rotation", anglesOf(mapFromScan.rotation)],
+    ["quaternion", components([x, y, z, w], 6)],
+    [
+      "fit",
+      `${fixed(100 * fit.inlierFraction, 1)}% within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`,
+    ],
+    ...proofLines(certificate),
+    ...alternatives
+      .slice(0, SHOWN_ALTERNATIVES)
+      .map(({ mapFromScan: pose, cost }): LabelledLine => [
+        "alternative",
+        `${positionOf(pose)}  ${anglesOf(pose.rotation)}  RMS ${rms(cost, Math.round)}`,
+      ]),
+    ...(hidden > 0 ? [["", `and ${hidden} more, which --json lists`] as const] : []),
+    ...slides.map(({ kind, direction }): LabelledLine => [
+      "slides",
+      `${kind === "rotation" ? "about" : "along"} ${components(direction, 2)}`,
+    ]),
+    ["search", domainOf(certificate)],
+    [
+      "time",
+      `pose ${figure(seconds.toPose)} s, verdict ${figure(seconds.toVerdict)} s, total ${figure(seconds.total)} s`,
+    ],
+  ];
+  const heading = `${terminal.paint("bold", printable(title))}: ${terminal.paint(VERDICT_STYLES[verdict], verdict)}`;
+  return `${heading}\n  ${result.reason}\n${aligned(rows)}`;
+}
+
+export function describeProgress({ seconds, lowerBound, upperBound }: BoundsAt): string {
+  const best = Number.isFinite(upperBound) ? rms(upperBound, Math.ceil) : "none yet";
+  return `${fixed(seconds, 1)} s  RMS best ${best}, lower bound ${rms(lowerBound, Math.floor)}`;
+}

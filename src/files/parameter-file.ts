@@ -1,0 +1,72 @@
+import { parseDocument } from "yaml";
+import { InputError, messageOf } from "../errors/input-error.js";
+import { suggestion } from "../errors/nearest-name.js";
+import { textOf } from "../formats/bytes/byte-source.js";
+import { withSingleByteText } from "../formats/bytes/encoding.js";
+import { withFile } from "../formats/bytes/file-source.js";
+import { parseSettings } from "../settings/parse.js";
+import type { Settings } from "../settings/settings.js";
+import { parameterName } from "../settings/spelling.js";
+import { SETTING_NAMES } from "../settings/table.js";
+
+type Mapping = Record<string, unknown>;
+
+const NODE_NAME = "goicp_localizer";
+const MAX_BYTES = 1 << 20;
+const PARAMETER_NAMES = SETTING_NAMES.map(parameterName);
+
+const isMapping = (value: unknown): value is Mapping =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+function parseYaml(text: string): unknown {
+  // Every value stays text, so that the settings table alone decides what it means.
+  const document = parseDocument(text, { schema: "failsafe", merge: true, logLevel: "error" });
+  try {
+    if (document.errors.length > 0) throw document.errors[0];
+    return document.toJS();
+  } catch (error) {
+    throw new InputError(`it is not valid YAML: ${messageOf(error).split("\n")[0].replace(/:$/, "")}.`);
+  }
+}
+
+/** Each `ros__parameters` block, with the name of its node. Namespaces may be nested keys. */
+function nodeBlocks(tree: Mapping, path: readonly string[] = []): { node: string; parameters: Mapping }[] {
+  return Object.entries(tree).flatMap(([key, value]) => {
+    if (key === "ros__parameters") return [{ node: path.join("/"), parameters: isMapping(value) ? value : {} }];
+    // An alias can make the tree a loop.
+    return isMapping(value) && path.length < 8 ? nodeBlocks(value, [...path, key]) : [];
+  });
+}
+
+/** Our node's block over those for every node. A file with one other node is taken to have renamed ours. */
+function ourParameters(tree: Mapping): Mapping {
+  const blocks = nodeBlocks(tree);
+  if (blocks.length === 0) return tree;
+  const wildcards = blocks.filter(({ node }) => node.endsWith("*"));
+  const named = blocks.filter((block) => !wildcards.includes(block));
+  const ours = named.filter(({ node }) => node.split("/").at(-1) === NODE_NAME);
+  const chosen = ours.length > 0 || wildcards.length > 0 ? ours : named;
+  if (chosen.length > 1) {
+    const nodes = chosen.map(({ node }) => node).join(", ");
+    throw new InputError(`it must have one block for ${NODE_NAME}, but has blocks for ${nodes}.`);
+  }
+  return Object.fromEntries([...wildcards, ...chosen].flatMap(({ parameters }) => Object.entries(parameters)));
+}
+
+/** The settings in a ROS 2 parameter file, or in a plain YAML mapping. Parameters of the node alone are passed over. */
+export function readParameterFile(path: string, onWarning: (sentence: string) => void): Promise<Partial<Settings>> {
+  return withFile(path, async (bytes) => {
+    if (bytes.size > MAX_BYTES) throw new InputError(`at ${bytes.size} bytes it is too large for a parameter file.`);
+    const source = await withSingleByteText(bytes);
+    const tree = parseYaml(textOf(await source.read(0, source.size)));
+    if (!isMapping(tree)) throw new InputError("it is not a parameter file: it has no lines such as `cutoff_m: 0.2`.");
+    const entries = Object.entries(ourParameters(tree));
+    const settings = entries.filter(([key]) => PARAMETER_NAMES.includes(key));
+    for (const [key] of entries.filter((entry) => !settings.includes(entry))) {
+      const hint = suggestion(key, PARAMETER_NAMES);
+      if (hint) onWarning(`${path}: ${key} is not a setting and was ignored.${hint}`);
+    }
+    if (settings.length === 0) onWarning(`${path}: It holds no settings for ${NODE_NAME}.`);
+    return parseSettings(Object.fromEntries(settings), parameterName);
+  });
+}

@@ -1,0 +1,11 @@
+export { jsonFromResult, type JsonOptions } from "./certificate/json.js";
+export type * from "./certificate/result.js";
+export type { Localizer, LocateOptions, MapInfo, OpenOptions } from "./engine/localizer.js";
+export { InputError } from "./errors/input-error.js";
+export { loadMap, type LoadOptions } from "./files/load-map.js";
+export { type Cloud, readCloud } from "./formats/read-cloud.js";
+export { compose, invert, matrixFromPose, type Pose, poseFromMatrix, transformPoints } from "./geometry/pose.js";
+export { type Quaternion, quaternionFromRotation, type Rotation, rotationFromQuaternion } from "./geometry/rotation.js";
+export type { Points, Vec3 } from "./geometry/vector.js";
+export { DEFAULT_SETTINGS } from "./settings/resolve.js";
+export type { Objective, Search, Settings } from "./settings/settings.js";
