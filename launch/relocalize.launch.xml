@@ -1,0 +1,71 @@
+<launch>
+  <!-- Finds every scan in the map. For example: map:=/maps/site.pcd points:=/camera/depth/points -->
+  <arg name="points" default="points" description="The PointCloud2 topic to listen to"/>
+  <arg name="namespace" default="" description="The node's namespace"/>
+  <arg name="params_file" default="$(find-pkg-share goicp_localizer)/config/localizer.yaml" description="A parameter file"/>
+
+  <!-- Each of these is the parameter of the same name. One that is left unset keeps its value from params_file. -->
+  <arg name="map" default="unset"/>
+  <arg name="accept" default="unset"/>
+  <arg name="global_frame_id" default="unset"/>
+  <arg name="odom_frame_id" default="unset"/>
+  <arg name="base_frame_id" default="unset"/>
+  <arg name="use_sim_time" default="unset"/>
+  <arg name="search" default="unset"/>
+  <arg name="up" default="unset"/>
+  <arg name="max_tilt_deg" default="unset"/>
+  <arg name="region" default="unset"/>
+  <arg name="yaw_deg" default="unset"/>
+  <arg name="objective" default="unset"/>
+  <arg name="cutoff_m" default="unset"/>
+  <arg name="trim" default="unset"/>
+  <arg name="sample_size" default="unset"/>
+  <arg name="radius_m" default="unset"/>
+  <arg name="radius_deg" default="unset"/>
+  <arg name="margin" default="unset"/>
+  <arg name="tolerance" default="unset"/>
+  <arg name="refine" default="unset"/>
+  <arg name="min_inlier_fraction" default="unset"/>
+  <arg name="min_range_m" default="unset"/>
+  <arg name="max_range_m" default="unset"/>
+  <arg name="timeout_s" default="unset"/>
+  <arg name="threads" default="unset"/>
+  <arg name="max_memory_mb" default="unset"/>
+  <arg name="seed" default="unset"/>
+  <arg name="solver" default="unset"/>
+
+  <node pkg="goicp_localizer" exec="localizer" name="goicp_localizer" namespace="$(var namespace)" output="screen">
+    <remap from="points" to="$(var points)"/>
+    <param name="base_frame_id" value="base_link"/>
+    <param from="$(var params_file)"/>
+    <!-- As text, so that YAML leaves the values alone. The node reads and checks them. -->
+    <param name="map" value="$(var map)" type="str"/>
+    <param name="accept" value="$(var accept)" type="str"/>
+    <param name="global_frame_id" value="$(var global_frame_id)" type="str"/>
+    <param name="odom_frame_id" value="$(var odom_frame_id)" type="str"/>
+    <param name="base_frame_id" value="$(var base_frame_id)" type="str"/>
+    <param name="use_sim_time" value="$(var use_sim_time)" type="str"/>
+    <param name="search" value="$(var search)" type="str"/>
+    <param name="up" value="$(var up)" type="str"/>
+    <param name="max_tilt_deg" value="$(var max_tilt_deg)" type="str"/>
+    <param name="region" value="$(var region)" type="str"/>
+    <param name="yaw_deg" value="$(var yaw_deg)" type="str"/>
+    <param name="objective" value="$(var objective)" type="str"/>
+    <param name="cutoff_m" value="$(var cutoff_m)" type="str"/>
+    <param name="trim" value="$(var trim)" type="str"/>
+    <param name="sample_size" value="$(var sample_size)" type="str"/>
+    <param name="radius_m" value="$(var radius_m)" type="str"/>
+    <param name="radius_deg" value="$(var radius_deg)" type="str"/>
+    <param name="margin" value="$(var margin)" type="str"/>
+    <param name="tolerance" value="$(var tolerance)" type="str"/>
+    <param name="refine" value="$(var refine)" type="str"/>
+    <param name="min_inlier_fraction" value="$(var min_inlier_fraction)" type="str"/>
+    <param name="min_range_m" value="$(var min_range_m)" type="str"/>
+    <param name="max_range_m" value="$(var max_range_m)" type="str"/>
+    <param name="timeout_s" value="$(var timeout_s)" type="str"/>
+    <param name="threads" value="$(var threads)" type="str"/>
+    <param name="max_memory_mb" value="$(var max_memory_mb)" type="str"/>
+    <param name="seed" value="$(var seed)" type="str"/>
+    <param name="solver" value="$(var solver)" type="str"/>
+  </node>
+</launch>

@@ -1,0 +1,92 @@
+import { InputError } from "../errors/input-error.js";
+import type { Points } from "../geometry/vector.js";
+
+export interface PointField {
+  readonly name: string;
+  readonly offset: number;
+  readonly datatype: number;
+  readonly count: number;
+}
+
+/** The part of sensor_msgs/PointCloud2 that holds the points, whether it came over DDS or from a bag. */
+export interface PointCloud2Layout {
+  readonly height: number;
+  readonly width: number;
+  readonly fields: readonly PointField[];
+  readonly is_bigendian: boolean;
+  readonly point_step: number;
+  readonly row_step: number;
+  readonly data: Uint8Array;
+}
+
+export const FLOAT32 = 7;
+
+type Read = (view: DataView, at: number, littleEndian: boolean) => number;
+
+/** By the constants of sensor_msgs/PointField. */
+const DATATYPES: Partial<Record<number, { bytes: number; read: Read }>> = {
+  1: { bytes: 1, read: (view, at) => view.getInt8(at) },
+  2: { bytes: 1, read: (view, at) => view.getUint8(at) },
+  3: { bytes: 2, read: (view, at, little) => view.getInt16(at, little) },
+  4: { bytes: 2, read: (view, at, little) => view.getUint16(at, little) },
+  5: { bytes: 4, read: (view, at, little) => view.getInt32(at, little) },
+  6: { bytes: 4, read: (view, at, little) => view.getUint32(at, little) },
+  7: { bytes: 4, read: (view, at, little) => view.getFloat32(at, little) },
+  8: { bytes: 8, read: (view, at, little) => view.getFloat64(at, little) },
+};
+
+function coordinate({ fields, point_step }: PointCloud2Layout, name: string): PointField & { read: Read } {
+  const field = fields.find((f) => f.name === name) ?? fields.find((f) => f.name.toLowerCase() === name);
+  if (!field) {
+    throw new InputError(
+      `The cloud has no field ${name}. Its fields are: ${fields.map((f) => f.name).join(", ") || "none"}.`,
+    );
+  }
+  const type = DATATYPES[field.datatype];
+  if (!type) throw new InputError(`The cloud's field ${name} has the unknown datatype ${field.datatype}.`);
+  if (field.offset + type.bytes > point_step) {
+    throw new InputError(
+      `The cloud's field ${name} ends at byte ${field.offset + type.bytes}, past its point_step of ${point_step}.`,
+    );
+  }
+  return { ...field, read: type.read };
+}
+
+/** Drivers send a row_step of 0, or one left from before a filter, so it counts only when the data bears it out. */
+function bytesPerRow({ width, height, point_step, row_step, data }: PointCloud2Layout): number {
+  const packed = width * point_step;
+  if (data.length < packed * height) {
+    throw new InputError(
+      `The cloud has ${data.length} bytes, but ${width} x ${height} points of ${point_step} bytes need ${packed * height}.`,
+    );
+  }
+  return row_step > packed && (height - 1) * row_step + packed <= data.length ? row_step : packed;
+}
+
+/** The cloud's returns, in order. Points that are not finite or are (0, 0, 0) are left out, whatever is_dense says. */
+export function decodePointCloud2(cloud: PointCloud2Layout): Points {
+  const { width, height, point_step: pointStep, data } = cloud;
+  if (width * height === 0) return new Float32Array(0);
+  const [fx, fy, fz] = ["x", "y", "z"].map((name) => coordinate(cloud, name));
+  const rowStep = bytesPerRow(cloud);
+  const view = new DataView(data.buffer, data.byteOffset, data.byteLength);
+  const little = !cloud.is_bigendian;
+  const isFloat32 = [fx, fy, fz].every(({ datatype }) => datatype === FLOAT32);
+  const points = new (isFloat32 ? Float32Array : Float64Array)(3 * width * height);
+  const [xAt, yAt, zAt] = [fx.offset, fy.offset, fz.offset];
+  let length = 0;
+  for (let row = 0; row < height; row++) {
+    for (let column = 0, at = row * rowStep; column < width; column++, at += pointStep) {
+      // The usual type is read directly, which the compiler turns into plain loads.
+      const x = isFloat32 ? view.getFloat32(at + xAt, little) : fx.read(view, at + xAt, little);
+      const y = isFloat32 ? view.getFloat32(at + yAt, little) : fy.read(view, at + yAt, little);
+      const z = isFloat32 ? view.getFloat32(at + zAt, little) : fz.read(view, at + zAt, little);
+      const size = Math.abs(x) + Math.abs(y) + Math.abs(z);
+      if (!(size > 0 && size < Infinity)) continue;
+      points[length++] = x;
+      points[length++] = y;
+      points[length++] = z;
+    }
+  }
+  return points.subarray(0, length);
+}

@@ -1,0 +1,141 @@
+import { InputError, messageOf } from "../../errors/input-error.js";
+import type { Messages, Services } from "../messages/types.js";
+import { overridesFor, parameterSources } from "../parameters/overrides.js";
+import { Log } from "./log.js";
+import { type Qos, RELIABLE, RMW_RELIABLE, rmwPolicies } from "./qos.js";
+import { type KeyedParameters, loadRclnodejs, type Rcl, type RclContext, type RclNode } from "./rclnodejs.js";
+
+export interface Publisher<Message> {
+  readonly subscriptionCount: number;
+  /** Typed arrays in the message must own their buffers: rclnodejs ignores a view's offset. */
+  publish(message: Message): void;
+}
+
+export interface Client<Request, Response> {
+  isReady(): boolean;
+  call(request: Request): Promise<Response>;
+}
+
+type Request<Type extends keyof Services> = Services[Type]["request"];
+type Response<Type extends keyof Services> = Services[Type]["response"];
+
+/** A spinning node. Every callback is guarded, since a throw inside rclnodejs aborts the process. */
+export class RosNode {
+  readonly log: Log;
+  /** With its namespace. */
+  readonly fullName: string;
+  /** The parameters that the command line and its files give to this node. */
+  readonly overrides: ReadonlyMap<string, unknown>;
+  private readonly timers: NodeJS.Timeout[] = [];
+
+  /** `argv` may hold `--ros-args`. */
+  static async start(name: string, argv: readonly string[] = []): Promise<RosNode> {
+    const { rcl, addon } = loadRclnodejs();
+    const open = async (args: readonly string[]): Promise<RclContext> => {
+      const context = new rcl.Context();
+      await rcl.init(context, [name, ...args]).catch((error: unknown) => {
+        throw new InputError(`ROS did not start: ${messageOf(error)}`);
+      });
+      return context;
+    };
+    // rcl merges what it reads by key, and so forgets the order. Each source is therefore read on its own.
+    const given: KeyedParameters[] = [];
+    for (const source of parameterSources(argv)) {
+      given.push(...(addon.getParameterOverrides((await open(source)).handle) ?? []));
+    }
+    // rclnodejs's own parameters cannot change type, and it throws on some valid values, so it is shown none.
+    class Node extends rcl.Node {
+      _getNativeParameterOverrides(): Map<string, never> {
+        return new Map<string, never>();
+      }
+    }
+    const context = await open(argv);
+    return new RosNode(rcl, context, new Node(name, "", context, { startParameterServices: false }), given);
+  }
+
+  private constructor(
+    private readonly rcl: Rcl,
+    private readonly context: RclContext,
+    private readonly node: RclNode,
+    given: readonly KeyedParameters[],
+  ) {
+    this.log = new Log(node.getLogger());
+    this.fullName = `${node.namespace().replace(/\/$/, "")}/${node.name()}`;
+    this.overrides = overridesFor(this.fullName, given);
+    node.spin();
+  }
+
+  publisher<Type extends keyof Messages>(type: Type, topic: string, qos = RELIABLE): Publisher<Messages[Type]> {
+    return this.node.createPublisher(type, topic, this.options(qos));
+  }
+
+  /** Gives a function that ends the subscription. */
+  subscribe<Type extends keyof Messages>(
+    type: Type,
+    topic: string,
+    qos: Qos,
+    onMessage: (message: Messages[Type]) => void,
+  ): () => void {
+    const subscription = this.node.createSubscription(type, topic, this.options(qos), (message) =>
+      this.guard(`A message on ${topic} was dropped`, () => onMessage(message)),
+    );
+    return () => this.node.destroySubscription(subscription);
+  }
+
+  /** When `answer` fails, the caller gets what `refuse` makes of the reason, rather than waiting for ever. */
+  serve<Type extends keyof Services>(
+    type: Type,
+    name: string,
+    answer: (request: Request<Type>) => Response<Type> | Promise<Response<Type>>,
+    refuse: (reason: string) => Partial<Response<Type>> = () => ({}),
+  ): void {
+    this.node.createService(type, name, async (request) => {
+      try {
+        return await answer(request);
+      } catch (error) {
+        this.log.failure(`A call of ${name} failed`, error);
+        return refuse(messageOf(error));
+      }
+    });
+  }
+
+  client<Type extends keyof Services>(type: Type, name: string): Client<Request<Type>, Response<Type>> {
+    const client = this.node.createClient(type, name);
+    return {
+      isReady: () => client.isServiceServerAvailable(),
+      call: (request) => new Promise((resolve) => client.sendRequest(request, resolve)),
+    };
+  }
+
+  /** By the monotonic clock, so it keeps running when simulated time stands still. */
+  every(periodMs: number, tick: () => void): void {
+    this.timers.push(setInterval(() => this.guard("A timer failed", tick), periodMs));
+  }
+
+  /** The topic's name after namespaces and remapping. */
+  resolve(topic: string): string {
+    return this.node.resolveTopicName(topic);
+  }
+
+  publishersOf(topic: string): { reliable: boolean }[] {
+    const publishers = this.node.getPublishersInfoByTopic(topic);
+    return publishers.map(({ qos_profile }) => ({ reliable: qos_profile.reliability === RMW_RELIABLE }));
+  }
+
+  close(): void {
+    this.timers.forEach(clearInterval);
+    this.rcl.shutdown(this.context);
+  }
+
+  private options(qos: Qos): object {
+    return { qos: new this.rcl.QoS(...rmwPolicies(qos)) };
+  }
+
+  private guard(subject: string, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.log.failure(subject, error);
+    }
+  }
+}
