@@ -1,0 +1,53 @@
+import type { Localizer } from "../../engine/localizer.js";
+import { type Pose, transformPoints } from "../../geometry/pose.js";
+import type { Points } from "../../geometry/vector.js";
+import { LATCHED } from "../graph/qos.js";
+import type { RosNode } from "../graph/ros-node.js";
+import type { CertificateMessage } from "../messages/certificate.js";
+import { messageFromPoints } from "../messages/cloud.js";
+import type { Header } from "../messages/types.js";
+
+/** Enough to look at, and little enough to publish from the main thread. */
+const MAX_MAP_POINTS = 300_000;
+const MAX_ALIGNED_POINTS = 20_000;
+
+export interface Outputs {
+  showMap(header: Header, localizer: Localizer): void;
+  /** For every scan that was searched. */
+  showResult(certificate: CertificateMessage, scan: Points, mapFromScan: Pose): void;
+  /** For accepted results only. */
+  sendPose(certificate: CertificateMessage): void;
+}
+
+function thinned(points: Points, maxCount: number): Points {
+  const stride = 3 * Math.ceil(points.length / 3 / maxCount);
+  return new Float64Array(3 * Math.ceil(points.length / stride)).map(
+    (_, i) => points[Math.floor(i / 3) * stride + (i % 3)],
+  );
+}
+
+export function advertiseOutputs(node: RosNode): Outputs {
+  const certificates = node.publisher("goicp_localizer/msg/Certificate", "~/certificate");
+  const poses = node.publisher("geometry_msgs/msg/PoseStamped", "~/pose");
+  const posesWithCovariance = node.publisher("geometry_msgs/msg/PoseWithCovarianceStamped", "~/pose_with_covariance");
+  const map = node.publisher("sensor_msgs/msg/PointCloud2", "~/map", LATCHED);
+  const aligned = node.publisher("sensor_msgs/msg/PointCloud2", "~/aligned_points");
+  const alternatives = node.publisher("geometry_msgs/msg/PoseArray", "~/alternatives");
+  return {
+    showMap: (header, localizer) => map.publish(messageFromPoints(header, localizer.mapPoints(MAX_MAP_POINTS))),
+
+    showResult(certificate, scan, mapFromScan) {
+      const { header } = certificate;
+      certificates.publish(certificate);
+      // Sent when empty too, which clears the last scan's from the display.
+      alternatives.publish({ header, poses: certificate.alternatives.map(({ pose }) => pose) });
+      if (aligned.subscriptionCount === 0) return;
+      aligned.publish(messageFromPoints(header, transformPoints(mapFromScan, thinned(scan, MAX_ALIGNED_POINTS))));
+    },
+
+    sendPose({ header, pose, covariance }) {
+      poses.publish({ header, pose });
+      posesWithCovariance.publish({ header, pose: { pose, covariance } });
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { PREFIX, prepareWorkspace } from "../../../dist/setup/workspace.js";
+
+/** The options of a test that needs ROS. `npm test` sets the variable when there is none, but never in CI. */
+export const NEEDS_ROS = {
+  skip: process.env.GOICP_WITHOUT_ROS && !process.env.CI ? "ROS 2 could not be set up" : false,
+};
+
+/** Long, because it only matters when a test fails. */
+const PATIENCE_MS = 90_000;
+
+/** Waits until `condition` gives something, and gives that. */
+export async function until(condition, describe = () => String(condition)) {
+  for (const deadline = performance.now() + PATIENCE_MS; performance.now() < deadline; await sleep(20)) {
+    const value = await condition();
+    if (value) return value;
+  }
+  throw new Error(`Gave up waiting for ${describe()}`);
+}
+
+let workspace;
+
+/** Where we may, a network with only loopback, and shared memory of its own. Gives the command that enters it. */
+async function isolate(children) {
+  const prepare = "ip link set lo up && mount -t tmpfs tmpfs /dev/shm";
+  if (spawnSync("unshare", ["--net", "--mount", "sh", "-c", prepare]).status !== 0) return [];
+  const holder = spawn("unshare", ["--net", "--mount", "sh", "-c", `${prepare} && echo && exec cat`]);
+  children.push(holder);
+  await once(holder.stdout, "data");
+  return ["nsenter", `--target=${holder.pid}`, "--net", "--mount", `--wd=${process.cwd()}`];
+}
+
+/** A ROS graph that nothing else can see. Whatever is started in it ends with the test. */
+export async function rosNetwork(t) {
+  const children = [];
+  t.teardown(() => children.forEach((child) => child.kill("SIGKILL")));
+  const env = {
+    ...(await (workspace ??= prepareWorkspace())),
+    // From 1 to 100, the ports of DDS stay below those that Linux hands out.
+    ROS_DOMAIN_ID: String(1 + (process.pid % 100)),
+    ROS_AUTOMATIC_DISCOVERY_RANGE: "LOCALHOST",
+    ROS_STATIC_PEERS: "",
+    ROS_DISCOVERY_SERVER: "",
+  };
+  if (env.ROS_DISTRO === "humble") env.ROS_LOCALHOST_ONLY = "1";
+  const enter = await isolate(children);
+
+  function start(command, moreEnv = {}) {
+    const [program, ...args] = [...enter, ...command];
+    const child = spawn(program, args, { env: { ...env, ...moreEnv } });
+    children.push(child);
+    const started = {
+      child,
+      log: "",
+      exited: once(child, "close").then(([code, signal]) => signal ?? code),
+      logged: (pattern) =>
+        until(
+          () => started.log.match(pattern),
+          () => `${pattern} in:\n${started.log}`,
+        ),
+    };
+    child.stderr.on("data", (chunk) => (started.log += chunk));
+    return started;
+  }
+
+  return {
+    env,
+    isIsolated: enter.length > 0,
+    start,
+    /** Starts one of the package's installed executables, as `ros2 run` would. */
+    run(executable, parameters = {}, rosArgs = [], moreEnv = {}) {
+      const given = Object.entries(parameters).flatMap(([name, value]) => ["-p", `${name}:=${JSON.stringify(value)}`]);
+      return start([join(PREFIX, "lib/goicp_localizer", executable), "--ros-args", ...rosArgs, ...given], moreEnv);
+    },
+  };
+}
