@@ -15,7 +15,8 @@ function coarseFloat32Step(coordinates: Float64Array): number {
     const size = Math.abs(coordinates[i]);
     if (size < COARSE_FLOAT32_M) continue;
     const offGrid = Math.abs(size - Math.fround(size));
-    if (offGrid > 0 && offGrid > float32StepAt(size) / 4) return 0;
+    // PCL prints a float32 with eight digits, which moves it by up to half of the last.
+    if (offGrid > 0 && offGrid > 0.51 * 10 ** (Math.floor(Math.log10(size)) - 7)) return 0;
     largest = Math.max(largest, size);
   }
   return float32StepAt(largest);

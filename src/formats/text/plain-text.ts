@@ -8,6 +8,8 @@ import { Row } from "./row.js";
 import { detectLayout, isCount } from "./table-layout.js";
 
 const HEAD_BYTES = 1 << 16;
+/** The label of a spreadsheet's summary row, whose numbers are no point. */
+const TOTALS = /^((grand |sub)?totals?|sum|mean|average):?$/i;
 
 async function firstLines(source: ByteSource): Promise<string[]> {
   const lines = textOf(await source.read(0, HEAD_BYTES)).split(/\r\n|\r|\n/);
@@ -35,6 +37,7 @@ async function read(source: ByteSource): Promise<Cloud> {
     if (row.count !== width || row.tryNumber(0) === undefined) {
       const whole = text.slice(start, end);
       if (whole === header || COMMENT_MARK.test(whole) || row.fields().every((field) => field === "")) return;
+      if (TOTALS.test(row.field(0))) return;
       if (isCount(row) && (promise || line === firstLine)) {
         checkPromise();
         promise = { line, count: row.number(0), from: points.count };

@@ -1,0 +1,93 @@
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import t from "tap";
+import { decodeCloud, readCloud } from "../../dist/formats/read-cloud.js";
+import { bytes, decode, inputError, pack, pcdHeader, POINTS, pointsOf, SAMPLE_FILES } from "./sample-files.js";
+
+const FLAT = POINTS.flat();
+const TEXT_FILES = Object.entries(SAMPLE_FILES).filter(([format]) => !format.includes("binary"));
+
+t.test("a format is told by content, whatever the name", async (t) => {
+  const folder = t.testdir(Object.fromEntries(Object.values(SAMPLE_FILES).map((file, i) => [`${i}.PLY`, file])));
+  for (const [i, format] of Object.keys(SAMPLE_FILES).entries()) {
+    const cloud = await readCloud(join(folder, `${i}.PLY`));
+    t.strictSame([cloud.format, [...cloud.points], cloud.dropped, cloud.warnings], [format, FLAT, 0, []]);
+  }
+});
+
+t.test("text may be in any usual encoding, with any line ends", async (t) => {
+  const wide = (text) => Buffer.from(text, "utf16le");
+  for (const [format, file] of TEXT_FILES) {
+    for (const text of ["\n", "\r\n", "\r"].map((end) => file.toString().replaceAll("\n", end))) {
+      const marked = `\ufeff${text}`;
+      for (const encoded of [text, marked, wide(text), wide(marked), wide(text).swap16(), wide(marked).swap16()]) {
+        t.strictSame(await pointsOf(encoded), FLAT, format);
+      }
+    }
+  }
+});
+
+t.test("what is not a cloud is named, with the file", async (t) => {
+  const cases = {
+    "empty.pcd": ["", /it is empty/],
+    "page.pcd": ["\n<!DOCTYPE html>\n<p>\n1 2 3\n", /a web page/],
+    "pointer.pcd": ["version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12\n", /git lfs pull/],
+    "packed.pcd": [gzipSync(SAMPLE_FILES.text), /Unpack it first/],
+    "mesh.xyz": ["OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n", /a mesh in OFF/],
+    "zeros.pcd": [Buffer.alloc(101), /no known point cloud format/],
+  };
+  const folder = t.testdir(Object.fromEntries(Object.entries(cases).map(([name, [content]]) => [name, content])));
+  for (const [name, [, cause]] of Object.entries({ ...cases, "absent.pcd": ["", /no such file/] })) {
+    await t.rejects(readCloud(join(folder, name)), inputError(new RegExp(`${name}: .*${cause.source}`)), name);
+  }
+});
+
+t.test("a file of over 4 GB is read a piece at a time", async (t) => {
+  const [count, stride] = [4500, 1e6];
+  const layout = { POINTS: count, FIELDS: "x y z _", SIZE: "4 4 4 1", TYPE: "F F F U", COUNT: `1 1 1 ${stride - 12}` };
+  const header = bytes(pcdHeader("binary", layout));
+  const piece = Buffer.alloc(2 ** 20);
+  const read = async (offset, length) => {
+    if (offset === 0) return header;
+    bytes(pack(Float32Array, [(offset - header.length) / stride, 2, 3])).copy(piece);
+    if (length > piece.length) throw new Error(`asked for ${length} bytes at once`);
+    return piece.subarray(0, length);
+  };
+  const { points } = await decodeCloud({ size: header.length + count * stride, read });
+  t.strictSame([points.length, ...points.slice(-3)], [3 * count, count - 1, 2, 3]);
+});
+
+t.test("a cut file is refused, unless all that it lost is the end of its last number", async (t) => {
+  for (const [format, file] of Object.entries(SAMPLE_FILES)) {
+    const safeLength = format.includes("binary") ? file.length : file.lastIndexOf(" ") + 2;
+    const accepted = [];
+    for (let length = 0; length < safeLength; length++) {
+      const error = await decode(file.subarray(0, length)).catch((thrown) => thrown);
+      if (error.name !== "InputError") accepted.push(length);
+    }
+    t.strictSame(accepted, [], format);
+  }
+});
+
+t.test("a mutated file gives finite points or an input error", async (t) => {
+  const words = ["-1", "0", "4294967296", "99999999999999999999", "nan", "\n", "\r", " ", ",", '"', "list ", "x", "_"];
+  const insertion = fc.oneof(fc.uint8Array({ maxLength: 4 }), fc.constantFrom(...words));
+  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(4), insertion), { minLength: 1, maxLength: 4 });
+  const files = { ...SAMPLE_FILES, csv: bytes('Hall\n"id";"x";"y";"z"\n"a";1,5;2;3\n# note\n"b";4;5,25;6\n') };
+  for (const [format, file] of Object.entries(files)) {
+    const outcomes = new Set();
+    const property = fc.asyncProperty(edits, async (changes) => {
+      const mutated = changes.reduce((sofar, [place, removed, inserted]) => {
+        const at = place % (sofar.length + 1);
+        return bytes(sofar.subarray(0, at), inserted, sofar.subarray(at + removed));
+      }, file);
+      const outcome = await decode(mutated).catch((error) => error);
+      outcomes.add(outcome instanceof Error ? "error" : "cloud");
+      if (outcome instanceof Error) return outcome.name === "InputError" && /^[ -~]{10,300}$/.test(outcome.message);
+      return outcome.points.length > 0 && outcome.points.length % 3 === 0 && outcome.points.every(Number.isFinite);
+    });
+    await fc.assert(property, { seed: 1, numRuns: Number(process.env.GOICP_FUZZ_RUNS ?? 1000) });
+    t.strictSame([...outcomes].sort(), ["cloud", "error"], format);
+  }
+});
