@@ -76,20 +76,28 @@ export class Row {
     if (sign === MINUS || sign === PLUS) at++;
     let whole = 0;
     let digits = 0;
-    let decimals = -1;
+    let markAt = -1;
     for (; at < end; at++) {
       const code = text.charCodeAt(at);
       if (code >= ZERO && code <= ZERO + 9) {
         whole = whole * 10 + (code - ZERO);
         digits++;
-      } else if (decimals < 0 && (code === POINT || (code === COMMA && at + 1 < end))) {
-        decimals = end - at - 1;
+      } else if (markAt < 0 && (code === POINT || (code === COMMA && at + 1 < end))) {
+        markAt = at;
       } else break;
     }
-    if (at < end || digits === 0 || digits > 15) return this.unusualNumber(index);
-    if (decimals >= 0) this.noteMark(text.charCodeAt(end - decimals - 1) === COMMA);
+    const hasExponent = at < end && (text[at] === "e" || text[at] === "E");
+    if (digits === 0 || (at < end && !hasExponent)) return this.unusualNumber(index);
+    const isComma = markAt >= 0 && text.charCodeAt(markAt) === COMMA;
+    if (hasExponent || digits > 15) {
+      const value = Number(text.slice(this.starts[index], end));
+      if (Number.isNaN(value)) return this.unusualNumber(index);
+      if (markAt >= 0) this.noteMark(isComma);
+      return value;
+    }
+    if (markAt >= 0) this.noteMark(isComma);
     // Up to 15 digits both operands are exact, so the quotient is the correctly rounded value.
-    const size = decimals > 0 ? whole / POWERS_OF_TEN[decimals] : whole;
+    const size = markAt < 0 ? whole : whole / POWERS_OF_TEN[end - markAt - 1];
     return sign === MINUS ? -size : size;
   }
 
