@@ -1,6 +1,6 @@
 import { InputError, messageOf } from "../../errors/input-error.js";
 import type { Messages, Services } from "../messages/types.js";
-import { overridesFor, parameterSources } from "../parameters/overrides.js";
+import { nearMisses, overridesFor, parameterSources } from "../parameters/overrides.js";
 import { Log } from "./log.js";
 import { type Qos, RELIABLE, RMW_RELIABLE, rmwPolicies } from "./qos.js";
 import { type KeyedParameters, loadRclnodejs, type Rcl, type RclContext, type RclNode } from "./rclnodejs.js";
@@ -62,6 +62,9 @@ export class RosNode {
     this.log = new Log(node.getLogger());
     this.fullName = `${node.namespace().replace(/\/$/, "")}/${node.name()}`;
     this.overrides = overridesFor(this.fullName, given);
+    for (const key of nearMisses(this.fullName, given)) {
+      this.log.say("warn", `The parameters under ${key} are not for this node. Use the key ${this.fullName} or /**.`);
+    }
     node.spin();
   }
 

@@ -26,6 +26,14 @@ export function keyMatches(key: string, fullName: string): boolean {
   return new RegExp(`^${pattern.join("")}$`).test(fullName);
 }
 
+/** Keys that end in the node's name but miss its namespace, and so do nothing. */
+export function nearMisses(fullName: string, given: readonly KeyedParameters[]): string[] {
+  const lastPart = (name: string): string | undefined => name.split("/").at(-1);
+  const keys = given.map(({ name }) => name);
+  if (keys.some((key) => lastPart(key) === lastPart(fullName) && keyMatches(key, fullName))) return [];
+  return [...new Set(keys.filter((key) => lastPart(key) === lastPart(fullName)))];
+}
+
 /** The values meant for one node. Of several, the last wins. */
 export function overridesFor(fullName: string, given: readonly KeyedParameters[]): Map<string, unknown> {
   const ours = given.filter(({ name }) => keyMatches(name, fullName)).flatMap(({ parameters }) => parameters);

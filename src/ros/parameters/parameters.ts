@@ -34,7 +34,9 @@ export function text(accepts: string, isAllowed: (value: string) => boolean = ()
     read(value) {
       // YAML makes a number of a name such as 2024.
       const isText = typeof value === "string" || typeof value === "number" || typeof value === "bigint";
-      return isText && isAllowed(String(value)) ? String(value) : REFUSED;
+      // A launch argument cannot be empty, so there the quotes themselves arrive.
+      const given = isText ? String(value).replace(/^(''|"")$/, "") : undefined;
+      return given !== undefined && isAllowed(given) ? given : REFUSED;
     },
   };
 }

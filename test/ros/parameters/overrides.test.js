@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import t from "tap";
 import { LOCALIZER_PARAMETERS } from "../../../dist/ros/localizer/parameter-table.js";
-import { keyMatches, parameterSources } from "../../../dist/ros/parameters/overrides.js";
+import { keyMatches, nearMisses, parameterSources } from "../../../dist/ros/parameters/overrides.js";
 import { parameterName } from "../../../dist/settings/spelling.js";
 
 t.test("keys match as in rcl", async (t) => {
@@ -11,6 +11,16 @@ t.test("keys match as in rcl", async (t) => {
   for (const key of ["node", "/*", "/*/node", "/a/b", "/a/b/node2", "/a/b/nod.", "/b/**"]) {
     t.notOk(keyMatches(key, "/a/b/node"), key);
   }
+});
+
+t.test("a key that lacks the namespace is noticed, unless another names the node", async (t) => {
+  const missesOf = (...keys) =>
+    nearMisses(
+      "/a/node",
+      keys.map((name) => ({ name, parameters: [] })),
+    );
+  t.strictSame(missesOf("/**", "node", "/other"), ["node"]);
+  t.strictSame(missesOf("/b/node", "/a/node"), []);
 });
 
 t.test("only what lies in --ros-args is a source", async (t) => {

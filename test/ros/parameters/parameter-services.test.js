@@ -34,6 +34,16 @@ t.test("parameters of the installed node", NEEDS_ROS, async (t) => {
     t.ok(await node.logged(/WARN.*no parameter cutof_m\. Did you mean cutoff_m\?/));
   });
 
+  t.test("leave the node's log on /rosout", async (t) => {
+    const rosout = await peer.subscribe("rcl_interfaces/msg/Log", "/rosout", { latched: true });
+    t.match(await rosout.first(({ msg }) => msg.includes("Nothing publishes")), { name: "robot.goicp_localizer" });
+  });
+
+  t.test("take two quotes for empty text", async (t) => {
+    await client.set({ base_frame_id: "''" });
+    t.strictSame(await client.get("base_frame_id"), [""]);
+  });
+
   t.test("include every setting, each described", async (t) => {
     const names = await client.list();
     t.strictSame(
