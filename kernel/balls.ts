@@ -1,0 +1,61 @@
+// A ball is the poses within both radii of a known pose. A walk sets aside the cells that lie wholly in one.
+import { BALL_CENTRES, BALL_COS_HALF_ANGLE, BALL_COUNT, BALL_RADIUS, POSE_SIZE } from "../src/kernel/layout";
+import { get, job, nextSubset, scratch, TURN } from "./memory";
+import { cornerComponent, TURN_QUATERNION, wideComponents } from "./turn";
+
+function centre(ball: i32, slot: i32): f64 {
+  return job(BALL_CENTRES + ball * POSE_SIZE + slot);
+}
+
+function middleCosine(ball: i32): f64 {
+  let cosine = 0.0;
+  for (let i = 0; i < 4; i++) cosine += centre(ball, i) * get(scratch + TURN, TURN_QUATERNION + i);
+  return cosine;
+}
+
+/** A bit for each ball whose angle holds the loaded box's middle turn. */
+export function ballsHoldingMiddle(): i32 {
+  let balls = 0;
+  for (let ball = <i32>job(BALL_COUNT) - 1; ball >= 0; ball--) {
+    if (abs(middleCosine(ball)) >= job(BALL_COS_HALF_ANGLE)) balls |= 1 << ball;
+  }
+  return balls;
+}
+
+/** A cap of the sphere is convex, so it holds a box when it holds the corners. */
+function holdsCorners(ball: i32): bool {
+  if (job(BALL_COS_HALF_ANGLE) <= 0) return true;
+  const side = middleCosine(ball) < 0 ? -1.0 : 1.0;
+  const wide = wideComponents();
+  for (let corner = wide; corner >= 0; corner = nextSubset(corner, wide)) {
+    let along = 0.0;
+    let squared = 0.0;
+    for (let i = 0; i < 4; i++) {
+      const value = cornerComponent(corner, i);
+      along += value * centre(ball, i);
+      squared += value * value;
+    }
+    if (side * along < job(BALL_COS_HALF_ANGLE) * sqrt(squared)) return false;
+  }
+  return true;
+}
+
+/** A bit for each ball whose angle holds every turn of the loaded box. */
+export function ballsHoldingTurn(): i32 {
+  let balls = 0;
+  for (let rest = ballsHoldingMiddle(); rest !== 0; rest &= rest - 1)
+    if (holdsCorners(ctz(rest))) balls |= rest & -rest;
+  return balls;
+}
+
+/** Whether one of `balls` holds every position within the half sides of a middle. */
+export function holdsPositions(balls: i32, x: f64, y: f64, z: f64, halfX: f64, halfY: f64, halfZ: f64): bool {
+  for (let rest = balls; rest !== 0; rest &= rest - 1) {
+    const ball = ctz(rest);
+    const dx = abs(x - centre(ball, 4)) + halfX;
+    const dy = abs(y - centre(ball, 5)) + halfY;
+    const dz = abs(z - centre(ball, 6)) + halfZ;
+    if (dx * dx + dy * dy + dz * dz <= job(BALL_RADIUS) * job(BALL_RADIUS)) return true;
+  }
+  return false;
+}

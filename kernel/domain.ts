@@ -1,0 +1,94 @@
+// Where the loaded turn stands against the search domain. The sample arrives levelled, and turned to the middle of its
+// yaw limits, so both limits are cones about the identity.
+import {
+  DOMAIN_FIXED_Z,
+  DOMAIN_HAS_REGION,
+  DOMAIN_REGION_MAX,
+  DOMAIN_REGION_MIN,
+  DOMAIN_SENSOR,
+  DOMAIN_TILT,
+  DOMAIN_YAW,
+} from "../src/kernel/layout";
+import { get, job, scratch, TURN } from "./memory";
+import { chord, TURN_MATRIX, TURN_MAX, TURN_MIN, TURN_QUATERNION } from "./turn";
+
+export const OUTSIDE = 0;
+export const ON_EDGE = 1;
+export const INSIDE = 2;
+
+/** Far above float64's rounding of an angle or a length, and far below anything that matters. */
+const EDGE_SLACK = 1e-9;
+
+function leastSquare(component: i32): f64 {
+  const gap = max(0.0, max(get(scratch + TURN, TURN_MIN + component), -get(scratch + TURN, TURN_MAX + component)));
+  return gap * gap;
+}
+
+function greatestSquare(component: i32): f64 {
+  const far = max(-get(scratch + TURN, TURN_MIN + component), get(scratch + TURN, TURN_MAX + component));
+  return far * far;
+}
+
+/** The cone holds the quaternions with across / (across + along) <= `sineSquared`. */
+function placeInCone(sineSquared: f64, leastAcross: f64, mostAcross: f64, leastAlong: f64, mostAlong: f64): i32 {
+  if (leastAcross * (1 - sineSquared) > mostAlong * sineSquared * (1 + EDGE_SLACK)) return OUTSIDE;
+  return mostAcross * (1 - sineSquared) * (1 + EDGE_SLACK) < leastAlong * sineSquared ? INSIDE : ON_EDGE;
+}
+
+export function placeOfTurn(): i32 {
+  let place = INSIDE;
+  if (job(DOMAIN_TILT) >= 0) {
+    place = placeInCone(
+      job(DOMAIN_TILT),
+      leastSquare(1) + leastSquare(2),
+      greatestSquare(1) + greatestSquare(2),
+      leastSquare(0) + leastSquare(3),
+      greatestSquare(0) + greatestSquare(3),
+    );
+  }
+  if (job(DOMAIN_YAW) < 0) return place;
+  return min(place, placeInCone(job(DOMAIN_YAW), leastSquare(3), greatestSquare(3), leastSquare(0), greatestSquare(0)));
+}
+
+function middleSquare(component: i32): f64 {
+  const value = get(scratch + TURN, TURN_QUATERNION + component);
+  return value * value;
+}
+
+export function isMiddleTurnAllowed(): bool {
+  if (job(DOMAIN_TILT) >= 0 && middleSquare(1) + middleSquare(2) > job(DOMAIN_TILT)) return false;
+  return job(DOMAIN_YAW) < 0 || middleSquare(3) <= job(DOMAIN_YAW) * (middleSquare(0) + middleSquare(3));
+}
+
+export function hasRegion(): bool {
+  return job(DOMAIN_HAS_REGION) !== 0;
+}
+
+export function isFixed(axis: i32): bool {
+  return axis === 2 && !isNaN(job(DOMAIN_FIXED_Z));
+}
+
+/** From the pivot to the sensor, at the middle turn. */
+function sensorOffset(axis: i32): f64 {
+  let sum = 0.0;
+  for (let i = 0; i < 3; i++) sum += get(scratch + TURN, TURN_MATRIX + 3 * axis + i) * job(DOMAIN_SENSOR + i);
+  return sum;
+}
+
+/** How far the other turns of the box can swing the sensor from there. */
+export function sensorSwing(): f64 {
+  let squared = 0.0;
+  for (let i = 0; i < 3; i++) squared += job(DOMAIN_SENSOR + i) * job(DOMAIN_SENSOR + i);
+  return chord * sqrt(squared) + EDGE_SLACK;
+}
+
+/** The least coordinate of the pivot in the domain. A positive `swing` allows for any turn, a negative one for all. */
+export function lowestPivot(axis: i32, swing: f64): f64 {
+  if (isFixed(axis)) return job(DOMAIN_FIXED_Z);
+  return hasRegion() ? job(DOMAIN_REGION_MIN + axis) - sensorOffset(axis) - swing : -Infinity;
+}
+
+export function highestPivot(axis: i32, swing: f64): f64 {
+  if (isFixed(axis)) return job(DOMAIN_FIXED_Z);
+  return hasRegion() ? job(DOMAIN_REGION_MAX + axis) - sensorOffset(axis) + swing : Infinity;
+}

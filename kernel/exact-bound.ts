@@ -1,0 +1,107 @@
+// Decides one box of poses from exact distances; docs/bounds.md derives the second-order bound.
+import {
+  BOX_POSITION_MAX,
+  BOX_POSITION_MIN,
+  WALK_INERTIA,
+  WALK_KEPT_COUNT,
+  WALK_MINIMA_ONLY,
+  WALK_SAMPLE_COUNT,
+  WALK_THRESHOLD,
+} from "../src/kernel/layout";
+import { get, job, nextSubset, scratch, TURN } from "./memory";
+import { cellSum, poseSum, probe } from "./probe";
+import { chord, cornerComponent, TURN_MATRIX, wideComponents, writeMatrix } from "./turn";
+
+const MAX_SECOND_ORDER_CHORD = 0.3;
+const CORNER_MATRIX = 8 * 21;
+
+/** Set by `reachesThreshold`, as means. The cost is of the box's middle, and is complete when the answer was no. */
+export let middleCost: f64 = 0;
+export let firstOrderBound: f64 = 0;
+export let secondOrderLoss: f64 = 0;
+
+export function middleAlong(box: usize, axis: i32): f64 {
+  return 0.5 * (get(box, BOX_POSITION_MIN + axis) + get(box, BOX_POSITION_MAX + axis));
+}
+
+export function halfAlong(box: usize, axis: i32): f64 {
+  return 0.5 * (get(box, BOX_POSITION_MAX + axis) - get(box, BOX_POSITION_MIN + axis));
+}
+
+/** If a pose in the box has a sum under `thresholdSum`, one of the probes exceeds that sum by at most this. */
+function lossSum(halfDiagonalSquared: f64, thresholdSum: f64): f64 {
+  if (chord > MAX_SECOND_ORDER_CHORD) return Infinity;
+  const cosine = 1 - 0.5 * chord * chord;
+  const angleSquared = (chord * chord) / (cosine * cosine * cosine * cosine * cosine);
+  const inertia = job(WALK_INERTIA);
+  return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared + angleSquared * (inertia + sqrt(thresholdSum * inertia));
+}
+
+function positionCorner(box: usize, axis: i32, corner: i32, wide: i32): f64 {
+  if (((wide >> axis) & 1) === 0) return middleAlong(box, axis);
+  return get(box, ((corner >> axis) & 1 ? BOX_POSITION_MAX : BOX_POSITION_MIN) + axis);
+}
+
+/** Probes every corner of the turn, at the middle position or at every corner of the positions. */
+function cornersReach(box: usize, positionsToo: bool, neededSum: f64): bool {
+  const matrix = scratch + TURN + CORNER_MATRIX;
+  const wideTurn = wideComponents();
+  let widePosition = 0;
+  if (positionsToo) for (let axis = 0; axis < 3; axis++) widePosition |= (<i32>(halfAlong(box, axis) > 0)) << axis;
+  const wide = (wideTurn << 3) | widePosition;
+  for (let corner = wide; corner >= 0; corner = nextSubset(corner, wide)) {
+    const turn = corner >> 3;
+    writeMatrix(
+      matrix,
+      cornerComponent(turn, 0),
+      cornerComponent(turn, 1),
+      cornerComponent(turn, 2),
+      cornerComponent(turn, 3),
+    );
+    const x = positionCorner(box, 0, corner, widePosition);
+    const y = positionCorner(box, 1, corner, widePosition);
+    const z = positionCorner(box, 2, corner, widePosition);
+    probe(matrix, x, y, z, 0, 0, neededSum, Infinity);
+    if (poseSum < neededSum) return false;
+  }
+  return true;
+}
+
+/**
+ * Whether every pose in the box, whose turn is loaded, costs at least the threshold. When the walk is after minima only,
+ * whether every minimum over the domain in it does: where nothing limits such a pose, the middle stands for the corners.
+ */
+export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: bool): bool {
+  const kept = job(WALK_KEPT_COUNT);
+  const thresholdSum = job(WALK_THRESHOLD) * kept;
+  const halfX = halfAlong(box, 0);
+  const halfY = halfAlong(box, 1);
+  const halfZ = halfAlong(box, 2);
+  const halfDiagonalSquared = halfX * halfX + halfY * halfY + halfZ * halfZ;
+  const loss = lossSum(halfDiagonalSquared, thresholdSum);
+  const needed = thresholdSum + loss;
+  const isPositionStationary = isPositionFree && job(WALK_MINIMA_ONLY) !== 0;
+  const isStationary = isPositionStationary && isTurnFree;
+  const x = middleAlong(box, 0);
+  const y = middleAlong(box, 1);
+  const z = middleAlong(box, 2);
+  probe(
+    scratch + TURN + 8 * TURN_MATRIX,
+    x,
+    y,
+    z,
+    chord,
+    sqrt(halfDiagonalSquared),
+    isStationary ? needed : Infinity,
+    thresholdSum,
+  );
+  const middleSum = poseSum;
+  middleCost = poseSum / kept;
+  firstOrderBound = cellSum / kept;
+  secondOrderLoss = loss / kept;
+  if (cellSum >= thresholdSum) return true;
+  if (isStationary) return middleSum >= needed;
+  // Corners are many and some lie lower than the middle, so they are worth trying only with room to spare.
+  if (middleSum < needed + (isPositionStationary ? 0.25 : 2) * loss) return false;
+  return cornersReach(box, !isPositionStationary, needed);
+}

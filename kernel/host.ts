@@ -1,0 +1,2 @@
+/** Whether the deadline has passed or the search was cancelled. */
+export declare function isOver(): bool;

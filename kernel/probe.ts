@@ -1,0 +1,91 @@
+// The cost of one pose from exact distances, and the first-order bound around it (Theorem 2 and its corollaries).
+import { JOB, WALK_CUTOFF, WALK_KEPT_COUNT, WALK_MAX_NORM, WALK_SAMPLE, WALK_SAMPLE_COUNT } from "../src/kernel/layout";
+import { measureBlock, voxelsPerMetre } from "./candidates";
+import { COLUMN_BYTES, COLUMNS, get, getAddress, job, laneSum, PROBE, rowTimes, scratch } from "./memory";
+import { spend } from "./round";
+import { sumOfSmallest } from "./select";
+
+// Every distance is shortened by these shares of the pivot's position and the sample's size, and every sum by the third.
+// Together they cover float32 in the map, the sample and the arithmetic.
+const POSITION_SLACK = 1.0 / 2097152;
+const SAMPLE_SLACK = 1.0 / 524288;
+const SUM_ROUND_DOWN = 1.0 - 1.0 / 131072;
+const BLOCK = 16;
+const BLOCK_WORK = 7;
+
+/** Set by `probe`: at most the pose's cost, and at most any cost in the cell. Both are sums, not means. */
+export let poseSum: f64 = 0;
+export let cellSum: f64 = 0;
+
+export function distanceSlack(x: f64, y: f64, z: f64): f64 {
+  return POSITION_SLACK * (abs(x) + abs(y) + abs(z)) + SAMPLE_SLACK * job(WALK_MAX_NORM);
+}
+
+function place(to: usize, coordinates: v128): void {
+  v128.store(to, coordinates);
+  v128.store(to, i32x4.trunc_sat_f32x4_s(f32x4.floor(f32x4.mul(coordinates, f32x4.splat(voxelsPerMetre)))), 192);
+}
+
+function clampedSquares(distances: v128, cutoff: v128): v128 {
+  const clamped = f32x4.pmin(f32x4.pmax(distances, f32x4.splat(0)), cutoff);
+  return f32x4.mul(clamped, clamped);
+}
+
+/**
+ * The pose is the float64 matrix at `rotation` and the pivot's position. The cell around it moves a point by at most
+ * `chord` times its distance from the pivot, plus `halfDiagonal`. Leaves early when either sum is enough.
+ */
+export function probe(
+  rotation: usize,
+  x: f64,
+  y: f64,
+  z: f64,
+  chord: f64,
+  halfDiagonal: f64,
+  enoughForPose: f64,
+  enoughForCell: f64,
+): void {
+  const matrix = scratch + PROBE;
+  const block = matrix + 64;
+  const poseSquares = scratch + COLUMNS + 3 * COLUMN_BYTES;
+  const sample = getAddress(JOB, WALK_SAMPLE);
+  const count = <i32>job(WALK_SAMPLE_COUNT);
+  const kept = <i32>job(WALK_KEPT_COUNT);
+  const cutoff = f32x4.splat(<f32>job(WALK_CUTOFF));
+  const slack = f32x4.splat(<f32>(distanceSlack(x, y, z) + SAMPLE_SLACK * halfDiagonal));
+  for (let i = 0; i < 9; i++) store<f32>(matrix + 4 * i, <f32>get(rotation, i));
+  let atPose = 0.0;
+  let inCell = 0.0;
+  let first = 0;
+  for (; first < count && (kept < count || (atPose < enoughForPose && inCell < enoughForCell)); first += BLOCK) {
+    for (let i = 0; i < BLOCK; i += 4) {
+      const at = sample + 4 * (first + i);
+      const px = v128.load(at);
+      const py = v128.load(at, COLUMN_BYTES);
+      const pz = v128.load(at, 2 * COLUMN_BYTES);
+      place(block + 4 * i, f32x4.add(rowTimes(matrix, px, py, pz), f32x4.splat(<f32>x)));
+      place(block + 4 * i + 64, f32x4.add(rowTimes(matrix + 12, px, py, pz), f32x4.splat(<f32>y)));
+      place(block + 4 * i + 128, f32x4.add(rowTimes(matrix + 24, px, py, pz), f32x4.splat(<f32>z)));
+    }
+    measureBlock(block);
+    let poseBlock = f32x4.splat(0);
+    let cellBlock = f32x4.splat(0);
+    for (let i = first; i < first + BLOCK; i += 4) {
+      const isPoint = i32x4.lt_s(i32x4.add(i32x4.splat(i), i32x4(0, 1, 2, 3)), i32x4.splat(count));
+      const distances = f32x4.sub(f32x4.sqrt(v128.load(block + 4 * (i - first), 384)), slack);
+      const swings = f32x4.mul(v128.load(sample + 4 * i, 3 * COLUMN_BYTES), f32x4.splat(<f32>chord));
+      const radii = f32x4.add(swings, f32x4.splat(<f32>halfDiagonal));
+      const forPose = v128.and(clampedSquares(distances, cutoff), isPoint);
+      const forCell = v128.and(clampedSquares(f32x4.sub(distances, radii), cutoff), isPoint);
+      v128.store(poseSquares + 4 * i, forPose);
+      v128.store(poseSquares + 4 * i, forCell, COLUMN_BYTES);
+      poseBlock = f32x4.add(poseBlock, forPose);
+      cellBlock = f32x4.add(cellBlock, forCell);
+    }
+    atPose += SUM_ROUND_DOWN * laneSum(poseBlock);
+    inCell += SUM_ROUND_DOWN * laneSum(cellBlock);
+  }
+  spend((first / BLOCK) * BLOCK_WORK * (kept < count ? 3 : 1));
+  poseSum = kept < count ? SUM_ROUND_DOWN * sumOfSmallest(poseSquares, count, kept) : atPose;
+  cellSum = kept < count ? SUM_ROUND_DOWN * sumOfSmallest(poseSquares + COLUMN_BYTES, count, kept) : inCell;
+}

@@ -1,0 +1,103 @@
+// The rotations of a box: a rotation at its middle, and how far any other in the box is from it.
+// On face f of the quaternion cube, component f of (w, x, y, z) is 1 and the next three, cyclically, are the box's axes.
+import { BOX_FACE, BOX_ROTATION_MAX, BOX_ROTATION_MIN } from "../src/kernel/layout";
+import { get, scratch, set, TURN } from "./memory";
+
+// Slots at TURN: the middle as a unit quaternion and as a matrix, and the box's limits by quaternion component.
+export const TURN_QUATERNION = 0;
+export const TURN_MATRIX = 4;
+export const TURN_MIN = 13;
+export const TURN_MAX = 17;
+
+/** No rotation in the box moves a unit vector farther than this from where the middle puts it (Theorem 1). */
+export let chord: f64 = 0;
+
+export function writeMatrix(to: usize, w: f64, x: f64, y: f64, z: f64): void {
+  const s = 2 / (w * w + x * x + y * y + z * z);
+  set(to, 0, 1 - s * (y * y + z * z));
+  set(to, 1, s * (x * y - z * w));
+  set(to, 2, s * (x * z + y * w));
+  set(to, 3, s * (x * y + z * w));
+  set(to, 4, 1 - s * (x * x + z * z));
+  set(to, 5, s * (y * z - x * w));
+  set(to, 6, s * (x * z - y * w));
+  set(to, 7, s * (y * z + x * w));
+  set(to, 8, 1 - s * (x * x + y * y));
+}
+
+/** sin² of half the angle to a corner whose offset from the middle has the dot product -`along` with the middle. */
+function halfAngleSineSquared(middleSquared: f64, offsetSquared: f64, along: f64): f64 {
+  return (
+    (middleSquared * offsetSquared - along * along) / (middleSquared * (middleSquared + offsetSquared - 2 * along))
+  );
+}
+
+export function loadTurn(box: usize): void {
+  const turn = scratch + TURN;
+  const face = <i32>get(box, BOX_FACE);
+  set(turn, TURN_MIN + face, 1);
+  set(turn, TURN_MAX + face, 1);
+  for (let axis = 0; axis < 3; axis++) {
+    set(turn, TURN_MIN + ((face + 1 + axis) & 3), get(box, BOX_ROTATION_MIN + axis));
+    set(turn, TURN_MAX + ((face + 1 + axis) & 3), get(box, BOX_ROTATION_MAX + axis));
+  }
+  const w = 0.5 * (get(turn, TURN_MIN) + get(turn, TURN_MAX));
+  const x = 0.5 * (get(turn, TURN_MIN + 1) + get(turn, TURN_MAX + 1));
+  const y = 0.5 * (get(turn, TURN_MIN + 2) + get(turn, TURN_MAX + 2));
+  const z = 0.5 * (get(turn, TURN_MIN + 3) + get(turn, TURN_MAX + 3));
+  const middleSquared = w * w + x * x + y * y + z * z;
+  const shrink = 1 / sqrt(middleSquared);
+  set(turn, TURN_QUATERNION, w * shrink);
+  set(turn, TURN_QUATERNION + 1, x * shrink);
+  set(turn, TURN_QUATERNION + 2, y * shrink);
+  set(turn, TURN_QUATERNION + 3, z * shrink);
+  writeMatrix(turn + 8 * TURN_MATRIX, w, x, y, z);
+
+  // The box is convex on the sphere, so a corner is farthest; of two opposite corners, the one nearer the face's centre.
+  const halfA = 0.5 * (get(box, BOX_ROTATION_MAX) - get(box, BOX_ROTATION_MIN));
+  const halfB = 0.5 * (get(box, BOX_ROTATION_MAX + 1) - get(box, BOX_ROTATION_MIN + 1));
+  const halfC = 0.5 * (get(box, BOX_ROTATION_MAX + 2) - get(box, BOX_ROTATION_MIN + 2));
+  const a = halfA * (get(box, BOX_ROTATION_MIN) + halfA);
+  const b = halfB * (get(box, BOX_ROTATION_MIN + 1) + halfB);
+  const c = halfC * (get(box, BOX_ROTATION_MIN + 2) + halfC);
+  const offsetSquared = halfA * halfA + halfB * halfB + halfC * halfC;
+  const farthest = max(
+    max(
+      halfAngleSineSquared(middleSquared, offsetSquared, abs(a + b + c)),
+      halfAngleSineSquared(middleSquared, offsetSquared, abs(a + b - c)),
+    ),
+    max(
+      halfAngleSineSquared(middleSquared, offsetSquared, abs(a - b + c)),
+      halfAngleSineSquared(middleSquared, offsetSquared, abs(a - b - c)),
+    ),
+  );
+  chord = offsetSquared < middleSquared ? 2 * sqrt(farthest) + 1e-12 : 2;
+}
+
+/** Component `component` of the corner that takes the box's maximum wherever `corner` has a bit set. */
+export function cornerComponent(corner: i32, component: i32): f64 {
+  return get(scratch + TURN, ((corner >> component) & 1 ? TURN_MAX : TURN_MIN) + component);
+}
+
+/** A bit for each quaternion component along which the loaded box has any width. */
+export function wideComponents(): i32 {
+  let bits = 0;
+  for (let i = 0; i < 4; i++) bits |= (<i32>(cornerComponent(0, i) < cornerComponent(15, i))) << i;
+  return bits;
+}
+
+/** About the angle, in radians, that the box spans along one axis. */
+export function turnWidth(box: usize, axis: i32): f64 {
+  const low = get(box, BOX_ROTATION_MIN + axis);
+  const high = get(box, BOX_ROTATION_MAX + axis);
+  return (2 * (high - low)) / sqrt((1 + low * low) * (1 + high * high));
+}
+
+/** Halves the angle rather than the coordinate, which keeps cells alike across a face. */
+export function turnMiddle(box: usize, axis: i32): f64 {
+  const low = get(box, BOX_ROTATION_MIN + axis);
+  const high = get(box, BOX_ROTATION_MAX + axis);
+  const lowLength = sqrt(1 + low * low);
+  const highLength = sqrt(1 + high * high);
+  return (low * highLength + high * lowLength) / (lowLength + highLength);
+}

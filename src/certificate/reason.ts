@@ -1,0 +1,89 @@
+// The verdict in words, with what to do next.
+import type { LocateResult, Slide } from "./result.js";
+
+export interface Circumstances {
+  readonly minInlierFraction: number;
+  readonly endedBy: "finish" | "deadline" | "cancellation";
+  /** The scan's size over the map's, and over the map's spacing. */
+  readonly scanOverMap: number;
+  readonly scanInSpacings: number;
+}
+
+type Outcome = Pick<LocateResult, "verdict" | "certificate" | "fit" | "alternatives" | "slides">;
+
+const FEW_POINTS = 32;
+
+const percent = (share: number): string => `${Math.round(100 * share)}%`;
+const short = (value: number): string => String(Number(value.toPrecision(2)));
+
+function describeSlide({ kind, direction }: Slide): string {
+  const axis = `(${direction.map((value) => String(Number(value.toFixed(2)))).join(", ")})`;
+  return kind === "translation" ? `slide along ${axis}` : `turn about ${axis}`;
+}
+
+function unitsHint({ scanOverMap, scanInSpacings }: Circumstances): string {
+  if (scanOverMap > 8)
+    return ` The scan is ${short(scanOverMap)} times the size of the map: check that both are in metres.`;
+  if (scanInSpacings < 2)
+    return " The scan is hardly larger than the map's point spacing: check that both are in metres.";
+  return "";
+}
+
+function ambiguity({ certificate, alternatives, slides }: Outcome): string {
+  if (certificate.sampleSize < FEW_POINTS) {
+    return `Only ${certificate.sampleSize} points were searched with, and they fit in more than one place. Use a denser scan.`;
+  }
+  if (slides.length > 0) {
+    return (
+      `The scan fits, but it can ${slides.map(describeSlide).join(" or ")} in the map and fit as well. ` +
+      "Point the sensor at something that fixes that motion, such as a corner."
+    );
+  }
+  const others = alternatives.length === 1 ? "1 other pose" : `${alternatives.length} other poses`;
+  return `The scan fits, but so does at least ${others}. Scan from another view, or limit the search with region or yaw_deg.`;
+}
+
+function indecision(
+  { certificate, fit, alternatives }: Outcome,
+  { endedBy, minInlierFraction }: Circumstances,
+): string {
+  const cause = {
+    finish: "The search reached its limit of precision",
+    deadline: "Time ran out",
+    cancellation: "The search was cancelled",
+  }[endedBy];
+  const state =
+    fit.inlierFraction < minInlierFraction
+      ? "a pose that fits was found"
+      : alternatives.length > 0
+        ? "the best of several poses that fit was proved optimal"
+        : "every other place was ruled out";
+  const narrower = certificate.search === "full" ? "give the vertical (up)" : "limit the search with region";
+  const next = {
+    finish: " Loosen tolerance or margin.",
+    deadline: ` Raise timeout_s, or ${narrower}.`,
+    cancellation: "",
+  }[endedBy];
+  return `${cause} before ${state}. The pose is the best so far.${next}`;
+}
+
+export function reasonFor(outcome: Outcome, circumstances: Circumstances): string {
+  const { verdict, certificate, fit } = outcome;
+  switch (verdict) {
+    case "unique":
+      return (
+        `The scan fits here, and every pose more than ${short(certificate.radiusM)} m or ${short(certificate.radiusDeg)}° ` +
+        `away costs at least ${percent(certificate.margin)} more.`
+      );
+    case "ambiguous":
+      return ambiguity(outcome) + unitsHint(circumstances);
+    case "no_match":
+      return (
+        `At the best pose found, ${percent(fit.inlierFraction)} of the scan lies on the map, and a fit needs ` +
+        `${percent(circumstances.minInlierFraction)}.` +
+        (unitsHint(circumstances) || " Check that the map covers this place and that the search's limits allow it.")
+      );
+    case "undecided":
+      return indecision(outcome, circumstances) + unitsHint(circumstances);
+  }
+}

@@ -1,0 +1,8 @@
+import { workerData } from "node:worker_threads";
+import { serveCrew } from "../kernel/crew.js";
+import { Heap } from "../kernel/heap.js";
+import { instantiateKernel } from "../kernel/kernel.js";
+import type { ThreadData } from "./protocol.js";
+
+const { module, memory, workspace, threadIndex } = workerData as ThreadData;
+serveCrew(new Heap(memory), instantiateKernel(module, memory, workspace.scratches[threadIndex]), threadIndex);

@@ -1,0 +1,52 @@
+import { createHash } from "node:crypto";
+import { setImmediate } from "node:timers/promises";
+import { InputError } from "../errors/input-error.js";
+import type { Pose } from "../geometry/pose.js";
+import {
+  multiply,
+  NO_ROTATION,
+  quaternionFromRotation,
+  rotationFromQuaternion,
+  transpose,
+} from "../geometry/rotation.js";
+import type { Points } from "../geometry/vector.js";
+
+/** Points taken between turns of the event loop. */
+const SLICE_POINTS = 1 << 17;
+
+export function checkPoints(points: Points, what: string): void {
+  if (!(points instanceof Float32Array || points instanceof Float64Array)) {
+    throw new InputError(`the ${what} must be a Float32Array or Float64Array of x, y, z, x, y, z, ...`);
+  }
+  if (points.length % 3 !== 0)
+    throw new InputError(`the ${what} has ${points.length} numbers, which is not three for each point`);
+}
+
+/** Returns the pose with its rotation made exact, since poses from files and filters are only nearly rigid. */
+export function checkPose({ rotation, translation }: Pose, what: string): Pose {
+  const isRotation = multiply(rotation, transpose(rotation)).every(
+    (value, i) => Math.abs(value - NO_ROTATION[i]) < 0.01,
+  );
+  if (!isRotation || !translation.every(Number.isFinite))
+    throw new InputError(`${what} is not a finite rigid transform`);
+  return { rotation: rotationFromQuaternion(quaternionFromRotation(rotation)), translation };
+}
+
+/** Copies the finite points to where all threads can read them, and hashes them as little-endian float64. */
+export async function shareMapPoints(points: Points): Promise<{ points: Float64Array; hash: string }> {
+  checkPoints(points, "map");
+  const shared = new Float64Array(new SharedArrayBuffer(8 * points.length));
+  const hash = createHash("sha256");
+  let length = 0;
+  for (let first = 0; first < points.length; first += 3 * SLICE_POINTS) {
+    const start = length;
+    for (let i = first; i < Math.min(points.length, first + 3 * SLICE_POINTS); i += 3) {
+      if (!Number.isFinite(points[i] + points[i + 1] + points[i + 2])) continue;
+      for (let axis = 0; axis < 3; axis++) shared[length++] = points[i + axis];
+    }
+    hash.update(shared.subarray(start, length));
+    await setImmediate();
+  }
+  if (length === 0) throw new InputError("the map has no finite points");
+  return { points: shared.subarray(0, length), hash: hash.digest("hex") };
+}

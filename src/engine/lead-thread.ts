@@ -1,0 +1,60 @@
+// The thread that prepares the map and runs each search, with the helpers at its call.
+import { parentPort, workerData } from "node:worker_threads";
+import { InputError } from "../errors/input-error.js";
+import { Crew } from "../kernel/crew.js";
+import { Heap } from "../kernel/heap.js";
+import { instantiateKernel } from "../kernel/kernel.js";
+import { CONTROL_CANCEL } from "../kernel/layout.js";
+import { prepareMap } from "../map/prepare.js";
+import { type Clock, nowS, startClock } from "../search/clock.js";
+import { locate } from "../search/locate.js";
+import type { Order, Reply, ThreadData } from "./protocol.js";
+import { warmUp } from "./warm-up.js";
+
+const PROGRESS_PERIOD_S = 0.05;
+
+const { module, memory, workspace } = workerData as ThreadData;
+const heap = new Heap(memory);
+let clock: Clock | undefined;
+const kernel = instantiateKernel(module, memory, workspace.scratches[0], () => clock?.isOver() ?? false);
+const crew = new Crew(heap, kernel, workspace);
+
+function reply(message: Reply): void {
+  parentPort?.postMessage(message);
+}
+
+function throttledProgress(): (value: unknown) => void {
+  let lastS = nowS();
+  return (value) => {
+    if (nowS() - lastS < PROGRESS_PERIOD_S) return;
+    lastS = nowS();
+    reply({ kind: "progress", value });
+  };
+}
+
+function start(startS: number, timeoutS: number): Clock {
+  return (clock = startClock(startS, timeoutS, () => heap.load(CONTROL_CANCEL) !== 0));
+}
+
+function obey({ kind, request }: Order): unknown {
+  const threads = kind === "locate" ? request.settings.threads : "auto";
+  crew.useThreads(threads === "auto" ? Infinity : threads);
+  switch (kind) {
+    case "prepare":
+      return prepareMap(crew, request, throttledProgress());
+    case "warmUp":
+      return warmUp(crew, request, start);
+    case "locate":
+      return locate(crew, request.map, request, start(request.startS, request.settings.timeoutS), throttledProgress());
+  }
+}
+
+parentPort?.on("message", (order: Order) => {
+  try {
+    reply({ kind: "answer", value: obey(order) });
+  } catch (error) {
+    // Anything else may have left the helpers in mid-task, so it ends this thread and all are replaced.
+    if (!(error instanceof InputError)) throw error;
+    reply({ kind: "refusal", message: error.message });
+  }
+});

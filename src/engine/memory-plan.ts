@@ -1,0 +1,46 @@
+import { InputError } from "../errors/input-error.js";
+import { HEAP } from "../kernel/layout.js";
+import { planWorkspace, type Workspace } from "../kernel/workspace.js";
+import { indexBytes } from "../map/index-points.js";
+
+export const MB = 2 ** 20;
+const ADDRESSABLE_BYTES = 4096 * MB - MB;
+/** What the process needs beside the map: Node itself, each thread, and the points as read and as handed over. */
+const BASE_BYTES = 80 * MB;
+const THREAD_BYTES = 24 * MB;
+const INPUT_BYTES_PER_POINT = 48;
+/** Enough for the coarse levels of any map. */
+const MIN_TABLE_BYTES = 12 * MB;
+/** Tables beyond this, for each point and in all, take longer to build and load than they save. */
+const USEFUL_BYTES_PER_POINT = 2048;
+const USEFUL_BYTES = { least: 96 * MB, most: 900 * MB };
+
+/** Tables get what is left of the limit. Less memory makes them coarser, which costs time and never truth. */
+export function planMemory(
+  module: WebAssembly.Module,
+  pointCount: number,
+  threads: number,
+  maxMemoryMb: number,
+): Workspace {
+  const leastMapBytes = HEAP + indexBytes(pointCount) + MIN_TABLE_BYTES;
+  const otherBytes = BASE_BYTES + threads * THREAD_BYTES + pointCount * INPUT_BYTES_PER_POINT;
+  const addressable = ADDRESSABLE_BYTES - planWorkspace(module, 0, threads).end;
+  if (leastMapBytes > addressable) {
+    throw new InputError(
+      `the map has ${pointCount} points, more than fit in 4 GB: thin it with a voxel filter, or cut it into parts`,
+    );
+  }
+  const neededBytes = leastMapBytes + otherBytes;
+  if (neededBytes > maxMemoryMb * MB) {
+    throw new InputError(
+      `a map of ${pointCount} points on ${threads} thread${threads === 1 ? "" : "s"} needs a max_memory_mb of at least ` +
+        `${Math.ceil(neededBytes / MB)}, not ${maxMemoryMb}: raise it, thin the map, or use fewer threads`,
+    );
+  }
+  const useful = Math.min(USEFUL_BYTES.most, Math.max(USEFUL_BYTES.least, pointCount * USEFUL_BYTES_PER_POINT));
+  return planWorkspace(
+    module,
+    Math.floor(Math.min(addressable, leastMapBytes + useful, maxMemoryMb * MB - otherBytes)),
+    threads,
+  );
+}

@@ -1,0 +1,38 @@
+import { availableParallelism } from "node:os";
+import type { Points } from "../geometry/vector.js";
+import { compileKernel, createMemory } from "../kernel/kernel.js";
+import { resolveSettings } from "../settings/resolve.js";
+import { shareMapPoints } from "./inputs.js";
+import type { Localizer, OpenOptions } from "./localizer.js";
+import { planMemory } from "./memory-plan.js";
+import { ThreadedLocalizer } from "./threaded-localizer.js";
+import { Threads } from "./threads.js";
+
+/** Beyond this, threads spend more time sharing out a search than doing it. */
+const MAX_AUTO_THREADS = 16;
+const MB_PER_AUTO_THREAD = 96;
+
+/** Indexes the points and builds their tables, on worker threads. Points that are not finite are left out. */
+export async function openMap(mapPoints: Points, options: OpenOptions = {}): Promise<Localizer> {
+  const settings = resolveSettings(options);
+  const autoThreads = Math.min(
+    availableParallelism(),
+    MAX_AUTO_THREADS,
+    Math.floor(settings.maxMemoryMb / MB_PER_AUTO_THREAD),
+  );
+  const threadCount = settings.threads === "auto" ? autoThreads : settings.threads;
+  const module = await compileKernel();
+  const workspace = planMemory(module, Math.floor(mapPoints.length / 3), threadCount, settings.maxMemoryMb);
+  const shared = { module, workspace, memory: createMemory(workspace.end) };
+  const threads = new Threads(shared);
+  try {
+    const request = { ...(await shareMapPoints(mapPoints)), cutoffM: settings.cutoffM };
+    const map = await threads.order("prepare", request, { onProgress: options.onProgress });
+    await threads.order("warmUp", map);
+    options.onProgress?.(1);
+    return new ThreadedLocalizer(shared, threads, map, settings);
+  } catch (error) {
+    await threads.end();
+    throw error;
+  }
+}

@@ -1,0 +1,29 @@
+// What passes between the thread that opened a map and the threads that search it.
+import type { BoundsAt, LocateResult } from "../certificate/result.js";
+import type { Workspace } from "../kernel/workspace.js";
+import type { PrepareRequest } from "../map/prepare.js";
+import type { PreparedMap } from "../map/prepared-map.js";
+import type { LocateRequest } from "../search/locate.js";
+
+export interface SharedEngine {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly workspace: Workspace;
+}
+
+export interface ThreadData extends SharedEngine {
+  readonly threadIndex: number;
+}
+
+/** Each order's request, its progress and its answer. */
+export interface Orders {
+  prepare: { request: PrepareRequest; progress: number; answer: PreparedMap };
+  warmUp: { request: PreparedMap; progress: never; answer: undefined };
+  locate: { request: LocateRequest & { map: PreparedMap; startS: number }; progress: BoundsAt; answer: LocateResult };
+}
+
+export type Order = { [Kind in keyof Orders]: { kind: Kind; request: Orders[Kind]["request"] } }[keyof Orders];
+
+export type Reply =
+  | { readonly kind: "progress" | "answer"; readonly value: unknown }
+  | { readonly kind: "refusal"; readonly message: string };

@@ -1,0 +1,89 @@
+import type { Fit, LocateResult } from "../certificate/result.js";
+import { InputError } from "../errors/input-error.js";
+import { type Pose, transformPoints } from "../geometry/pose.js";
+import { NO_ROTATION } from "../geometry/rotation.js";
+import { centroid, pickPoints, spreadIndices, thinPoints } from "../geometry/statistics.js";
+import { type Points, scale, subtract } from "../geometry/vector.js";
+import { Heap } from "../kernel/heap.js";
+import { instantiateKernel } from "../kernel/kernel.js";
+import { MapQuery } from "../map/map-query.js";
+import type { PreparedMap } from "../map/prepared-map.js";
+import { usableIndices } from "../scan/usable-points.js";
+import { nowS } from "../search/clock.js";
+import { fitOf } from "../search/objective.js";
+import { chooseCutoffM, measureExtent } from "../search/problem.js";
+import { resolveSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
+import { checkPoints, checkPose } from "./inputs.js";
+import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
+import { MB } from "./memory-plan.js";
+import type { SharedEngine } from "./protocol.js";
+import type { Threads } from "./threads.js";
+
+const CHECKED_POINTS = 512;
+
+export class ThreadedLocalizer implements Localizer {
+  readonly map: MapInfo;
+  private readonly query: MapQuery;
+  private readonly closing = new AbortController();
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    { module, memory, workspace }: SharedEngine,
+    private readonly threads: Threads,
+    private readonly prepared: PreparedMap,
+    private readonly settings: Settings,
+  ) {
+    const { pointCount, min, max, spacingM, isFlat, hash, end } = prepared;
+    this.map = { pointCount, min, max, spacingM, isFlat, hash, memoryMb: end / MB };
+    this.query = new MapQuery(new Heap(memory), instantiateKernel(module, memory, workspace.ownerScratch), prepared);
+  }
+
+  async locate(scan: Points, options: LocateOptions = {}): Promise<LocateResult> {
+    if (this.closing.signal.aborted) throw new InputError("the map is closed");
+    checkPoints(scan, "scan");
+    const settings = resolveSettings(options, this.settings);
+    const guesses = (options.guesses ?? []).map((guess) => checkPose(guess, "a guess"));
+    const { scansMerged = 1, onProgress } = options;
+    const signals = [this.closing.signal, ...(options.signal ? [options.signal] : [])];
+    const result = this.queue.then(() => {
+      const request = { scan, settings, guesses, scansMerged, map: this.prepared, startS: nowS() };
+      return this.threads.order("locate", request, { onProgress, signals });
+    });
+    this.queue = result.catch(() => undefined).then(() => undefined);
+    return result;
+  }
+
+  fitAt(scan: Points, mapFromScan: Pose, options: Partial<Settings> = {}): Fit {
+    checkPoints(scan, "scan");
+    const settings = resolveSettings(options, this.settings);
+    const usable = usableIndices(scan, settings);
+    const points = pickPoints(
+      scan,
+      spreadIndices(usable.length, CHECKED_POINTS).map((i) => usable[i]),
+    );
+    const centred = transformPoints({ rotation: NO_ROTATION, translation: scale(centroid(points), -1) }, points);
+    const cutoffM = chooseCutoffM(settings, this.prepared, measureExtent(centred).rmsRadiusM);
+    return fitOf(this.query.distances(points, this.localFrom(mapFromScan), cutoffM), cutoffM);
+  }
+
+  distancesAt(scan: Points, mapFromScan: Pose, reachM: number): Float32Array {
+    checkPoints(scan, "scan");
+    return Float32Array.from(this.query.distances(scan, this.localFrom(mapFromScan), reachM));
+  }
+
+  mapPoints(maxCount = Infinity): Float64Array {
+    return thinPoints(this.query.points, maxCount);
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.queue;
+    await this.threads.end();
+  }
+
+  private localFrom(mapFromScan: Pose): Pose {
+    const { rotation, translation } = checkPose(mapFromScan, "the pose");
+    return { rotation, translation: subtract(translation, this.prepared.origin) };
+  }
+}

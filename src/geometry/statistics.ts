@@ -1,0 +1,54 @@
+import { mapAxes, type Points, type Vec3 } from "./vector.js";
+
+/** The value that `share` of the others lie below. Sorts in place. */
+export function quantile(values: Float64Array, share: number): number {
+  return values.sort()[Math.min(values.length - 1, Math.floor(share * values.length))];
+}
+
+/** At most `maxCount` indices below `count`, evenly spread, and out of step with any row length. */
+export function spreadIndices(count: number, maxCount: number): Int32Array {
+  const step = Math.max(1, count / maxCount);
+  const indices = new Int32Array(Math.min(count, maxCount));
+  for (let i = 0; i < indices.length; i++) indices[i] = step > 1 ? (i + ((i * 0.6180339887) % 1)) * step : i;
+  return indices;
+}
+
+export function pickPoints(points: Points, indices: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(3 * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    for (let axis = 0; axis < 3; axis++) picked[3 * i + axis] = points[3 * indices[i] + axis];
+  }
+  return picked;
+}
+
+export function thinPoints(points: Points, maxCount: number): Float64Array {
+  return pickPoints(points, spreadIndices(points.length / 3, maxCount));
+}
+
+/** The quantile of each axis on its own. */
+export function quantilePoint(points: Points, share: number): Vec3 {
+  return mapAxes((axis) => {
+    const values = new Float64Array(points.length / 3);
+    for (let i = 0; i < values.length; i++) values[i] = points[3 * i + axis];
+    return quantile(values, share);
+  });
+}
+
+export function centroid(points: Points): Vec3 {
+  // Summing offsets from the first point keeps georeferenced coordinates precise.
+  return mapAxes((axis) => {
+    let sum = 0;
+    for (let i = axis; i < points.length; i += 3) sum += points[i] - points[axis];
+    return points[axis] + (3 * sum) / points.length;
+  });
+}
+
+export function boundsOf(points: Points): { min: Vec3; max: Vec3 } {
+  const extreme = (sign: number): Vec3 =>
+    mapAxes((axis) => {
+      let most = -Infinity;
+      for (let i = axis; i < points.length; i += 3) if (sign * points[i] > most) most = sign * points[i];
+      return sign * most;
+    });
+  return { min: extreme(-1), max: extreme(1) };
+}

@@ -1,0 +1,43 @@
+import { readFile } from "node:fs/promises";
+
+/** One thread's instance of the WebAssembly kernel, whose source is in kernel/. Addresses are bytes. */
+export interface Kernel {
+  readonly SCRATCH_BYTES: { readonly value: number };
+  readonly QUERY_SCRATCH_BYTES: { readonly value: number };
+  useScratch(address: number): void;
+  useTree(): void;
+  runTask(): void;
+  buildTree(records: number, count: number): void;
+  fillDirectory(level: number, bricks: number, count: number, saturatedBrick: number): void;
+  nearest(x: number, y: number, z: number, reachSquared: number, hint: number): number;
+  lastNearestSquared(): number;
+  gather(x: number, y: number, z: number, radius: number): number;
+  gatheredId(index: number): number;
+  spreadPoints(columns: number, count: number, wanted: number): number;
+}
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+export function compileKernel(): Promise<WebAssembly.Module> {
+  compiled ??= readFile(new URL("./kernel.wasm", import.meta.url)).then((bytes) => WebAssembly.compile(bytes));
+  return compiled;
+}
+
+export function instantiateKernel(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+  scratch: number,
+  isOver: () => boolean = () => false,
+): Kernel {
+  const kernel = new WebAssembly.Instance(module, { env: { memory }, host: { isOver } }).exports as unknown as Kernel;
+  kernel.useScratch(scratch);
+  return kernel;
+}
+
+const PAGE_BYTES = 65536;
+
+/** The memory never grows, so views of it stay valid. Pages cost nothing until they are written. */
+export function createMemory(bytes: number): WebAssembly.Memory {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+}

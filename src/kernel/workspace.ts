@@ -1,0 +1,43 @@
+import { alignUp } from "./heap.js";
+import { createMemory, instantiateKernel } from "./kernel.js";
+import { FIT_CHUNK_POINTS, MAX_SAMPLE, SUMS_SIZE } from "./layout.js";
+
+export const MAX_CANDIDATES = 4 * MAX_SAMPLE;
+export const FIT_BATCH_POINTS = 1 << 19;
+export const MAX_QUEUE_ITEMS = 1 << 16;
+export const ARENA_BYTES = 96 << 20;
+
+/** Where searches work in the shared memory. The map lies below, so that its addresses do not depend on the threads. */
+export interface Workspace {
+  readonly mapEnd: number;
+  readonly sampleColumns: number;
+  readonly samplePoints: number;
+  readonly candidateColumns: number;
+  readonly fitPoints: number;
+  readonly fitSums: number;
+  readonly queue: number;
+  readonly arena: number;
+  /** For the thread that opened the map, which only asks the tree. */
+  readonly ownerScratch: number;
+  readonly scratches: readonly number[];
+  readonly end: number;
+}
+
+export function planWorkspace(module: WebAssembly.Module, mapEnd: number, threads: number): Workspace {
+  const kernel = instantiateKernel(module, createMemory(1), 0);
+  let end = alignUp(mapEnd);
+  const take = (bytes: number): number => (end += alignUp(bytes)) - alignUp(bytes);
+  return {
+    mapEnd,
+    sampleColumns: take(16 * MAX_SAMPLE),
+    samplePoints: take(16 * MAX_SAMPLE),
+    candidateColumns: take(20 * MAX_CANDIDATES),
+    fitPoints: take(16 * FIT_BATCH_POINTS),
+    fitSums: take((8 * SUMS_SIZE * FIT_BATCH_POINTS) / FIT_CHUNK_POINTS),
+    queue: take(4 * MAX_QUEUE_ITEMS),
+    arena: take(ARENA_BYTES),
+    ownerScratch: take(kernel.QUERY_SCRATCH_BYTES.value),
+    scratches: Array.from({ length: threads }, () => take(kernel.SCRATCH_BYTES.value)),
+    end,
+  };
+}

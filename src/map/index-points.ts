@@ -1,0 +1,89 @@
+import { boundsOf, quantile, quantilePoint, spreadIndices, thinPoints } from "../geometry/statistics.js";
+import { distance, pointAt, type Points, subtract, type Vec3 } from "../geometry/vector.js";
+import type { Crew } from "../kernel/crew.js";
+import { alignUp } from "../kernel/heap.js";
+import * as L from "../kernel/layout.js";
+import type { IndexedMap } from "./prepared-map.js";
+
+const SURVEYED_POINTS = 8192;
+const STRAY_SHARE = 0.001;
+const SPACING_PROBES = 1024;
+/** A map of a few corner points has no spacing to speak of, so it is treated as if it had this many across. */
+const MIN_SPACINGS_ACROSS = 128;
+/** A cloud is flat when its height is at most this share of its width. */
+export const FLAT_SHARE = 1e-6;
+
+const RECORD_BYTES = 16;
+const leafCountOf = (pointCount: number): number => Math.ceil(pointCount / L.LEAF_POINTS);
+const nodeBytesOf = (leafCount: number): number => alignUp(L.NODE_BYTES * (Math.ceil(leafCount / 3) + L.MAX_LEVELS));
+
+/** The memory that `indexPoints` needs, with the records that it sorts and then leaves to be written over. */
+export function indexBytes(pointCount: number): number {
+  const leafCount = leafCountOf(pointCount);
+  return nodeBytesOf(leafCount) + leafCount * (L.LEAF_BYTES + L.LEAF_POINTS * (24 + 4 + RECORD_BYTES));
+}
+
+/** The median distance to the neighbour that is one grid step away on a surface, or on a line of a flat map. */
+function measureSpacingM({ kernel }: Crew, points: Float64Array, origin: Vec3, isFlat: boolean, sizeM: number): number {
+  const rank = isFlat ? 2 : 4;
+  const limitM = sizeM / MIN_SPACINGS_ACROSS;
+  const spacingAt = (id: number): number => {
+    const point = pointAt(points, id);
+    const [x, y, z] = subtract(point, origin);
+    for (let radiusM = limitM / 4096; radiusM <= limitM; radiusM *= 2) {
+      const found = kernel.gather(x, y, z, radiusM);
+      const apart = Float64Array.from({ length: found }, (_, i) =>
+        distance(point, pointAt(points, kernel.gatheredId(i))),
+      );
+      // Copies of a point count once.
+      const distinct = apart.sort().filter((metres, i) => metres > 0 && (i < rank || metres > apart[i - rank]));
+      if (distinct.length >= rank) return distinct[rank - 1];
+    }
+    return limitM;
+  };
+  return quantile(Float64Array.from(spreadIndices(points.length / 3, SPACING_PROBES), spacingAt), 0.5);
+}
+
+/** Copies finite points into shared memory and builds their tree. */
+export function indexPoints(crew: Crew, points: Points): IndexedMap {
+  const { heap, kernel } = crew;
+  const pointCount = points.length / 3;
+  const leafCount = leafCountOf(pointCount);
+  const slotCount = leafCount * L.LEAF_POINTS;
+  const leaves = L.HEAP + nodeBytesOf(leafCount);
+  const normals = leaves + leafCount * L.LEAF_BYTES;
+  const exactPoints = normals + 4 * slotCount;
+  const end = exactPoints + 24 * slotCount;
+
+  // The median is where float32 is most precise for most points, however far the strays are.
+  const surveyed = thinPoints(points, SURVEYED_POINTS);
+  const origin = quantilePoint(surveyed, 0.5);
+  const bulkMin = subtract(quantilePoint(surveyed, STRAY_SHARE), origin);
+  const bulkMax = subtract(quantilePoint(surveyed, 1 - STRAY_SHARE), origin);
+  const { min, max } = boundsOf(points);
+
+  const records = end / 4;
+  for (let i = 0; i < pointCount; i++) {
+    for (let axis = 0; axis < 3; axis++) heap.f32[records + 4 * i + axis] = points[3 * i + axis] - origin[axis];
+    heap.i32[records + 4 * i + 3] = i;
+  }
+  heap.set(L.MAP, L.MAP_NODES, L.HEAP);
+  heap.set(L.MAP, L.MAP_LEAVES, leaves);
+  heap.set(L.MAP, L.MAP_NORMALS, normals);
+  kernel.buildTree(end, pointCount);
+  kernel.useTree();
+  const exact = heap.f64.subarray(exactPoints / 8, exactPoints / 8 + 3 * pointCount);
+  for (let slot = 0; slot < pointCount; slot++) {
+    const source = heap.i32[records + 4 * slot + 3];
+    for (let axis = 0; axis < 3; axis++) exact[3 * slot + axis] = points[3 * source + axis];
+  }
+
+  const sizeM = distance(bulkMin, bulkMax) || distance(min, max) || 1;
+  const isFlat = max[2] - min[2] <= FLAT_SHARE * sizeM;
+  const spacingM = measureSpacingM(crew, exact, origin, isFlat, sizeM);
+  heap.set(L.MAP, L.MAP_SPACING, spacingM);
+  heap.set(L.MAP, L.MAP_IS_FLAT, Number(isFlat));
+  heap.setJob(L.JOB_INPUT_COUNT, pointCount);
+  crew.run(L.TASK_NORMALS);
+  return { pointCount, min, max, origin, bulkMin, bulkMax, isFlat, spacingM, exactPoints, end };
+}

@@ -1,0 +1,29 @@
+import type { Points } from "../geometry/vector.js";
+import type { Crew } from "../kernel/crew.js";
+import { indexPoints } from "./index-points.js";
+import type { PreparedMap } from "./prepared-map.js";
+import { buildTables } from "./tables.js";
+
+const CUTOFF_LIMIT_IN_SPACINGS = 10;
+const INDEX_SHARE = 0.15;
+
+export interface PrepareRequest {
+  /** Finite, and at least one. */
+  readonly points: Points;
+  readonly hash: string;
+  readonly cutoffM: number | "auto";
+}
+
+export function prepareMap(
+  crew: Crew,
+  { points, hash, cutoffM }: PrepareRequest,
+  onProgress: (share: number) => void,
+): PreparedMap {
+  onProgress(0);
+  const indexed = indexPoints(crew, points);
+  const cutoffLimitM = Math.max(CUTOFF_LIMIT_IN_SPACINGS * indexed.spacingM, cutoffM === "auto" ? 0 : cutoffM);
+  const { levels, end } = buildTables(crew, indexed, cutoffLimitM, (share) =>
+    onProgress(INDEX_SHARE + (1 - INDEX_SHARE) * share),
+  );
+  return { ...indexed, hash, levels, cutoffLimitM, end };
+}

@@ -1,0 +1,136 @@
+// The pyramid of distance tables. Each level keeps only the bricks near the map, and finds them through a directory.
+import { InputError } from "../errors/input-error.js";
+import { mapAxes, subtract, type Vec3 } from "../geometry/vector.js";
+import type { Crew } from "../kernel/crew.js";
+import { alignUp } from "../kernel/heap.js";
+import * as L from "../kernel/layout.js";
+import { type IndexedMap, type Level, levelRecord } from "./prepared-map.js";
+
+const FINEST_SIDE_IN_SPACINGS = 1;
+/** A byte must reach past the cutoff by a typical rotation radius. */
+const REACH_PAST_CUTOFF_IN_SIDES = 3;
+/** Keeps cell indices within int32. */
+const MAX_SIDES_FROM_ORIGIN = 2 ** 27;
+/** Levels coarser than the map, so that a scan in the wrong unit still gets its verdict. */
+const LEVELS_ABOVE_THE_MAP = 11;
+/** Empty slots around the map, so that a scan that sticks out on one side does not wrap round to the other. */
+const PADDING_BRICKS = 24;
+const SLOTS_PER_BRICK = 16;
+const MIN_SLOTS = 1 << 15;
+const LEVEL_BYTES_PER_BRICK = L.BRICK_BYTES + L.CELL_BYTES + 4 * SLOTS_PER_BRICK;
+const PARENTS_PER_TASK = 2048;
+/** A surface has about this many times the bricks at half the side. */
+const GROWTH = 4;
+
+/** Where a level's bricks are listed, for the next level to take as parents. */
+interface BrickList {
+  readonly address: number;
+  readonly count: number;
+}
+
+export interface Tables {
+  readonly levels: Level[];
+  readonly end: number;
+}
+
+function planLevels(map: IndexedMap, cutoffLimitM: number): Level[] {
+  const finestM = FINEST_SIDE_IN_SPACINGS * map.spacingM;
+  const farthestM = Math.max(...subtract(map.max, map.origin), ...subtract(map.origin, map.min), cutoffLimitM);
+  if (farthestM > MAX_SIDES_FROM_ORIGIN * finestM) {
+    throw new InputError(
+      `the map has points ${farthestM.toPrecision(3)} m from its middle, and at its spacing the limit is ` +
+        `${(MAX_SIDES_FROM_ORIGIN * finestM).toPrecision(3)} m: remove the stray points`,
+    );
+  }
+  const count = Math.min(L.MAX_LEVELS, Math.ceil(Math.log2(farthestM / finestM)) + LEVELS_ABOVE_THE_MAP);
+  return Array.from({ length: count }, (_, level) => {
+    const sideM = finestM * 2 ** level;
+    return { sideM, unitM: (cutoffLimitM + REACH_PAST_CUTOFF_IN_SIDES * sideM) / L.SATURATED };
+  });
+}
+
+/** The coarsest side exceeds the map and the cutoff, so bricks -4 to 3 hold everything in reach. These are their parents. */
+function listRootBricks({ heap }: Crew, address: number): BrickList {
+  for (let i = 0; i < 64; i++) heap.i32.set([(i & 3) - 2, ((i >> 2) & 3) - 2, (i >> 4) - 2], address / 4 + 4 * i);
+  return { address, count: 64 };
+}
+
+/** Slots are x + y * strideY + z * strideZ, wrapped. A sparse map gets fewer slots than its box has bricks. */
+function planDirectory(map: IndexedMap, sideM: number, brickCount: number): { slots: number; strides: Vec3 } {
+  const [x, y, z] = mapAxes(
+    (axis) => Math.ceil((map.bulkMax[axis] - map.bulkMin[axis]) / (2 * sideM)) + PADDING_BRICKS,
+  );
+  const slots = Math.max(MIN_SLOTS, 2 ** Math.ceil(Math.log2(Math.min(x * y * z, SLOTS_PER_BRICK * brickCount))));
+  return { slots, strides: [1, (x | 1) % slots, ((x | 1) * (y | 1)) % slots] };
+}
+
+/** Returns undefined when the level does not fit between `start` and the end of the map's memory. */
+function buildLevel(
+  crew: Crew,
+  map: IndexedMap,
+  { index, level, parents, start }: { index: number; level: Level; parents: BrickList; start: number },
+  onBricks: (count: number) => void,
+): { bricks: BrickList; end: number } | undefined {
+  const { heap, kernel, workspace } = crew;
+  const record = levelRecord(index);
+  const room = Math.min(8 * parents.count, Math.floor((workspace.mapEnd - start) / LEVEL_BYTES_PER_BRICK));
+  const firstBrick = start + alignUp(room * L.CELL_BYTES);
+  heap.set(record, L.LEVEL_SIDE, level.sideM);
+  heap.set(record, L.LEVEL_UNIT, level.unitM);
+  heap.setJob(L.JOB_LEVEL, index);
+  heap.setJob(L.JOB_OUTPUT, start);
+  heap.setJob(L.JOB_OUTPUT_COUNT, room);
+  heap.setJob(L.JOB_BRICKS, firstBrick);
+  heap.store(L.CONTROL_USED, 0);
+  for (let done = 0; done < parents.count; done += PARENTS_PER_TASK) {
+    heap.setJob(L.JOB_INPUT, parents.address + done * L.CELL_BYTES);
+    heap.setJob(L.JOB_INPUT_COUNT, Math.min(PARENTS_PER_TASK, parents.count - done));
+    crew.run(L.TASK_BRICKS);
+    if (heap.load(L.CONTROL_USED) > room) return undefined;
+    onBricks(heap.load(L.CONTROL_USED));
+  }
+  const count = heap.load(L.CONTROL_USED);
+  const directory = alignUp(firstBrick + count * L.BRICK_BYTES);
+  const { slots, strides } = planDirectory(map, level.sideM, count);
+  if (directory + 4 * slots > workspace.mapEnd) return undefined;
+  heap.set(record, L.LEVEL_DIRECTORY, directory);
+  heap.set(record, L.LEVEL_SLOTS, slots);
+  heap.set(record, L.LEVEL_STRIDE_Y, strides[1]);
+  heap.set(record, L.LEVEL_STRIDE_Z, strides[2]);
+  kernel.fillDirectory(index, start, count, map.end);
+  return { bricks: { address: start, count }, end: directory + 4 * slots };
+}
+
+/** Builds from the coarsest level down, and stops where memory ends: the exact stage then starts from larger cells. */
+export function buildTables(
+  crew: Crew,
+  map: IndexedMap,
+  cutoffLimitM: number,
+  onProgress: (share: number) => void,
+): Tables {
+  const { heap, workspace } = crew;
+  const planned = planLevels(map, cutoffLimitM);
+  heap.bytes.fill(L.SATURATED, map.end, map.end + L.BRICK_BYTES);
+  let parents = listRootBricks(crew, map.end + L.BRICK_BYTES);
+  let end = parents.address + parents.count * L.CELL_BYTES;
+  let finest = planned.length;
+  let share = 0;
+  for (; finest > 0; finest--) {
+    const roomInBricks = (workspace.mapEnd - end) / LEVEL_BYTES_PER_BRICK;
+    if (GROWTH * parents.count > roomInBricks) break;
+    const expected = Math.min(roomInBricks, parents.count * (GROWTH + 1) ** finest);
+    const built = buildLevel(
+      crew,
+      map,
+      { index: finest - 1, level: planned[finest - 1], parents, start: end },
+      (count) => {
+        share = Math.max(share, Math.min(0.99, (parents.count + count) / (parents.count + expected)));
+        onProgress(share);
+      },
+    );
+    if (!built) break;
+    ({ bricks: parents, end } = built);
+  }
+  heap.bytes.copyWithin(levelRecord(0), levelRecord(finest), levelRecord(planned.length));
+  return { levels: planned.slice(finest), end };
+}

@@ -1,0 +1,21 @@
+import { InputError } from "../errors/input-error.js";
+import type { Points } from "../geometry/vector.js";
+import type { Settings } from "../settings/settings.js";
+
+/** The indices of the returns: finite, not the (0, 0, 0) that drivers send for none, and within the range limits. */
+export function usableIndices(scan: Points, { minRangeM, maxRangeM }: Settings): Int32Array {
+  const least = Math.max(minRangeM ** 2, Number.MIN_VALUE);
+  const most = maxRangeM === "auto" ? Number.MAX_VALUE : maxRangeM ** 2;
+  const indices = new Int32Array(scan.length / 3);
+  let count = 0;
+  for (let i = 0; i < indices.length; i++) {
+    const squared = scan[3 * i] * scan[3 * i] + scan[3 * i + 1] * scan[3 * i + 1] + scan[3 * i + 2] * scan[3 * i + 2];
+    if (squared >= least && squared <= most) indices[count++] = i;
+  }
+  if (count > 0) return indices.subarray(0, count);
+  if (indices.length === 0) throw new InputError("the scan has no points");
+  const limits = minRangeM > 0 || maxRangeM !== "auto" ? ", or outside min_range_m and max_range_m" : "";
+  throw new InputError(
+    `none of the scan's ${indices.length} points is usable: each is not finite or is (0, 0, 0)${limits}`,
+  );
+}

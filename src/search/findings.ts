@@ -1,0 +1,150 @@
+// The poses that a search has scored: the best, the one to report, and its rivals.
+import { barOf, toleranceOf } from "../certificate/verdict.js";
+import type { LastFit } from "../fit/last-fit.js";
+import type { SampleFit, Scored } from "../fit/sample-fit.js";
+import type { Pose } from "../geometry/pose.js";
+import { angleBetweenRad, radFromDeg } from "../geometry/rotation.js";
+import { distance } from "../geometry/vector.js";
+import { MAX_BALLS } from "../kernel/layout.js";
+import type { Clock } from "./clock.js";
+import { clampToDomain } from "./domain.js";
+import type { Problem } from "./problem.js";
+import { trace } from "./tune.js";
+import type { Guess } from "./walker.js";
+
+export const MAX_ALTERNATIVES = MAX_BALLS - 1;
+const MAX_KNOWN = 256;
+/** Closing a gap needs room between its target and the true minimum: this share of the tolerance. */
+export const TOLERANCE_ROOM = 0.4;
+
+export class Findings {
+  best: Scored;
+  /** The last fit with all points, while it belongs to the best pose's place. */
+  private lastFit: (LastFit & { scored: Scored; from: Pose }) | undefined;
+  private known: Scored[] = [];
+  private bestRoughCost = Infinity;
+  private readonly held: { seconds: number; pose: Pose }[] = [];
+  private standing: { reported: Scored; rivals: Scored[] } | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly fit: SampleFit,
+    private readonly clock: Clock,
+    first: Pose,
+  ) {
+    this.best = fit.score(clampToDomain(problem.domain, first));
+    this.known.push(this.best);
+    this.held.push({ seconds: clock.elapsedS(), pose: this.best.pose });
+  }
+
+  get reported(): Scored {
+    return (this.standing ??= this.judge()).reported;
+  }
+
+  /** Poses outside the reported one's radii that cost less than its bar, each outside the radii of the cheaper ones. */
+  get rivals(): readonly Scored[] {
+    return (this.standing ??= this.judge()).rivals;
+  }
+
+  get keptLastFit(): LastFit | undefined {
+    return this.reported === this.lastFit?.scored ? this.lastFit : undefined;
+  }
+
+  get awaitsLastFit(): boolean {
+    return this.lastFit === undefined;
+  }
+
+  fits({ fit }: Scored): boolean {
+    return fit.inlierFraction >= this.problem.settings.minInlierFraction;
+  }
+
+  barFor({ cost }: Scored): number {
+    return barOf(cost, this.problem.settings.margin, this.problem.rule.cutoffM, this.problem.sampleSize);
+  }
+
+  toleranceFor({ cost }: Scored): number {
+    return toleranceOf(this.problem.settings.tolerance, cost, this.problem.rule.cutoffM);
+  }
+
+  /** Within both radii, or the given share of them. */
+  isSamePlace(a: Pose, b: Pose, share = 1): boolean {
+    const { radiusM, radiusDeg } = this.problem;
+    return (
+      distance(a.translation, b.translation) <= share * radiusM &&
+      angleBetweenRad(a.rotation, b.rotation) <= share * radFromDeg(radiusDeg)
+    );
+  }
+
+  /** When a pose within the reported one's radii was first the best. */
+  secondsToPose(): number {
+    return this.held.find(({ pose }) => this.isSamePlace(pose, this.reported.pose))?.seconds ?? this.clock.elapsedS();
+  }
+
+  add(scored: Scored): void {
+    this.standing = undefined;
+    this.known.push(scored);
+    this.known.sort((a, b) => a.cost - b.cost).length = Math.min(this.known.length, MAX_KNOWN);
+    if (scored.cost >= this.best.cost) return;
+    trace?.(
+      "best",
+      scored.cost / this.problem.rule.cutoffM ** 2,
+      scored.fit.inlierFraction,
+      ...scored.pose.translation,
+    );
+    this.best = scored;
+    this.bestRoughCost = this.fit.roughCost(scored.pose);
+    this.held.push({ seconds: this.clock.elapsedS(), pose: scored.pose });
+    if (this.lastFit && !this.isSamePlace(this.lastFit.from, scored.pose)) this.lastFit = undefined;
+  }
+
+  useLastFit(lastFit: LastFit): void {
+    const from = this.best.pose;
+    const scored = this.fit.score(lastFit.pose);
+    this.add(scored);
+    this.lastFit = { ...lastFit, scored, from };
+  }
+
+  /** Runs ICP from a guess that may be `errorM` off, and gives up as soon as it leads nowhere new or nowhere good. */
+  pursue(guess: Pose, errorM: number): void {
+    const pose = this.fit.approach(guess, errorM);
+    if (this.known.some((other) => this.isSamePlace(other.pose, pose, 0.2)) && this.bestRoughCost < Infinity) return;
+    if (this.fit.roughCost(pose) > 1.5 * this.bestRoughCost + this.problem.rule.cutoffM ** 2 / 32) return;
+    this.add(this.fit.score(this.fit.settle(pose)));
+  }
+
+  pursueGuess({ pose, rank }: Guess): void {
+    if (this.bestRoughCost < Infinity && this.isSamePlace(pose, this.best.pose, 1.5)) return;
+    this.pursue(pose, this.problem.map.levels[Math.floor(rank)].sideM);
+  }
+
+  /** A pose known to be cheap counts itself, since it may be a rival on a slope, and so does the minimum below it. */
+  pursueFound(pose: Pose): void {
+    const found = this.fit.score(clampToDomain(this.problem.domain, pose));
+    const settled = this.fit.score(this.fit.settle(found.pose));
+    this.add(found);
+    this.add(this.fit.polish(settled.cost < found.cost ? settled : found));
+  }
+
+  private rivalsOf(reported: Scored): Scored[] {
+    const bar = this.barFor(reported);
+    const places = [reported];
+    for (const other of this.known) {
+      if (other.cost >= bar || places.length > MAX_ALTERNATIVES) break;
+      if (!places.some(({ pose }) => this.isSamePlace(pose, other.pose))) places.push(other);
+    }
+    return places.slice(1);
+  }
+
+  /** The last fit is reported unless that would cost the verdict or the tolerance. */
+  private judge(): { reported: Scored; rivals: Scored[] } {
+    const { best } = this;
+    const plain = { reported: best, rivals: this.rivalsOf(best) };
+    const refined = this.lastFit?.scored;
+    if (!refined) return plain;
+    const rivals = this.rivalsOf(refined);
+    const keepsFit = this.fits(refined) || !this.fits(best);
+    const keepsTolerance = refined.cost - best.cost <= (1 - TOLERANCE_ROOM) * this.toleranceFor(refined);
+    const keepsVerdict = rivals.length === 0 || plain.rivals.length > 0;
+    return keepsFit && keepsTolerance && keepsVerdict ? { reported: refined, rivals } : plain;
+  }
+}

@@ -1,0 +1,104 @@
+// One scan from points to certificate: sample, solve, judge.
+import { reasonFor } from "../certificate/reason.js";
+import type { BoundsAt, Certificate, LocateResult } from "../certificate/result.js";
+import { barOf, toleranceOf, verdictOf } from "../certificate/verdict.js";
+import { InputError } from "../errors/input-error.js";
+import { covarianceOf } from "../fit/covariance.js";
+import { SampleFit } from "../fit/sample-fit.js";
+import type { Pose } from "../geometry/pose.js";
+import { radFromDeg } from "../geometry/rotation.js";
+import { distance, norm, type Points } from "../geometry/vector.js";
+import type { Crew } from "../kernel/crew.js";
+import { MapQuery } from "../map/map-query.js";
+import type { PreparedMap } from "../map/prepared-map.js";
+import type { Settings } from "../settings/settings.js";
+import type { Clock } from "./clock.js";
+import { highestFittingCost } from "./objective.js";
+import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "./problem.js";
+import { solveFast } from "./search.js";
+import type { Solution } from "./solution.js";
+import { trace } from "./tune.js";
+
+export interface LocateRequest {
+  readonly scan: Points;
+  readonly settings: Settings;
+  readonly guesses: readonly Pose[];
+  readonly scansMerged: number;
+}
+
+function certify(problem: Problem, solution: Solution, scansMerged: number): Certificate {
+  const { settings, rule, domain, pivot, sampleSize, radiusM, radiusDeg } = problem;
+  const { lowerBound, rivalLowerBound } = solution;
+  const upperBound = solution.reported.cost;
+  const tolerance = toleranceOf(settings.tolerance, upperBound, rule.cutoffM);
+  return {
+    search: domain.search,
+    objective: rule.objective,
+    cutoffM: rule.cutoffM,
+    trim: rule.trim,
+    sampleSize,
+    upperBound,
+    lowerBound,
+    gap: upperBound - lowerBound,
+    tolerance,
+    optimal: upperBound - lowerBound <= tolerance,
+    pivot,
+    radiusM,
+    radiusDeg,
+    positionRadiusM: radiusM + 2 * Math.sin(radFromDeg(radiusDeg) / 2) * norm(pivot),
+    rivalLowerBound,
+    margin: settings.margin,
+    bar: barOf(upperBound, settings.margin, rule.cutoffM, sampleSize),
+    domain: domain.limits,
+    mapHash: problem.map.hash,
+    scansMerged,
+  };
+}
+
+export function locate(
+  crew: Crew,
+  map: PreparedMap,
+  request: LocateRequest,
+  clock: Clock,
+  onProgress: (bounds: BoundsAt) => void,
+): LocateResult {
+  const { settings } = request;
+  if (settings.solver !== "fast") throw new InputError(`the ${settings.solver} solver is not in this build`);
+  trace?.("start", clock.elapsedS());
+  const query = new MapQuery(crew.heap, crew.kernel, map);
+  const problem = poseProblem(crew, map, request.scan, settings);
+  const { rule, extent } = problem;
+  trace?.("posed", rule.cutoffM, extent.rmsRadiusM, extent.maxRadiusM, problem.usable.length);
+  const fit = new SampleFit(crew, query, problem);
+  const guesses = request.guesses.map((guess) => localFromSampleOf(problem, guess));
+  const solution = solveFast(problem, { crew, query, fit, clock, guesses, onProgress });
+
+  const { reported, lastFit, rivals, slides } = solution;
+  const certificate = certify(problem, solution, request.scansMerged);
+  const verdict = verdictOf({
+    fits: reported.fit.inlierFraction >= settings.minInlierFraction,
+    optimal: certificate.optimal,
+    nothingFits: certificate.lowerBound > highestFittingCost(rule, problem.sampleSize, settings.minInlierFraction),
+    rivalsReachBar: certificate.rivalLowerBound >= certificate.bar,
+    hasRival: rivals.length > 0,
+  });
+  const alternatives = rivals.map(({ pose, cost }) => ({ mapFromScan: mapFromScanOf(problem, pose), cost }));
+  const outcome = { verdict, certificate, fit: reported.fit, alternatives, slides };
+  const sums =
+    lastFit?.sums ?? fit.sums(reported.pose, { reachM: rule.cutoffM, robustScaleM: rule.cutoffM / 2, pointWeight: 0 });
+  return {
+    ...outcome,
+    reason: reasonFor(outcome, {
+      minInlierFraction: settings.minInlierFraction,
+      endedBy: clock.isCancelled() ? "cancellation" : clock.isOver() ? "deadline" : "finish",
+      scanOverMap: (2 * extent.rmsRadiusM) / Math.max(distance(map.bulkMin, map.bulkMax), map.spacingM),
+      scanInSpacings: extent.rmsRadiusM / map.spacingM,
+    }),
+    mapFromScan: mapFromScanOf(problem, reported.pose),
+    covariance: covarianceOf(problem, reported.pose, sums),
+    refined: lastFit !== undefined,
+    history: solution.history,
+    sample: problem.sampleInScan,
+    seconds: { toPose: solution.secondsToPose, toVerdict: solution.secondsToVerdict, total: clock.elapsedS() },
+  };
+}

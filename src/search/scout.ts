@@ -1,0 +1,56 @@
+// Finds guesses by walking the tables with a shrunken rotation radius under a rising threshold. It proves nothing.
+import type { Problem } from "./problem.js";
+import { rootLevel } from "./roots.js";
+import { Sweep } from "./sweep.js";
+import { trace, tune } from "./tune.js";
+import type { Round, Walker } from "./walker.js";
+
+/** As a share of the cost of missing with every point. */
+const FIRST_THRESHOLD = tune("ST0", 1) / 256;
+const THRESHOLD_GROWTH = tune("STG", 2.5);
+/** The true pose's points rarely move their whole radius straight away from the map. */
+const CHORD_SHARE = tune("RHO", 0.25);
+/** ICP converges from cells of about this share of the sample's radius. */
+const LAST_SIDE_IN_RADII = tune("LSR", 0.12);
+
+export class Scout {
+  work = 0;
+  private threshold: number;
+  /** The threshold of the last pass that it finished. */
+  private coveredCost = 0;
+  private sweep: Sweep | undefined;
+  private readonly lastLevel: number;
+
+  constructor(
+    private readonly walker: Walker,
+    private readonly problem: Problem,
+  ) {
+    const { map, extent, rule } = problem;
+    this.threshold = FIRST_THRESHOLD * rule.cutoffM ** 2;
+    const tooCoarse = map.levels.findIndex(({ sideM }) => sideM > LAST_SIDE_IN_RADII * extent.rmsRadiusM);
+    this.lastLevel = Math.max(0, Math.min(tooCoarse - 1, rootLevel(problem) - 2));
+  }
+
+  /** Whether it has looked everywhere for poses cheaper than `cost`. */
+  hasCovered(cost: number): boolean {
+    return (
+      this.coveredCost > 0 && this.coveredCost >= Math.min(cost, this.problem.rule.cutoffM ** 2 / THRESHOLD_GROWTH)
+    );
+  }
+
+  advance(budget: number): Round {
+    const { cutoffM } = this.problem.rule;
+    const { threshold, lastLevel } = this;
+    this.sweep ??= Sweep.fromRoots(this.walker, cutoffM, cutoffM);
+    const shortcut = { chordShare: CHORD_SHARE, lastLevel };
+    const round = this.sweep.advance({ threshold, findBelow: 0, capM: cutoffM, minimaOnly: false, shortcut }, budget);
+    this.work += round.work;
+    if (this.sweep.isDone) {
+      trace?.("scouted", (threshold / cutoffM ** 2) * 256, this.work);
+      this.coveredCost = threshold;
+      this.threshold *= THRESHOLD_GROWTH;
+      this.sweep = undefined;
+    }
+    return round;
+  }
+}

@@ -1,0 +1,195 @@
+// The fast solver. It takes turns between finding poses, ruling out rivals and closing the gap.
+import type { BoundsAt, Slide, Verdict } from "../certificate/result.js";
+import { verdictOf } from "../certificate/verdict.js";
+import { fitAllPoints } from "../fit/last-fit.js";
+import type { Scored } from "../fit/sample-fit.js";
+import { IDENTITY, type Pose } from "../geometry/pose.js";
+import { Findings, MAX_ALTERNATIVES, TOLERANCE_ROOM } from "./findings.js";
+import { highestFittingCost } from "./objective.js";
+import type { Problem } from "./problem.js";
+import { Proof } from "./proof.js";
+import { Scout } from "./scout.js";
+import type { Solution, Tools } from "./solution.js";
+import { trace, tune } from "./tune.js";
+import { findValleys } from "./valleys.js";
+import { type Round, Walker } from "./walker.js";
+
+/** About what one thread does in a second. Budgets are in work, not time, so that one thread repeats itself. */
+const WORK_PER_SECOND = 5e7;
+const MIN_ROUND_WORK = tune("MRW", 40_000);
+const MAX_ROUND_WORK = 1_000_000;
+/** Once the rivals have taken this long, the lower bound gets a share, so that a deadline does not leave it at zero. */
+const LONG_PROOF_WORK = 0.5 * WORK_PER_SECOND;
+const MIN_LISTING_WORK = 0.4 * WORK_PER_SECOND;
+const GUESSES_PER_ROUND = tune("GPR", 3);
+
+class Search {
+  private readonly findings: Findings;
+  private readonly scout: Scout;
+  private readonly proof: Proof;
+  private readonly history: BoundsAt[] = [];
+  private valleys: { of: Scored; slides: Slide[] } | undefined;
+  private settled: { verdict: Verdict; pose: Pose; seconds: number } | undefined;
+  private listingWork = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly tools: Tools,
+  ) {
+    const walker = new Walker(tools.crew, tools.query, problem);
+    this.findings = new Findings(problem, tools.fit, tools.clock, tools.guesses[0] ?? IDENTITY);
+    this.scout = new Scout(walker, problem);
+    this.proof = new Proof(walker, problem);
+  }
+
+  run(): Solution {
+    const { clock, guesses } = this.tools;
+    for (const guess of guesses) if (!clock.isOver()) this.findings.pursue(guess, this.problem.radiusM);
+    while (!clock.isOver() && this.step()) this.record();
+    this.record();
+    const { findings, proof } = this;
+    const { reported } = findings;
+    const lowerBound = Math.min(proof.lowerBound(), findings.best.cost);
+    return {
+      reported,
+      lastFit: findings.keptLastFit,
+      rivals: findings.rivals,
+      slides: this.valleys?.of === reported ? this.valleys.slides : [],
+      lowerBound,
+      rivalLowerBound: proof.rivalLowerBound(reported.pose),
+      secondsToPose: findings.secondsToPose(),
+      secondsToVerdict:
+        this.settled && this.verdict() === this.settled.verdict ? this.settled.seconds : clock.elapsedS(),
+      history: this.history,
+    };
+  }
+
+  /** Does one short piece of whatever matters most now. Returns false when nothing is left to do. */
+  private step(): boolean {
+    const { findings, proof, problem } = this;
+    if (this.isScoutsTurn()) return this.learn(this.scout.advance(this.budget()));
+    const { reported, rivals, best } = findings;
+    const fits = findings.fits(best);
+    if (fits && problem.settings.refine && findings.awaitsLastFit) return this.fitAllPoints();
+    if (fits && this.valleys?.of !== reported) return this.walkValleys();
+
+    const bar = findings.barFor(reported);
+    const tolerance = findings.toleranceFor(reported);
+    const target = Math.min(
+      (reported.cost - tolerance) * (1 + 1e-9),
+      fits ? Infinity : this.highestFittingCost() * (1 + 1e-9),
+    );
+    const isGapOpen = proof.lowerBound() < target && proof.canReach(target);
+    const isGapsTurn = isGapOpen && proof.gapWork < 0.2 * (proof.rivalWork - LONG_PROOF_WORK);
+    if (fits && rivals.length === 0 && !isGapsTurn && !proof.hasSweptRivals([reported.pose], bar)) {
+      return this.learn(proof.advanceRivals([reported.pose], bar, best, this.budget()));
+    }
+    if (isGapOpen) {
+      const findBelow = Math.min(best.cost, target + TOLERANCE_ROOM * tolerance) * (1 - 1e-3);
+      return this.learn(proof.advanceGap(target, findBelow, best, this.budget()));
+    }
+    if (fits && rivals.length === 0) return false;
+
+    // A loose tolerance lets a poor pose be optimal, so before anything but `unique` the search looks further.
+    if (this.mayScout() && this.scout.work < this.patience()) return this.learn(this.scout.advance(this.budget()));
+    const places = [reported, ...rivals].map(({ pose }) => pose);
+    if (!fits || !this.wantsMoreRivals() || proof.hasSweptRivals(places, bar)) return false;
+    const round = proof.advanceRivals(places, bar, best, this.budget());
+    this.listingWork += round.work + MIN_ROUND_WORK;
+    return this.learn(round);
+  }
+
+  private mayScout(): boolean {
+    return !this.scout.hasCovered(Math.min(this.findings.best.cost, this.highestFittingCost()));
+  }
+
+  /** The worse the best pose fits, the likelier a better one, and the more of the work goes into looking for it. */
+  private isScoutsTurn(): boolean {
+    const { findings, scout, proof } = this;
+    if (!this.mayScout()) return false;
+    const missing = 1 - findings.best.fit.inlierFraction;
+    const weight = Math.min(8, tune("SW0", 0.03) + (missing / tune("SW1", 0.12)) ** 2);
+    const headStart = findings.fits(findings.best) ? tune("HS", 0) * weight : 0.1 * this.patience();
+    return scout.work < headStart + weight * (proof.rivalWork + proof.gapWork);
+  }
+
+  private wantsMoreRivals(): boolean {
+    const share = this.valleys?.slides.length ? 0.05 : 1;
+    return (
+      this.findings.rivals.length < MAX_ALTERNATIVES &&
+      this.listingWork < share * Math.max(MIN_LISTING_WORK, this.patience() / 2)
+    );
+  }
+
+  /** How much to scout before accepting a pose that is not proved unique. */
+  private patience(): number {
+    return 0.4 * Math.min(this.problem.settings.timeoutS, 600) * WORK_PER_SECOND;
+  }
+
+  private highestFittingCost(): number {
+    const { rule, sampleSize, settings } = this.problem;
+    return highestFittingCost(rule, sampleSize, settings.minInlierFraction);
+  }
+
+  /** Rounds start short, while a better pose may come at any moment, and grow as the search goes on. */
+  private budget(): number {
+    const spent = this.scout.work + this.proof.rivalWork + this.proof.gapWork;
+    return Math.min(MAX_ROUND_WORK, MIN_ROUND_WORK + spent / 4);
+  }
+
+  private learn({ found, guesses, work }: Round): true {
+    const { findings, tools } = this;
+    trace?.("round", work, found.length, guesses.map((g) => g.rank.toFixed(2)).join());
+    for (const pose of found) findings.pursueFound(pose);
+    for (const guess of guesses.slice(0, GUESSES_PER_ROUND)) if (!tools.clock.isOver()) findings.pursueGuess(guess);
+    return true;
+  }
+
+  private fitAllPoints(): true {
+    const { crew, fit, clock } = this.tools;
+    const lastFit = fitAllPoints(crew, this.problem, this.findings.best.pose, fit.leverM, () => clock.isOver());
+    if (lastFit) this.findings.useLastFit(lastFit);
+    trace?.("refined", this.findings.reported.cost / this.findings.best.cost);
+    return true;
+  }
+
+  private walkValleys(): true {
+    const { findings } = this;
+    const { reported } = findings;
+    const valleys = findValleys(this.problem, this.tools.fit, reported, findings.barFor(reported));
+    for (const { rival } of valleys) findings.add(rival);
+    this.valleys = { of: reported, slides: valleys.map(({ slide }) => slide) };
+    trace?.("valleys", valleys.length);
+    return true;
+  }
+
+  private verdict(): Verdict {
+    const { findings, proof } = this;
+    const { reported } = findings;
+    const lowerBound = proof.lowerBound();
+    return verdictOf({
+      fits: findings.fits(reported),
+      optimal: reported.cost - lowerBound <= findings.toleranceFor(reported),
+      nothingFits: lowerBound > this.highestFittingCost(),
+      rivalsReachBar: proof.rivalLowerBound(reported.pose) >= findings.barFor(reported),
+      hasRival: findings.rivals.length > 0,
+    });
+  }
+
+  private record(): void {
+    const { findings, settled, history, tools } = this;
+    const seconds = tools.clock.elapsedS();
+    const verdict = this.verdict();
+    const { pose, cost } = findings.reported;
+    const isNews = verdict !== settled?.verdict || (verdict === "unique" && !findings.isSamePlace(pose, settled.pose));
+    if (verdict !== "undecided" && isNews) this.settled = { verdict, pose, seconds };
+    const bounds = { seconds, upperBound: cost, lowerBound: Math.min(this.proof.lowerBound(), findings.best.cost) };
+    const last = history.at(-1);
+    if (bounds.upperBound !== last?.upperBound || bounds.lowerBound !== last.lowerBound) history.push(bounds);
+    tools.onProgress(bounds);
+  }
+}
+
+export function solveFast(problem: Problem, tools: Tools): Solution {
+  return new Search(problem, tools).run();
+}

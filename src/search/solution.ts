@@ -1,0 +1,31 @@
+// What every solver is given, and what it gives back.
+import type { BoundsAt, Slide } from "../certificate/result.js";
+import type { LastFit } from "../fit/last-fit.js";
+import type { SampleFit, Scored } from "../fit/sample-fit.js";
+import type { Pose } from "../geometry/pose.js";
+import type { Crew } from "../kernel/crew.js";
+import type { MapQuery } from "../map/map-query.js";
+import type { Clock } from "./clock.js";
+
+export interface Tools {
+  readonly crew: Crew;
+  readonly query: MapQuery;
+  readonly fit: SampleFit;
+  readonly clock: Clock;
+  /** As `localFromSample`. */
+  readonly guesses: readonly Pose[];
+  readonly onProgress: (bounds: BoundsAt) => void;
+}
+
+export interface Solution {
+  readonly reported: Scored;
+  /** Present when the reported pose is that of the last fit. */
+  readonly lastFit: LastFit | undefined;
+  readonly rivals: readonly Scored[];
+  readonly slides: readonly Slide[];
+  readonly lowerBound: number;
+  readonly rivalLowerBound: number;
+  readonly secondsToPose: number;
+  readonly secondsToVerdict: number;
+  readonly history: readonly BoundsAt[];
+}

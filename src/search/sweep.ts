@@ -1,0 +1,69 @@
+import type { Pose } from "../geometry/pose.js";
+import type { Goal, Item, Round, Walker } from "./walker.js";
+
+/**
+ * A walk over the whole domain that can be paused. Between rounds, every pose of the domain is in an open item, in an
+ * item inside a ball, or costs at least `closedFloor`. So its floors are true at any moment.
+ */
+export class Sweep {
+  private inside: Item[] = [];
+  private balls: readonly Pose[] = [];
+  /** The least threshold so far. What was discarded under it cannot be shown to reach a higher one. */
+  lowestThreshold = Infinity;
+
+  constructor(
+    private readonly walker: Walker,
+    private open: Item[],
+    private closedFloor: number,
+  ) {}
+
+  /** Over the whole domain. Beyond the root cells every point misses by their clearance, or the cutoff if that is less. */
+  static fromRoots(walker: Walker, clearanceM: number, reachM: number): Sweep {
+    const roots = walker.roots(Math.min(clearanceM, reachM));
+    return new Sweep(walker, [...roots.items], Math.min(roots.clearanceM, reachM) ** 2 * (1 - 1e-12));
+  }
+
+  /** A sweep of its own over all that this one has not discarded. */
+  branch(): Sweep {
+    return new Sweep(this.walker, this.open.concat(this.inside), this.closedFloor);
+  }
+
+  get isDone(): boolean {
+    return this.open.length === 0;
+  }
+
+  /** Items set aside for a ball that is no longer listed are opened again. */
+  useBalls(balls: readonly Pose[]): void {
+    if (!this.balls.every((ball) => balls.includes(ball))) {
+      this.open = this.open.concat(this.inside);
+      this.inside = [];
+    }
+    this.balls = balls;
+  }
+
+  advance(goal: Omit<Goal, "balls">, budget: number): Round {
+    const round = this.walker.round(this.open, { ...goal, balls: this.balls }, budget);
+    this.open.length -= round.taken;
+    for (const item of round.open) this.open.push(item);
+    for (const item of round.inside) this.inside.push(item);
+    this.lowestThreshold = Math.min(this.lowestThreshold, goal.threshold);
+    this.closedFloor = Math.min(this.closedFloor, goal.threshold, round.abandonedFloor);
+    return round;
+  }
+
+  /** No pose of the domain costs less. */
+  floor(): number {
+    return this.lowestOf(this.inside, this.lowestOf(this.open, this.closedFloor));
+  }
+
+  /** No pose outside the radii of `centre` costs less. */
+  floorOutside(centre: Pose): number {
+    return this.balls.every((ball) => ball === centre) ? this.lowestOf(this.open, this.closedFloor) : this.floor();
+  }
+
+  private lowestOf(items: readonly Item[], start: number): number {
+    let floor = start;
+    for (let i = 0; i < items.length && floor > 0; i++) floor = Math.min(floor, this.walker.floorOf(items[i]));
+    return floor;
+  }
+}

@@ -1,0 +1,240 @@
+// Drives the kernel's branch and bound, one round at a time, on all threads.
+import type { Pose } from "../geometry/pose.js";
+import { quaternionFromRotation, radFromDeg, rotationFromQuaternion } from "../geometry/rotation.js";
+import type { Crew } from "../kernel/crew.js";
+import * as L from "../kernel/layout.js";
+import { ARENA_BYTES, MAX_QUEUE_ITEMS } from "../kernel/workspace.js";
+import type { MapQuery } from "../map/map-query.js";
+import { reachOf } from "./objective.js";
+import type { Problem } from "./problem.js";
+import { rootCells, rootLevel, rootTurns, turnWidthRad } from "./roots.js";
+import { tune } from "./tune.js";
+
+/** The address of a set of poses in the arena. Items never change, so any number of sweeps may hold one. */
+export type Item = number;
+
+/** What a round is to do with its items. */
+export interface Goal {
+  /** Poses that cost at least this are discarded. */
+  readonly threshold: number;
+  /** A pose outside the balls that costs less ends the round. */
+  readonly findBelow: number;
+  /** Where the tables cap a distance. It changes how tight their bound is, never whether it holds. */
+  readonly capM: number;
+  /** Cells within both radii of one of these poses are set aside. */
+  readonly balls: readonly Pose[];
+  /** Also discards cells that hold no minimum over the domain below the threshold. */
+  readonly minimaOnly: boolean;
+  /** For guessing only, since neither is sound: a shrunken rotation radius, and a level at which cells are dropped. */
+  readonly shortcut?: { readonly chordShare: number; readonly lastLevel: number };
+}
+
+export interface Guess {
+  readonly pose: Pose;
+  /** The level that it survived to, plus its bound as a share of the threshold. */
+  readonly rank: number;
+}
+
+export interface Round {
+  /** How many items it took from the end of the queue. What it left undone of them is in `open` and `inside`. */
+  readonly taken: number;
+  readonly open: Item[];
+  readonly inside: Item[];
+  /** The least bound of any poses that it had to give up on. */
+  readonly abandonedFloor: number;
+  readonly guesses: Guess[];
+  readonly found: Pose[];
+  readonly work: number;
+}
+
+const MAX_ROOT_ITEMS = 8192;
+const MIN_CELLS_PER_ITEM = 64;
+/** The smallest item takes at least this much work, so a round cannot take more items than its budget over this. */
+const LEAST_ITEM_WORK = 8;
+const SPLIT_SHARE = tune("SPL", 0.72);
+const BALL_SHRINK = 1 - 1e-7;
+
+export class Walker {
+  private arenaUsed = 0;
+  private cachedRoots: { items: Item[]; clearanceM: number } | undefined;
+
+  constructor(
+    private readonly crew: Crew,
+    private readonly query: MapQuery,
+    private readonly problem: Problem,
+  ) {
+    this.writeSample();
+    this.writeDomain();
+  }
+
+  floorOf(item: Item): number {
+    return this.crew.heap.get(item, L.ITEM_FLOOR);
+  }
+
+  /** Items that cover the domain, but for poses that put every point at least `clearanceM` from the map. */
+  roots(clearanceM: number): { items: readonly Item[]; clearanceM: number } {
+    if (this.cachedRoots && this.cachedRoots.clearanceM >= clearanceM) return this.cachedRoots;
+    const { heap } = this.crew;
+    const { level, cells } = rootCells(this.problem, this.query, rootLevel(this.problem), clearanceM);
+    const turns = rootTurns(this.problem.domain, turnWidthRad(this.problem, level));
+    const perItem = Math.max(MIN_CELLS_PER_ITEM, Math.ceil((cells.length * turns.length) / MAX_ROOT_ITEMS));
+    const list = this.allocate(
+      cells.length * L.CELL_BYTES + turns.length * Math.ceil(cells.length / perItem) * 8 * L.ITEM_SIZE,
+    );
+    if (list === undefined) return this.cachedRoots ?? { items: [], clearanceM: 0 };
+    cells.forEach(([x, y, z], i) => heap.i32.set([x, y, z, 0], list / 4 + 4 * i));
+    const items: Item[] = [];
+    for (let first = 0; first < cells.length; first += perItem) {
+      for (const turn of turns) {
+        const item = list + cells.length * L.CELL_BYTES + items.length * 8 * L.ITEM_SIZE;
+        heap.set(item, L.BOX_FACE, turn.face);
+        heap.setAll(item, L.BOX_ROTATION_MIN, turn.min);
+        heap.setAll(item, L.BOX_ROTATION_MAX, turn.max);
+        heap.set(item, L.ITEM_LEVEL, level);
+        heap.set(item, L.ITEM_CELLS, list + first * L.CELL_BYTES);
+        heap.set(item, L.ITEM_CELL_COUNT, Math.min(perItem, cells.length - first));
+        heap.set(item, L.ITEM_FLOOR, 0);
+        items.push(item);
+      }
+    }
+    return (this.cachedRoots = { items, clearanceM });
+  }
+
+  /** Walks items from the end of the queue until about `budget` units of work are spent, or a thread runs dry. */
+  round(queue: readonly Item[], goal: Goal, budget: number): Round {
+    const { heap, workspace } = this.crew;
+    const count = Math.min(queue.length, MAX_QUEUE_ITEMS, Math.ceil(budget / LEAST_ITEM_WORK));
+    for (let i = 0; i < count; i++) heap.u32[workspace.queue / 4 + i] = queue[queue.length - 1 - i];
+    this.writeGoal(goal);
+    heap.setJob(L.JOB_INPUT, workspace.queue);
+    heap.setJob(L.JOB_INPUT_COUNT, count);
+    heap.setJob(L.WALK_BUDGET, budget);
+    heap.store(L.CONTROL_STOP, 0);
+    heap.store(L.CONTROL_WORK, 0);
+    heap.store(L.CONTROL_USED, this.arenaUsed);
+    const reports = workspace.scratches.slice(0, this.crew.threads);
+    for (const report of reports) this.clearReport(report);
+    this.crew.run(L.TASK_WALK);
+    this.arenaUsed = heap.load(L.CONTROL_USED);
+    return {
+      taken: Math.min(count, heap.load(L.CONTROL_TICKET)),
+      open: this.readItems(reports, L.REPORT_OPEN),
+      inside: this.readItems(reports, L.REPORT_INSIDE),
+      abandonedFloor: Math.min(...reports.map((report) => heap.get(report, L.REPORT_ABANDONED_FLOOR))),
+      guesses: this.readGuesses(reports),
+      found: reports
+        .filter((report) => heap.get(report, L.REPORT_FOUND_COST) < Infinity)
+        .map((report) => this.readPose(report, L.REPORT_FOUND_POSE)),
+      work: heap.load(L.CONTROL_WORK),
+    };
+  }
+
+  private allocate(bytes: number): number | undefined {
+    if (this.arenaUsed + bytes > ARENA_BYTES) return undefined;
+    this.arenaUsed += bytes;
+    return this.crew.workspace.arena + this.arenaUsed - bytes;
+  }
+
+  private writeSample(): void {
+    const { heap, workspace } = this.crew;
+    const { sample, sampleSize, extent, rule } = this.problem;
+    const columns = workspace.sampleColumns / 4;
+    for (let i = 0; i < 16 * Math.ceil(sampleSize / 16); i++) {
+      // The last block is filled up with points of so wide a rotation radius that they add nothing.
+      const from = 3 * Math.min(i, sampleSize - 1);
+      const radiusM = Math.sqrt(sample[from] ** 2 + sample[from + 1] ** 2 + sample[from + 2] ** 2);
+      for (let axis = 0; axis < 3; axis++) heap.f32[columns + axis * L.MAX_SAMPLE + i] = sample[from + axis];
+      heap.f32[columns + 3 * L.MAX_SAMPLE + i] = i < sampleSize ? radiusM : 1e30;
+    }
+    heap.setJob(L.WALK_SAMPLE, workspace.sampleColumns);
+    heap.setJob(L.WALK_SAMPLE_COUNT, sampleSize);
+    heap.setJob(L.WALK_KEPT_COUNT, rule.keptCount);
+    heap.setJob(L.WALK_CUTOFF, reachOf(rule));
+    heap.setJob(L.WALK_MAX_NORM, extent.maxRadiusM);
+    heap.setJob(L.WALK_INERTIA, extent.inertia);
+    heap.setJob(L.WALK_ARENA, workspace.arena);
+    heap.setJob(L.WALK_ARENA_BYTES, ARENA_BYTES);
+  }
+
+  private writeDomain(): void {
+    const { heap } = this.crew;
+    const { domain, radiusM, radiusDeg } = this.problem;
+    // A tilt limit of zero needs no test: the root boxes have no width that way.
+    const cone = (limitRad: number): number => (limitRad >= Math.PI ? -1 : Math.sin(limitRad / 2) ** 2);
+    heap.setJob(L.DOMAIN_TILT, domain.maxTiltRad === 0 ? -1 : cone(domain.maxTiltRad));
+    heap.setJob(L.DOMAIN_YAW, cone(domain.maxYawRad));
+    heap.setJob(L.DOMAIN_FIXED_Z, domain.fixedZM ?? NaN);
+    heap.setJob(L.DOMAIN_HAS_REGION, Number(domain.region !== undefined));
+    heap.setAll(L.JOB, L.DOMAIN_REGION_MIN, domain.region?.min ?? []);
+    heap.setAll(L.JOB, L.DOMAIN_REGION_MAX, domain.region?.max ?? []);
+    heap.setAll(L.JOB, L.DOMAIN_SENSOR, domain.sampleFromScan.translation);
+    heap.setJob(L.BALL_RADIUS, radiusM * BALL_SHRINK);
+    heap.setJob(
+      L.BALL_COS_HALF_ANGLE,
+      radiusDeg >= 180 ? 0 : Math.cos((radFromDeg(radiusDeg) * BALL_SHRINK) / 2) + 1e-15,
+    );
+  }
+
+  private writeGoal(goal: Goal): void {
+    const { heap } = this.crew;
+    const { map, rule, sampleSize } = this.problem;
+    heap.setJob(L.WALK_THRESHOLD, goal.threshold);
+    heap.setJob(L.WALK_FIND_BELOW, goal.findBelow);
+    heap.setJob(L.WALK_MINIMA_ONLY, Number(goal.minimaOnly));
+    heap.setJob(L.WALK_CHORD_SHARE, goal.shortcut?.chordShare ?? 1);
+    heap.setJob(L.WALK_LAST_LEVEL, goal.shortcut?.lastLevel ?? -1);
+    heap.setJob(L.BALL_COUNT, goal.balls.length);
+    goal.balls.forEach(({ rotation, translation }, i) => {
+      const { w, x, y, z } = quaternionFromRotation(rotation);
+      heap.setAll(L.JOB, L.BALL_CENTRES + i * L.POSE_SIZE, [w, x, y, z, ...translation]);
+    });
+    const capM = Math.min(goal.capM, reachOf(rule));
+    map.levels.forEach(({ unitM }, level) => {
+      // The cap is rounded up and the unit shortened to match, so that a full miss costs exactly the cap.
+      const cap = Math.min(L.SATURATED, Math.ceil(capM / unitM));
+      const scale = L.WALK_SCALES + level * L.SCALE_SIZE;
+      heap.setJob(scale + L.SCALE_CAP, cap);
+      heap.setJob(scale + L.SCALE_COST_PER_UNIT, Math.min(unitM, capM / cap) ** 2 / rule.keptCount);
+      heap.setJob(scale + L.SCALE_TRIMMED_UNITS, (sampleSize - rule.keptCount) * cap * cap);
+      heap.setJob(scale + L.SCALE_SPLIT_WIDTH, SPLIT_SHARE * Math.min(1, turnWidthRad(this.problem, level)));
+    });
+  }
+
+  private clearReport(report: number): void {
+    const { heap } = this.crew;
+    heap.set(report, L.REPORT_OPEN, 0);
+    heap.set(report, L.REPORT_INSIDE, 0);
+    heap.set(report, L.REPORT_ABANDONED_FLOOR, Infinity);
+    heap.set(report, L.REPORT_FOUND_COST, Infinity);
+    for (let i = 0; i < L.MAX_GUESSES; i++)
+      heap.set(report, L.REPORT_GUESSES + i * L.GUESS_SIZE + L.POSE_SIZE, Infinity);
+  }
+
+  private readItems(reports: readonly number[], list: number): Item[] {
+    const { heap } = this.crew;
+    const items: Item[] = [];
+    for (const report of reports) {
+      for (let item = heap.get(report, list); item !== 0; item = heap.get(item, L.ITEM_NEXT)) items.push(item);
+    }
+    return items;
+  }
+
+  private readGuesses(reports: readonly number[]): Guess[] {
+    const guesses: Guess[] = [];
+    for (const report of reports) {
+      for (let slot = L.REPORT_GUESSES; slot < L.REPORT_GUESSES + L.MAX_GUESSES * L.GUESS_SIZE; slot += L.GUESS_SIZE) {
+        const rank = this.crew.heap.get(report, slot + L.POSE_SIZE);
+        if (rank < Infinity) guesses.push({ pose: this.readPose(report, slot), rank });
+      }
+    }
+    return guesses.sort((a, b) => a.rank - b.rank);
+  }
+
+  private readPose(record: number, slot: number): Pose {
+    const at = (i: number): number => this.crew.heap.get(record, slot + i);
+    return {
+      rotation: rotationFromQuaternion({ w: at(0), x: at(1), y: at(2), z: at(3) }),
+      translation: [at(4), at(5), at(6)],
+    };
+  }
+}
