@@ -1,6 +1,7 @@
 export { jsonFromResult, type JsonOptions } from "./certificate/json.js";
 export type * from "./certificate/result.js";
 export type { Localizer, LocateOptions, MapInfo, OpenOptions } from "./engine/localizer.js";
+export { openMap } from "./engine/open-map.js";
 export { InputError } from "./errors/input-error.js";
 export { loadMap, type LoadOptions } from "./files/load-map.js";
 export { type Cloud, readCloud } from "./formats/read-cloud.js";

@@ -1,15 +1,13 @@
 import type { Localizer, OpenOptions } from "../engine/localizer.js";
+import { openMap } from "../engine/open-map.js";
 import { namingFile } from "../errors/file-error.js";
 import { readCloud } from "../formats/read-cloud.js";
-import type { Points } from "../geometry/vector.js";
 import { resolveSettings } from "../settings/resolve.js";
 
 export interface LoadOptions extends OpenOptions {
   /** Gets each doubt about the file as a sentence that names it. Without this they become process warnings. */
   readonly onWarning?: (sentence: string) => void;
 }
-
-const ENGINE = "../engine/open-map.js";
 
 /** Reads a map file and builds its tables. Rejects with an `InputError` for a bad file or bad settings. */
 export async function loadMap(path: string, options: LoadOptions = {}): Promise<Localizer> {
@@ -18,6 +16,5 @@ export async function loadMap(path: string, options: LoadOptions = {}): Promise<
   resolveSettings(openOptions);
   const { points, warnings } = await readCloud(path);
   for (const warning of warnings) onWarning(`${path}: ${warning}`);
-  const { openMap } = (await import(ENGINE)) as { openMap: (map: Points, options: OpenOptions) => Promise<Localizer> };
   return namingFile(path, () => openMap(points, openOptions));
 }
