@@ -26,7 +26,11 @@ async function colconBuild({ env, prefix, key }: RosInstallation): Promise<void>
 
 function sourced(script: string, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const print = 'source "$1" >&2 && exec "$2" -p "JSON.stringify(process.env)"';
-  const json = execFileSync("bash", ["-c", print, "bash", script, process.execPath], { env, encoding: "utf8" });
+  // With a socket for its input, bash takes itself for a remote shell and reads ~/.bashrc, which may reorder PATH.
+  const json = execFileSync("bash", ["--norc", "-c", print, "bash", script, process.execPath], {
+    env,
+    encoding: "utf8",
+  });
   return JSON.parse(json) as NodeJS.ProcessEnv;
 }
 
