@@ -49,7 +49,8 @@ export async function rosNetwork(t) {
   const enter = await isolate(children);
 
   function start(command, moreEnv = {}) {
-    const [program, ...args] = [...enter, ...command];
+    // Teardown does not run when the test itself is killed, so the kernel is asked to end the child then.
+    const [program, ...args] = [...enter, "setpriv", "--pdeathsig", "KILL", ...command];
     const child = spawn(program, args, { env: { ...env, ...moreEnv } });
     children.push(child);
     const started = {
