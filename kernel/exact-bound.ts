@@ -10,7 +10,7 @@ import {
 } from "../src/kernel/layout";
 import { get, job, nextSubset, scratch, TURN } from "./memory";
 import { cellSum, poseSum, probe } from "./probe";
-import { chord, cornerComponent, TURN_MATRIX, wideComponents, writeMatrix } from "./turn";
+import { chord, cornerComponent, squaredTravel, TURN_MATRIX, wideComponents, writeMatrix } from "./turn";
 
 const MAX_SECOND_ORDER_CHORD = 0.3;
 const CORNER_MATRIX = 8 * 21;
@@ -29,12 +29,13 @@ export function halfAlong(box: usize, axis: i32): f64 {
 }
 
 /** If a pose in the box has a sum under `thresholdSum`, one of the probes exceeds that sum by at most this. */
-function lossSum(halfDiagonalSquared: f64, thresholdSum: f64): f64 {
+function lossSum(halfDiagonalSquared: f64, thresholdSum: f64, isStationary: bool): f64 {
   if (chord > MAX_SECOND_ORDER_CHORD) return Infinity;
   const cosine = 1 - 0.5 * chord * chord;
   const angleSquared = (chord * chord) / (cosine * cosine * cosine * cosine * cosine);
   const inertia = job(WALK_INERTIA);
-  return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared + angleSquared * (inertia + sqrt(thresholdSum * inertia));
+  const turning = isStationary ? squaredTravel() : angleSquared * inertia;
+  return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared + turning + angleSquared * sqrt(thresholdSum * inertia);
 }
 
 function positionCorner(box: usize, axis: i32, corner: i32, wide: i32): f64 {
@@ -78,10 +79,11 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
   const halfY = halfAlong(box, 1);
   const halfZ = halfAlong(box, 2);
   const halfDiagonalSquared = halfX * halfX + halfY * halfY + halfZ * halfZ;
-  const loss = lossSum(halfDiagonalSquared, thresholdSum);
-  const needed = thresholdSum + loss;
+
   const isPositionStationary = isPositionFree && job(WALK_MINIMA_ONLY) !== 0;
   const isStationary = isPositionStationary && isTurnFree;
+  const loss = lossSum(halfDiagonalSquared, thresholdSum, isStationary);
+  const needed = thresholdSum + loss;
   const x = middleAlong(box, 0);
   const y = middleAlong(box, 1);
   const z = middleAlong(box, 2);

@@ -1,14 +1,15 @@
-import { JOB_TASK, TASK_BRICKS, TASK_FIT, TASK_NORMALS, TASK_WALK } from "../src/kernel/layout";
+import { JOB_TASK, TASK_BRICKS, TASK_FIT, TASK_NORMALS, TASK_PACK, TASK_WALK } from "../src/kernel/layout";
 import { fitPoints } from "./fit";
 import { job } from "./memory";
 import { fitNormals } from "./normals";
-import { buildBricks } from "./table-build";
+import { measureBricks } from "./table-build";
+import { packBricks } from "./table-pack";
 import { useTree } from "./tree-query";
 import { walkItems } from "./walk";
 
 export { SCRATCH_BYTES, QUERY_SCRATCH_BYTES, useScratch } from "./memory";
 export { spreadPoints } from "./spread";
-export { fillDirectory } from "./table-build";
+export { fillDirectory } from "./table-pack";
 export { buildTree } from "./tree-build";
 export { gather, gatheredId, lastNearestSquared, nearest, useTree } from "./tree-query";
 
@@ -17,7 +18,8 @@ export function runTask(): void {
   useTree();
   const task = <i32>job(JOB_TASK);
   if (task === TASK_NORMALS) fitNormals();
-  else if (task === TASK_BRICKS) buildBricks();
+  else if (task === TASK_BRICKS) measureBricks();
+  else if (task === TASK_PACK) packBricks();
   else if (task === TASK_WALK) walkItems();
   else if (task === TASK_FIT) fitPoints();
 }

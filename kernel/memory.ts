@@ -6,8 +6,8 @@ export const MAX_GATHERED = 2048;
 export const MAX_EXACT_DEPTH = 160;
 export const BOX_BYTES = 128;
 export const COLUMN_BYTES = 4 * MAX_SAMPLE;
-export const VOXEL_SLOTS = 1 << 17;
-export const CANDIDATE_BYTES = 10 << 20;
+export const VOXEL_SLOTS = 1 << 18;
+export const CANDIDATE_BYTES = 20 << 20;
 
 // Offsets in the scratch area. Tree queries need only the first QUERY_SCRATCH_BYTES.
 export const TREE_STACK = 1024;
@@ -15,11 +15,12 @@ export const GATHERED = TREE_STACK + 1024;
 export const QUERY_SCRATCH_BYTES = GATHERED + 4 * MAX_GATHERED;
 export const BRICK_SQUARES = QUERY_SCRATCH_BYTES;
 export const BRICK_VALUES = BRICK_SQUARES + 1024;
-export const TURN = BRICK_VALUES + 256;
+export const TURN = BRICK_VALUES + 1216;
 export const PROBE = TURN + 256;
-export const BEST_CELL = PROBE + 512;
+export const BEST_CELL = PROBE + 640;
 export const CHILD_SUMS = BEST_CELL + 128;
-export const BOXES = CHILD_SUMS + 128;
+export const READINGS = CHILD_SUMS + 128;
+export const BOXES = READINGS + 64 * MAX_LEVELS;
 export const COLUMNS = BOXES + (MAX_LEVELS + MAX_EXACT_DEPTH + 4) * BOX_BYTES;
 export const CELL_LISTS = COLUMNS + 5 * COLUMN_BYTES;
 export const INSIDE_CELLS = CELL_LISTS + MAX_LEVELS * 8 * CHUNK_CELLS * CELL_BYTES;

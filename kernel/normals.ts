@@ -1,5 +1,13 @@
 // A normal for every map point, as three int8. It is zero where the neighbours show no surface.
-import { CONTROL_TICKET, JOB_INPUT_COUNT, MAP, MAP_IS_FLAT, MAP_NORMALS, MAP_SPACING } from "../src/kernel/layout";
+import {
+  CONTROL_TICKET,
+  JOB_INPUT,
+  JOB_INPUT_COUNT,
+  MAP,
+  MAP_IS_FLAT,
+  MAP_NORMALS,
+  MAP_SPACING,
+} from "../src/kernel/layout";
 import { get, getAddress, job, MAX_GATHERED } from "./memory";
 import { gather, gatheredId, pointAddress } from "./tree-query";
 
@@ -75,11 +83,12 @@ function fitNormal(id: i32, radius: f32, isFlat: bool, to: usize): bool {
 }
 
 export function fitNormals(): void {
-  const end = <i32>job(JOB_INPUT_COUNT);
+  const start = <i32>job(JOB_INPUT);
+  const end = start + <i32>job(JOB_INPUT_COUNT);
   const normals = getAddress(MAP, MAP_NORMALS);
   const isFlat = get(MAP, MAP_IS_FLAT) !== 0;
   while (true) {
-    const first = atomic.add<i32>(CONTROL_TICKET, CHUNK_POINTS);
+    const first = start + atomic.add<i32>(CONTROL_TICKET, CHUNK_POINTS);
     if (first >= end) return;
     for (let id = first; id < min(end, first + CHUNK_POINTS); id++) {
       const to = normals + 4 * <usize>id;

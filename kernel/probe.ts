@@ -1,6 +1,6 @@
 // The cost of one pose from exact distances, and the first-order bound around it (Theorem 2 and its corollaries).
 import { JOB, WALK_CUTOFF, WALK_KEPT_COUNT, WALK_MAX_NORM, WALK_SAMPLE, WALK_SAMPLE_COUNT } from "../src/kernel/layout";
-import { measureBlock, voxelsPerMetre } from "./candidates";
+import { measureBlock, SQUARED_DISTANCES } from "./candidates";
 import { COLUMN_BYTES, COLUMNS, get, getAddress, job, laneSum, PROBE, rowTimes, scratch } from "./memory";
 import { spend } from "./round";
 import { sumOfSmallest } from "./select";
@@ -19,11 +19,6 @@ export let cellSum: f64 = 0;
 
 export function distanceSlack(x: f64, y: f64, z: f64): f64 {
   return POSITION_SLACK * (abs(x) + abs(y) + abs(z)) + SAMPLE_SLACK * job(WALK_MAX_NORM);
-}
-
-function place(to: usize, coordinates: v128): void {
-  v128.store(to, coordinates);
-  v128.store(to, i32x4.trunc_sat_f32x4_s(f32x4.floor(f32x4.mul(coordinates, f32x4.splat(voxelsPerMetre)))), 192);
 }
 
 function clampedSquares(distances: v128, cutoff: v128): v128 {
@@ -63,16 +58,16 @@ export function probe(
       const px = v128.load(at);
       const py = v128.load(at, COLUMN_BYTES);
       const pz = v128.load(at, 2 * COLUMN_BYTES);
-      place(block + 4 * i, f32x4.add(rowTimes(matrix, px, py, pz), f32x4.splat(<f32>x)));
-      place(block + 4 * i + 64, f32x4.add(rowTimes(matrix + 12, px, py, pz), f32x4.splat(<f32>y)));
-      place(block + 4 * i + 128, f32x4.add(rowTimes(matrix + 24, px, py, pz), f32x4.splat(<f32>z)));
+      v128.store(block + 4 * i, f32x4.add(rowTimes(matrix, px, py, pz), f32x4.splat(<f32>x)));
+      v128.store(block + 4 * i + 64, f32x4.add(rowTimes(matrix + 12, px, py, pz), f32x4.splat(<f32>y)));
+      v128.store(block + 4 * i + 128, f32x4.add(rowTimes(matrix + 24, px, py, pz), f32x4.splat(<f32>z)));
     }
     measureBlock(block);
     let poseBlock = f32x4.splat(0);
     let cellBlock = f32x4.splat(0);
     for (let i = first; i < first + BLOCK; i += 4) {
       const isPoint = i32x4.lt_s(i32x4.add(i32x4.splat(i), i32x4(0, 1, 2, 3)), i32x4.splat(count));
-      const distances = f32x4.sub(f32x4.sqrt(v128.load(block + 4 * (i - first), 384)), slack);
+      const distances = f32x4.sub(f32x4.sqrt(v128.load(block + 4 * (i - first), SQUARED_DISTANCES)), slack);
       const swings = f32x4.mul(v128.load(sample + 4 * i, 3 * COLUMN_BYTES), f32x4.splat(<f32>chord));
       const radii = f32x4.add(swings, f32x4.splat(<f32>halfDiagonal));
       const forPose = v128.and(clampedSquares(distances, cutoff), isPoint);

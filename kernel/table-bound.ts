@@ -8,6 +8,7 @@ import {
   LEVEL_STRIDE_Y,
   LEVEL_STRIDE_Z,
   LEVEL_UNIT,
+  MAX_LEVELS,
   SATURATED,
   SCALE_CAP,
   SCALE_COST_PER_UNIT,
@@ -29,6 +30,7 @@ import {
   job,
   levelRecord,
   PROBE,
+  READINGS,
   rowTimes,
   scratch,
   TURN,
@@ -42,7 +44,6 @@ const TURN_SLACK = 1.0 / 524288;
 const ROUND_DOWN = 1.0 - 1.0 / 4194304;
 /** Adding this float32 rounds to a whole number, which is then the low bits. */
 const ROUNDER: f32 = 12582912;
-const ROUNDER_BITS = 0x4b400000;
 const BLOCK = 16;
 const TURN_WORK = 6;
 
@@ -51,155 +52,208 @@ const SLOT_OFFSETS = 0;
 const BRICK_OFFSETS = COLUMN_BYTES;
 const RADII = 2 * COLUMN_BYTES;
 
-let sample: usize = 0;
-let strideY = 0;
-let strideZ = 0;
-let radiusPerMetre: f32 = 0;
+// A level's reading: what the hot loop needs of it, converted once a round. Left as expressions, the conversions would
+// be moved into the loop by V8.
+const DIRECTORY = 0;
+const SLOT_MASK = 4;
+const STRIDE_Y = 8;
+const STRIDE_Z = 12;
+const LIMIT = 16;
+const CAP = 20;
+const COST_PER_UNIT = 24;
+const TRIMMED_UNITS = 32;
+const SAMPLE = 36;
+const COLUMN_END = 40;
+const READING_BYTES = 48;
+
+// At PROBE: the turn's matrix in pitches, the rotation radius per metre, and the domain's first and last cell indices.
+const RADIUS_PER_METRE = 36;
+const FIRST_CELL = 48;
+const LAST_CELL = 64;
 
 export function scaleRecord(level: i32): usize {
   return JOB + 8 * (WALK_SCALES + level * SCALE_SIZE);
 }
 
-/** The whole pitches o with the turned coordinate in [o, o + 1]. */
-function pitches(row: usize, x: v128, y: v128, z: v128): v128 {
-  const rounded = f32x4.add(f32x4.sub(rowTimes(row, x, y, z), f32x4.splat(0.5)), f32x4.splat(ROUNDER));
-  return i32x4.sub(rounded, i32x4.splat(ROUNDER_BITS));
+export function prepareReadings(): void {
+  for (let level = 0; level < MAX_LEVELS; level++) {
+    const table = levelRecord(level);
+    const scale = scaleRecord(level);
+    const reading = scratch + READINGS + level * READING_BYTES;
+    const costPerUnit = get(scale, SCALE_COST_PER_UNIT) * ROUND_DOWN;
+    store<u32>(reading, getAddress(table, LEVEL_DIRECTORY), DIRECTORY);
+    store<i32>(reading, 4 * (<i32>get(table, LEVEL_SLOTS) - 1), SLOT_MASK);
+    store<i32>(reading, 4 * <i32>get(table, LEVEL_STRIDE_Y), STRIDE_Y);
+    store<i32>(reading, 4 * <i32>get(table, LEVEL_STRIDE_Z), STRIDE_Z);
+    store<i32>(
+      reading,
+      <i32>min(1e9, ceil(job(WALK_THRESHOLD) / costPerUnit) + get(scale, SCALE_TRIMMED_UNITS)),
+      LIMIT,
+    );
+    store<i32>(reading, <i32>get(scale, SCALE_CAP), CAP);
+    store<f64>(reading, costPerUnit, COST_PER_UNIT);
+    store<i32>(reading, <i32>get(scale, SCALE_TRIMMED_UNITS), TRIMMED_UNITS);
+    store<u32>(reading, getAddress(JOB, WALK_SAMPLE), SAMPLE);
+    store<u32>(reading, scratch + COLUMNS + 4 * <i32>job(WALK_SAMPLE_COUNT), COLUMN_END);
+  }
 }
 
-function turnBlock(first: i32): void {
+/** The whole number n with the value in [n - 1/2, n + 1/2]. */
+function rounded(values: v128): v128 {
+  return i32x4.sub(f32x4.add(values, f32x4.splat(ROUNDER)), f32x4.splat(ROUNDER));
+}
+
+function turnBlock(reading: usize, block: usize): void {
   const matrix = scratch + PROBE;
-  const columns = scratch + COLUMNS;
+  const toSample = <usize>load<u32>(reading, SAMPLE) - (scratch + COLUMNS);
+  const half = f32x4.splat(0.5);
   const three = i32x4.splat(3);
-  for (let i = first; i < first + BLOCK; i += 4) {
-    const at = sample + 4 * i;
-    const x = v128.load(at);
-    const y = v128.load(at, COLUMN_BYTES);
-    const z = v128.load(at, 2 * COLUMN_BYTES);
-    const ox = pitches(matrix, x, y, z);
-    const oy = pitches(matrix + 12, x, y, z);
-    const oz = pitches(matrix + 24, x, y, z);
-    const rows = i32x4.add(
-      i32x4.mul(i32x4.shr_s(oy, 2), i32x4.splat(strideY)),
-      i32x4.mul(i32x4.shr_s(oz, 2), i32x4.splat(strideZ)),
-    );
-    v128.store(columns + 4 * i, i32x4.add(rows, v128.andnot(ox, three)), SLOT_OFFSETS);
+  for (let at = block; at < block + 4 * BLOCK; at += 16) {
+    const x = v128.load(at + toSample);
+    const y = v128.load(at + toSample, COLUMN_BYTES);
+    const z = v128.load(at + toSample, 2 * COLUMN_BYTES);
+    // The turned point lies between these whole pitches and the next.
+    const ox = rounded(f32x4.sub(rowTimes(matrix, x, y, z), half));
+    const oy = rounded(f32x4.sub(rowTimes(matrix + 12, x, y, z), half));
+    const oz = rounded(f32x4.sub(rowTimes(matrix + 24, x, y, z), half));
+    const rows = i32x4.mul(i32x4.shr_s(oy, 2), v128.load32_splat(reading, STRIDE_Y));
+    const planes = i32x4.mul(i32x4.shr_s(oz, 2), v128.load32_splat(reading, STRIDE_Z));
+    v128.store(at, i32x4.add(i32x4.add(rows, planes), v128.andnot(ox, three)), SLOT_OFFSETS);
+    // entryOffset, for four points.
     const group = v128.or(
-      v128.or(v128.and(ox, i32x4.splat(1)), i32x4.shl(v128.and(oy, three), 1)),
-      i32x4.shl(v128.and(oz, three), 3),
+      v128.and(ox, i32x4.splat(1)),
+      v128.or(i32x4.shl(v128.and(oy, three), 1), i32x4.shl(v128.and(oz, three), 3)),
     );
-    const inBrick = i32x4.add(i16x8.mul(group, i32x4.splat(12)), i32x4.shl(v128.and(ox, i32x4.splat(2)), 1));
-    v128.store(columns + 4 * i, inBrick, BRICK_OFFSETS);
-    const radius = f32x4.add(f32x4.mul(v128.load(at, 3 * COLUMN_BYTES), f32x4.splat(radiusPerMetre)), f32x4.splat(0.5));
-    const units = i32x4.sub(
-      f32x4.add(f32x4.pmin(radius, f32x4.splat(<f32>SATURATED)), f32x4.splat(ROUNDER)),
-      i32x4.splat(ROUNDER_BITS),
+    v128.store(
+      at,
+      i32x4.add(i16x8.mul(group, i32x4.splat(12)), i32x4.shl(v128.and(ox, i32x4.splat(2)), 1)),
+      BRICK_OFFSETS,
     );
-    const halves = i16x8.narrow_i32x4_u(units, units);
-    v128.store32_lane(columns + i, i8x16.narrow_i16x8_u(halves, halves), 0, RADII);
+    const radii = f32x4.add(
+      f32x4.mul(v128.load(at + toSample, 3 * COLUMN_BYTES), v128.load32_splat(matrix, RADIUS_PER_METRE)),
+      half,
+    );
+    const units = rounded(f32x4.pmin(radii, f32x4.splat(<f32>SATURATED)));
+    // Each pair's two radii become the two bytes at its first point.
+    v128.store(at, v128.or(units, i64x2.shr_u(units, 24)), RADII);
   }
+}
+
+/** Theorem 2 for two points and eight cells, interleaved: the distance less the rotation radius, capped. */
+function residuals(at: usize, base: i32, directory: usize, slotMask: i32, cap: v128): v128 {
+  const a = load<u32>(directory + ((base + load<i32>(at, SLOT_OFFSETS)) & slotMask)) + load<u32>(at, BRICK_OFFSETS);
+  const b =
+    load<u32>(directory + ((base + load<i32>(at, SLOT_OFFSETS + 4)) & slotMask)) + load<u32>(at, BRICK_OFFSETS + 4);
+  // prettier-ignore
+  const paired = i8x16.shuffle(v128.load64_zero(a), v128.load64_zero(b), 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+  return i8x16.min_u(i8x16.sub_sat_u(paired, v128.load16_splat(at, RADII)), cap);
+}
+
+function addSquares(sums: v128, pairs: v128): v128 {
+  return i32x4.add(sums, i32x4.dot_i16x8_s(pairs, pairs));
+}
+
+function isOutside(indices: v128, axis: i32): v128 {
+  const limits = scratch + PROBE + 4 * axis;
+  return v128.or(
+    i32x4.lt_s(indices, v128.load32_splat(limits, FIRST_CELL)),
+    i32x4.gt_s(indices, v128.load32_splat(limits, LAST_CELL)),
+  );
 }
 
 function cellIndex(metres: f64, sideM: f64): i32 {
   return <i32>max(-2e9, min(2e9, floor(metres / sideM)));
 }
 
+function prepareTurn(level: i32, isLimited: bool): void {
+  const table = levelRecord(level);
+  const sideM = get(table, LEVEL_SIDE);
+  const pitchesPerMetre = 2 / sideM;
+  const to = scratch + PROBE;
+  for (let i = 0; i < 9; i++) store<f32>(to + 4 * i, <f32>(get(scratch + TURN, TURN_MATRIX + i) * pitchesPerMetre));
+  store<f32>(to, <f32>((chord * job(WALK_CHORD_SHARE) + TURN_SLACK) / get(table, LEVEL_UNIT)), RADIUS_PER_METRE);
+  if (!isLimited) return;
+  const swing = sensorSwing();
+  for (let axis = 0; axis < 3; axis++) {
+    store<i32>(to + 4 * axis, cellIndex(lowestPivot(axis, swing), sideM), FIRST_CELL);
+    store<i32>(to + 4 * axis, cellIndex(highestPivot(axis, swing), sideM), LAST_CELL);
+  }
+}
+
+/** Lists the children that `alive` has a bit for, with the bounds at CHILD_SUMS. Returns the end of the list. */
+function listSurvivors(reading: usize, cell: usize, alive: i32, listEnd: usize): usize {
+  const inherited = load<f32>(cell, 12);
+  let to = listEnd;
+  for (let rest = alive; rest !== 0; rest &= rest - 1, to += CELL_BYTES) {
+    const child = ctz(rest);
+    const units = load<i32>(scratch + CHILD_SUMS + 4 * child) - load<i32>(reading, TRIMMED_UNITS);
+    const bound = <f32>(<f64>units * load<f64>(reading, COST_PER_UNIT));
+    store<i32>(to, 2 * load<i32>(cell) + (child >> 2));
+    store<i32>(to, 2 * load<i32>(cell, 4) + ((child >> 1) & 1), 4);
+    store<i32>(to, 2 * load<i32>(cell, 8) + (child & 1), 8);
+    store<f32>(to, bound > inherited ? bound : inherited, 12);
+  }
+  return to;
+}
+
 /**
  * Bounds the children, at `level`, of some cells under the loaded turn, and lists those that stay below the threshold.
- * Returns how many it listed.
+ * Returns how many it listed. Points are turned only as far as some cell needs them.
  */
 export function boundChildren(level: i32, cells: usize, cellCount: i32, survivors: usize): i32 {
-  const table = levelRecord(level);
-  const scale = scaleRecord(level);
-  const sideM = get(table, LEVEL_SIDE);
-  const directory = getAddress(table, LEVEL_DIRECTORY);
-  const slotMask = 4 * (<i32>get(table, LEVEL_SLOTS) - 1);
-  const threshold = job(WALK_THRESHOLD);
-  const trimmedUnits = get(scale, SCALE_TRIMMED_UNITS);
-  const costPerUnit = get(scale, SCALE_COST_PER_UNIT) * ROUND_DOWN;
-  const limit = i32x4.splat(<i32>min(1e9, ceil(threshold / costPerUnit) + trimmedUnits));
-  const cap = i8x16.splat(<i8>(<i32>get(scale, SCALE_CAP)));
-  const pointCount = <i32>job(WALK_SAMPLE_COUNT);
-  const columns = scratch + COLUMNS;
-  sample = getAddress(JOB, WALK_SAMPLE);
-  strideY = 4 * <i32>get(table, LEVEL_STRIDE_Y);
-  strideZ = 4 * <i32>get(table, LEVEL_STRIDE_Z);
-  radiusPerMetre = <f32>((chord * job(WALK_CHORD_SHARE) + TURN_SLACK) / get(table, LEVEL_UNIT));
-  const pitchesPerMetre = 2 / sideM;
-  for (let i = 0; i < 9; i++)
-    store<f32>(scratch + PROBE + 4 * i, <f32>(get(scratch + TURN, TURN_MATRIX + i) * pitchesPerMetre));
-
   const isLimited = hasRegion() || isFixed(2);
-  const limits = scratch + PROBE + 64;
-  if (isLimited) {
-    const swing = sensorSwing();
-    for (let axis = 0; axis < 3; axis++) {
-      store<i32>(limits + 4 * axis, cellIndex(lowestPivot(axis, swing), sideM));
-      store<i32>(limits + 4 * axis, cellIndex(highestPivot(axis, swing), sideM), 16);
-    }
-  }
-
-  let turned = 0;
-  let count = 0;
-  let blocks = 0;
+  prepareTurn(level, isLimited);
+  const reading = scratch + READINGS + level * READING_BYTES;
+  const columns = scratch + COLUMNS;
+  let turnedEnd = columns;
+  let listEnd = survivors;
+  let bytesRead = 0;
   for (let cell = cells; cell < cells + cellCount * CELL_BYTES; cell += CELL_BYTES) {
-    const inherited = load<f32>(cell, 12);
-    if (inherited >= threshold) continue;
-    const x = 2 * load<i32>(cell);
-    const y = 2 * load<i32>(cell, 4);
-    const z = 2 * load<i32>(cell, 8);
-    const base = 4 * load<i32>(cell) + load<i32>(cell, 4) * strideY + load<i32>(cell, 8) * strideZ;
+    const base =
+      4 * load<i32>(cell) +
+      load<i32>(cell, 4) * load<i32>(reading, STRIDE_Y) +
+      load<i32>(cell, 8) * load<i32>(reading, STRIDE_Z);
+    const limit = v128.load32_splat(reading, LIMIT);
     // Child 4 x + 2 y + z has a lane in `near` when x is 0 and in `far` when it is 1.
     let near = i32x4.splat(0);
     let far = i32x4.splat(0);
     if (isLimited) {
       // Children outside the domain start at the limit.
-      const isOutY = isOutside(i32x4.add(i32x4.splat(y), i32x4(0, 0, 1, 1)), limits + 4);
-      const isOut = v128.or(isOutY, isOutside(i32x4.add(i32x4.splat(z), i32x4(0, 1, 0, 1)), limits + 8));
-      near = v128.and(limit, v128.or(isOut, isOutside(i32x4.splat(x), limits)));
-      far = v128.and(limit, v128.or(isOut, isOutside(i32x4.splat(x + 1), limits)));
+      const x = i32x4.splat(2 * load<i32>(cell));
+      const isOutY = isOutside(i32x4.add(i32x4.splat(2 * load<i32>(cell, 4)), i32x4(0, 0, 1, 1)), 1);
+      const isOut = v128.or(isOutY, isOutside(i32x4.add(i32x4.splat(2 * load<i32>(cell, 8)), i32x4(0, 1, 0, 1)), 2));
+      near = v128.and(limit, v128.or(isOut, isOutside(x, 0)));
+      far = v128.and(limit, v128.or(isOut, isOutside(i32x4.add(x, i32x4.splat(1)), 0)));
     }
-    let i = 0;
-    for (; i < pointCount && v128.any_true(i32x4.lt_s(i32x4.min_s(near, far), limit)); blocks++) {
-      if (i === turned) {
-        turnBlock(i);
-        turned += BLOCK;
+    let at = columns;
+    for (
+      ;
+      at < load<u32>(reading, COLUMN_END) && i32x4.bitmask(i32x4.lt_s(i32x4.min_s(near, far), limit)) !== 0;
+      at += 32
+    ) {
+      if (at === turnedEnd) {
+        turnBlock(reading, at);
+        turnedEnd += 4 * BLOCK;
       }
-      for (const end = i + BLOCK; i < end; i += 2) {
-        const at = columns + 4 * i;
-        const a =
-          load<u32>(directory + ((base + load<i32>(at, SLOT_OFFSETS)) & slotMask)) + load<u32>(at, BRICK_OFFSETS);
-        const b =
-          load<u32>(directory + ((base + load<i32>(at, SLOT_OFFSETS + 4)) & slotMask)) +
-          load<u32>(at, BRICK_OFFSETS + 4);
-        // prettier-ignore
-        const paired = i8x16.shuffle(v128.load64_zero(a), v128.load64_zero(b), 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-        // Theorem 2: the distance less the rotation radius, here also capped at the cutoff.
-        const residuals = i8x16.min_u(i8x16.sub_sat_u(paired, v128.load16_splat(columns + i, RADII)), cap);
-        const low = i16x8.extend_low_i8x16_u(residuals);
-        const high = i16x8.extend_high_i8x16_u(residuals);
-        near = i32x4.add(near, i32x4.dot_i16x8_s(low, low));
-        far = i32x4.add(far, i32x4.dot_i16x8_s(high, high));
-      }
+      const directory = <usize>load<u32>(reading, DIRECTORY);
+      const slotMask = load<i32>(reading, SLOT_MASK);
+      const cap = v128.load8_splat(reading, CAP);
+      const a = residuals(at, base, directory, slotMask, cap);
+      const b = residuals(at + 8, base, directory, slotMask, cap);
+      const c = residuals(at + 16, base, directory, slotMask, cap);
+      const d = residuals(at + 24, base, directory, slotMask, cap);
+      near = addSquares(addSquares(near, i16x8.extend_low_i8x16_u(a)), i16x8.extend_low_i8x16_u(b));
+      near = addSquares(addSquares(near, i16x8.extend_low_i8x16_u(c)), i16x8.extend_low_i8x16_u(d));
+      far = addSquares(addSquares(far, i16x8.extend_high_i8x16_u(a)), i16x8.extend_high_i8x16_u(b));
+      far = addSquares(addSquares(far, i16x8.extend_high_i8x16_u(c)), i16x8.extend_high_i8x16_u(d));
     }
-    let alive = i32x4.bitmask(i32x4.lt_s(near, limit)) | (i32x4.bitmask(i32x4.lt_s(far, limit)) << 4);
+    bytesRead += <i32>(at - columns);
+    const alive = i32x4.bitmask(i32x4.lt_s(near, limit)) | (i32x4.bitmask(i32x4.lt_s(far, limit)) << 4);
     if (alive === 0) continue;
-    const sums = scratch + CHILD_SUMS;
-    v128.store(sums, near);
-    v128.store(sums, far, 16);
-    for (; alive !== 0; alive &= alive - 1) {
-      const child = ctz(alive);
-      const to = survivors + CELL_BYTES * count++;
-      const bound = <f32>((<f64>load<i32>(sums + 4 * child) - trimmedUnits) * costPerUnit);
-      store<i32>(to, x + (child >> 2));
-      store<i32>(to, y + ((child >> 1) & 1), 4);
-      store<i32>(to, z + (child & 1), 8);
-      store<f32>(to, bound > inherited ? bound : inherited, 12);
-    }
+    v128.store(scratch + CHILD_SUMS, near);
+    v128.store(scratch + CHILD_SUMS, far, 16);
+    listEnd = listSurvivors(reading, cell, alive, listEnd);
   }
-  spend(blocks + turned / BLOCK + TURN_WORK);
-  return count;
-}
-
-function isOutside(indices: v128, limits: usize): v128 {
-  return v128.or(i32x4.lt_s(indices, v128.load32_splat(limits)), i32x4.gt_s(indices, v128.load32_splat(limits, 16)));
+  spend((bytesRead + <i32>(turnedEnd - columns)) / (4 * BLOCK) + cellCount / 2 + TURN_WORK);
+  return <i32>(listEnd - survivors) / CELL_BYTES;
 }

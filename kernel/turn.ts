@@ -1,7 +1,7 @@
 // The rotations of a box: a rotation at its middle, and how far any other in the box is from it.
 // On face f of the quaternion cube, component f of (w, x, y, z) is 1 and the next three, cyclically, are the box's axes.
-import { BOX_FACE, BOX_ROTATION_MAX, BOX_ROTATION_MIN } from "../src/kernel/layout";
-import { get, scratch, set, TURN } from "./memory";
+import { BOX_FACE, BOX_ROTATION_MAX, BOX_ROTATION_MIN, WALK_TENSOR } from "../src/kernel/layout";
+import { get, job, nextSubset, scratch, set, TURN } from "./memory";
 
 // Slots at TURN: the middle as a unit quaternion and as a matrix, and the box's limits by quaternion component.
 export const TURN_QUATERNION = 0;
@@ -100,4 +100,35 @@ export function turnMiddle(box: usize, axis: i32): f64 {
   const lowLength = sqrt(1 + low * low);
   const highLength = sqrt(1 + high * high);
   return (low * highLength + high * lowLength) / (lowLength + highLength);
+}
+
+/** The sum of squared distances of the sample from an axis, times the square of the axis's length. */
+export function inertiaAbout(x: f64, y: f64, z: f64): f64 {
+  const diagonal = job(WALK_TENSOR) * x * x + job(WALK_TENSOR + 1) * y * y + job(WALK_TENSOR + 2) * z * z;
+  return diagonal + 2 * (job(WALK_TENSOR + 3) * x * y + job(WALK_TENSOR + 4) * x * z + job(WALK_TENSOR + 5) * y * z);
+}
+
+/** At least the sum of the points' squared travel from the middle turn to any other of the loaded box. */
+export function squaredTravel(): f64 {
+  const w = get(scratch + TURN, TURN_QUATERNION);
+  const x = get(scratch + TURN, TURN_QUATERNION + 1);
+  const y = get(scratch + TURN, TURN_QUATERNION + 2);
+  const z = get(scratch + TURN, TURN_QUATERNION + 3);
+  const wide = wideComponents();
+  let most = 0.0;
+  for (let corner = wide; corner >= 0; corner = nextSubset(corner, wide)) {
+    const cw = cornerComponent(corner, 0);
+    const cx = cornerComponent(corner, 1);
+    const cy = cornerComponent(corner, 2);
+    const cz = cornerComponent(corner, 3);
+    // The middle's conjugate times the corner: its vector over its scalar is the axis times tan(angle / 2).
+    const scalar = w * cw + x * cx + y * cy + z * cz;
+    const inertia = inertiaAbout(
+      w * cx - x * cw - y * cz + z * cy,
+      w * cy - y * cw - z * cx + x * cz,
+      w * cz - z * cw - x * cy + y * cx,
+    );
+    most = max(most, inertia / (scalar * scalar));
+  }
+  return 4 * most;
 }

@@ -45,7 +45,7 @@ import {
   set,
 } from "./memory";
 import { beginRound, isStopping, parkCells, poll, stopRound } from "./round";
-import { boundChildren, scaleRecord } from "./table-bound";
+import { boundChildren, prepareReadings, scaleRecord } from "./table-bound";
 import { loadTurn, turnMiddle, turnWidth } from "./turn";
 
 /** Parks the cells that lie wholly in a ball under the loaded turn, and returns how many others are left in the list. */
@@ -133,6 +133,7 @@ function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
 
 export function walkItems(): void {
   beginRound();
+  prepareReadings();
   // Far enough that a point beyond the cutoff is still known to be so after the radius of a finest cell is taken off.
   useReach(<f32>(job(WALK_CUTOFF) + 3 * get(levelRecord(0), LEVEL_SIDE)));
   while (!isStopping) {

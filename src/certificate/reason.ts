@@ -72,8 +72,8 @@ export function reasonFor(outcome: Outcome, circumstances: Circumstances): strin
   switch (verdict) {
     case "unique":
       return (
-        `The scan fits here, and every pose more than ${short(certificate.radiusM)} m or ${short(certificate.radiusDeg)}° ` +
-        `away costs at least ${percent(certificate.margin)} more.`
+        `The scan fits here, and every pose more than ${certificate.radiusM} m or ${certificate.radiusDeg}° ` +
+        `away costs at least ${Math.floor(100 * certificate.margin + 1e-9)}% more.`
       );
     case "ambiguous":
       return ambiguity(outcome) + unitsHint(circumstances);

@@ -47,6 +47,7 @@ export const TASK_NORMALS = 0;
 export const TASK_BRICKS = 1;
 export const TASK_WALK = 2;
 export const TASK_FIT = 3;
+export const TASK_PACK = 4;
 
 export const JOB_INPUT = 1;
 export const JOB_INPUT_COUNT = 2;
@@ -95,11 +96,13 @@ export const DOMAIN_HAS_REGION = 41;
 export const DOMAIN_REGION_MIN = 42;
 export const DOMAIN_REGION_MAX = 45;
 export const DOMAIN_SENSOR = 48;
-export const BALL_COUNT = 51;
-export const BALL_RADIUS = 52;
-export const BALL_COS_HALF_ANGLE = 53;
+/** The inertia tensor about the pivot: xx, yy, zz, xy, xz, yz. WALK_INERTIA is its greatest eigenvalue. */
+export const WALK_TENSOR = 51;
+export const BALL_COUNT = 57;
+export const BALL_RADIUS = 58;
+export const BALL_COS_HALF_ANGLE = 59;
 /** Poses as w, x, y, z of a unit quaternion, then the pivot's position. */
-export const BALL_CENTRES = 54;
+export const BALL_CENTRES = 60;
 export const POSE_SIZE = 7;
 export const WALK_SCALES = BALL_CENTRES + MAX_BALLS * POSE_SIZE;
 

@@ -13,6 +13,7 @@ const MIN_SPACINGS_ACROSS = 128;
 /** A cloud is flat when its height is at most this share of its width. */
 export const FLAT_SHARE = 1e-6;
 
+const NORMALS_PER_TASK = 1 << 14;
 const RECORD_BYTES = 16;
 const leafCountOf = (pointCount: number): number => Math.ceil(pointCount / L.LEAF_POINTS);
 const nodeBytesOf = (leafCount: number): number => alignUp(L.NODE_BYTES * (Math.ceil(leafCount / 3) + L.MAX_LEVELS));
@@ -45,7 +46,7 @@ function measureSpacingM({ kernel }: Crew, points: Float64Array, origin: Vec3, i
 }
 
 /** Copies finite points into shared memory and builds their tree. */
-export function indexPoints(crew: Crew, points: Points): IndexedMap {
+export function indexPoints(crew: Crew, points: Points, onProgress: (share: number) => void): IndexedMap {
   const { heap, kernel } = crew;
   const pointCount = points.length / 3;
   const leafCount = leafCountOf(pointCount);
@@ -83,7 +84,11 @@ export function indexPoints(crew: Crew, points: Points): IndexedMap {
   const spacingM = measureSpacingM(crew, exact, origin, isFlat, sizeM);
   heap.set(L.MAP, L.MAP_SPACING, spacingM);
   heap.set(L.MAP, L.MAP_IS_FLAT, Number(isFlat));
-  heap.setJob(L.JOB_INPUT_COUNT, pointCount);
-  crew.run(L.TASK_NORMALS);
+  for (let done = 0; done < pointCount; done += NORMALS_PER_TASK) {
+    heap.setJob(L.JOB_INPUT, done);
+    heap.setJob(L.JOB_INPUT_COUNT, Math.min(NORMALS_PER_TASK, pointCount - done));
+    crew.run(L.TASK_NORMALS);
+    onProgress(done / pointCount);
+  }
   return { pointCount, min, max, origin, bulkMin, bulkMax, isFlat, spacingM, exactPoints, end };
 }

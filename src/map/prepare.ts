@@ -20,7 +20,7 @@ export function prepareMap(
   onProgress: (share: number) => void,
 ): PreparedMap {
   onProgress(0);
-  const indexed = indexPoints(crew, points);
+  const indexed = indexPoints(crew, points, (share) => onProgress(INDEX_SHARE * share));
   const cutoffLimitM = Math.max(CUTOFF_LIMIT_IN_SPACINGS * indexed.spacingM, cutoffM === "auto" ? 0 : cutoffM);
   const { levels, end } = buildTables(crew, indexed, cutoffLimitM, (share) =>
     onProgress(INDEX_SHARE + (1 - INDEX_SHARE) * share),

@@ -4,9 +4,10 @@ import { mapAxes, subtract, type Vec3 } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { alignUp } from "../kernel/heap.js";
 import * as L from "../kernel/layout.js";
+import { tune } from "../search/tune.js";
 import { type IndexedMap, type Level, levelRecord } from "./prepared-map.js";
 
-const FINEST_SIDE_IN_SPACINGS = 1;
+const FINEST_SIDE_IN_SPACINGS = tune("FS", 1);
 /** A byte must reach past the cutoff by a typical rotation radius. */
 const REACH_PAST_CUTOFF_IN_SIDES = 3;
 /** Keeps cell indices within int32. */
@@ -98,6 +99,9 @@ function buildLevel(
   heap.set(record, L.LEVEL_STRIDE_Y, strides[1]);
   heap.set(record, L.LEVEL_STRIDE_Z, strides[2]);
   kernel.fillDirectory(index, start, count, map.end);
+  heap.setJob(L.JOB_INPUT, start);
+  heap.setJob(L.JOB_INPUT_COUNT, count);
+  crew.run(L.TASK_PACK);
   return { bricks: { address: start, count }, end: directory + 4 * slots };
 }
 

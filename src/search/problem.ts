@@ -21,7 +21,8 @@ export const AUTO_SAMPLE_SIZE = 256;
 const CUTOFF_IN_SPACINGS = tune("CIS", 7);
 /** A sensor's noise grows with range, however dense the map is. */
 const CUTOFF_SHARE_OF_SCAN = 0.03;
-const RADIUS_IN_CUTOFFS = tune("RIC", 1.6);
+/** Past the cutoff, so that a point moved this far off its surface counts as a full miss. */
+const RADIUS_IN_SPACINGS = 10;
 /** The kernel counts a point's offset in float32, which is exact only so far. */
 const MAX_SAMPLE_RADIUS_IN_SIDES = 2 ** 20;
 
@@ -31,6 +32,8 @@ export interface Extent {
   readonly maxRadiusM: number;
   /** The greatest sum of squared distances from an axis through the pivot, in m². */
   readonly inertia: number;
+  /** That sum for any axis, as a quadratic form: xx, yy, zz, xy, xz, yz. */
+  readonly inertiaTensor: readonly number[];
 }
 
 export interface Problem {
@@ -62,12 +65,26 @@ export function measureExtent(centred: Float64Array): Extent {
     rmsRadiusM: Math.sqrt((3 * total) / centred.length),
     maxRadiusM: Math.sqrt(farthest),
     inertia: (total - eigenpairs(scatter)[0].value) * (1 + 1e-9),
+    inertiaTensor: [...[0, 4, 8].map((k) => total * (1 + 1e-9) - scatter[k]), -scatter[1], -scatter[2], -scatter[5]],
   };
+}
+
+/** Down to two digits, which people can read back and type. */
+function tidy(metres: number): number {
+  const step = 10 ** (Math.floor(Math.log10(metres)) - 1);
+  return Number((Math.floor(metres / step) * step).toPrecision(2));
 }
 
 export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadiusM: number): number {
   if (cutoffM !== "auto") return cutoffM;
-  return Math.min(map.cutoffLimitM, Math.max(CUTOFF_IN_SPACINGS * map.spacingM, CUTOFF_SHARE_OF_SCAN * rmsRadiusM));
+  return tidy(
+    Math.min(map.cutoffLimitM, Math.max(CUTOFF_IN_SPACINGS * map.spacingM, CUTOFF_SHARE_OF_SCAN * rmsRadiusM)),
+  );
+}
+
+function chooseRadiusM({ radiusM }: Settings, map: PreparedMap, rmsRadiusM: number): number {
+  if (radiusM !== "auto") return radiusM;
+  return tidy(Math.max(RADIUS_IN_SPACINGS * map.spacingM, CUTOFF_SHARE_OF_SCAN * rmsRadiusM));
 }
 
 function isFlatScan(sample: Float64Array, up: Vec3): boolean {
@@ -114,7 +131,7 @@ export function poseProblem(crew: Crew, map: PreparedMap, scan: Points, settings
     extent,
     domain,
     rule: { objective: settings.objective, cutoffM, trim, keptCount: keptCountOf(trim, sampleSize) },
-    radiusM: settings.radiusM === "auto" ? RADIUS_IN_CUTOFFS * cutoffM : settings.radiusM,
+    radiusM: chooseRadiusM(settings, map, extent.rmsRadiusM),
     radiusDeg: settings.radiusDeg,
   };
 }

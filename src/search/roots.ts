@@ -13,8 +13,8 @@ export interface TurnBox {
 }
 
 /** How far one side of a turn box moves a typical point, in sides of the position cell that goes with it. */
-const TURN_WIDTH_IN_SIDES = { full: tune("TWF", 1), upright: tune("TWU", 0.8), planar: tune("TWP", 1) };
-const MIN_ROOT_WIDTH_RAD = 0.55;
+const TURN_WIDTH_IN_SIDES = { full: tune("TWF", 1.15), upright: tune("TWU", 0.8), planar: tune("TWP", 1) };
+const MIN_ROOT_WIDTH_RAD = tune("MRR", 1.1);
 const MAX_ROOT_CELLS = 1 << 18;
 
 export function turnWidthRad({ domain, extent, map }: Problem, level: number): number {
@@ -55,7 +55,7 @@ export function rootTurns(domain: Domain, widthRad: number): TurnBox[] {
   const faces = [0, ...(domain.maxTiltRad > 1.2 ? [1, 2] : []), ...(domain.maxYawRad > 1.5 ? [3] : [])];
   return faces.flatMap((face) => {
     const limits = componentLimits(domain, face);
-    const [as, bs, cs] = [1, 2, 3].map((step) => intervals(limits[(face + step) % 4], Math.min(widthRad, 1.1)));
+    const [as, bs, cs] = [1, 2, 3].map((step) => intervals(limits[(face + step) % 4], Math.min(widthRad, 2)));
     return as.flatMap((a) =>
       bs.flatMap((b) => cs.map((c): TurnBox => ({ face, min: [a[0], b[0], c[0]], max: [a[1], b[1], c[1]] }))),
     );

@@ -152,6 +152,7 @@ export class Walker {
     heap.setJob(L.WALK_CUTOFF, reachOf(rule));
     heap.setJob(L.WALK_MAX_NORM, extent.maxRadiusM);
     heap.setJob(L.WALK_INERTIA, extent.inertia);
+    heap.setAll(L.JOB, L.WALK_TENSOR, extent.inertiaTensor);
     heap.setJob(L.WALK_ARENA, workspace.arena);
     heap.setJob(L.WALK_ARENA_BYTES, ARENA_BYTES);
   }
@@ -196,7 +197,7 @@ export class Walker {
       heap.setJob(scale + L.SCALE_CAP, cap);
       heap.setJob(scale + L.SCALE_COST_PER_UNIT, Math.min(unitM, capM / cap) ** 2 / rule.keptCount);
       heap.setJob(scale + L.SCALE_TRIMMED_UNITS, (sampleSize - rule.keptCount) * cap * cap);
-      heap.setJob(scale + L.SCALE_SPLIT_WIDTH, SPLIT_SHARE * Math.min(1, turnWidthRad(this.problem, level)));
+      heap.setJob(scale + L.SCALE_SPLIT_WIDTH, SPLIT_SHARE * Math.min(1.7, turnWidthRad(this.problem, level)));
     });
   }
 
