@@ -23,3 +23,9 @@ export function runTask(): void {
   else if (task === TASK_WALK) walkItems();
   else if (task === TASK_FIT) fitPoints();
 }
+
+// The bounds one by one, so that tests can hold each against its claim.
+export { useReach } from "./candidates";
+export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
+export { boundChildren, prepareReadings } from "./table-bound";
+export { chord, loadTurn } from "./turn";
