@@ -42,6 +42,14 @@ const TASKS: Record<string, (args: string[]) => Promise<void>> = {
     handOver(tap, env ?? { ...process.env, GOICP_WITHOUT_ROS: "1" }, CHECKOUT);
   },
 
+  async bench(args) {
+    const env = await workspaceIfPossible("its benchmarks are skipped");
+    handOver(
+      [process.execPath, join(CHECKOUT, "bench/run.js"), ...args],
+      env ?? { ...process.env, GOICP_WITHOUT_ROS: "1" },
+    );
+  },
+
   async ros(args) {
     if (args.length === 0) throw new SetupError("Name a command: npm run --silent ros -- COMMAND...");
     handOver(args, await prepareWorkspace());
