@@ -1,0 +1,21 @@
+import { once } from "node:events";
+import type { Localizer } from "../engine/localizer.js";
+import { openMap } from "../engine/open-map.js";
+import type { Finder, OpenFinder } from "./finder.js";
+
+export function finderFrom(localizer: Localizer, signal?: AbortSignal): Finder {
+  return {
+    async locate({ points }) {
+      const { verdict, reason, mapFromScan, certificate, seconds } = await localizer.locate(points, { signal });
+      signal?.throwIfAborted();
+      return { ...certificate, verdict, reason, mapFromScan, secondsToVerdict: seconds.toVerdict };
+    },
+    close: () => localizer.close(),
+  };
+}
+
+export const openLibraryFinder: OpenFinder = async (map, up, signal) => {
+  // Opening cannot be cancelled. Its threads end with the process.
+  const interrupted = once(signal, "abort").then(() => Promise.reject(new Error("The demo was interrupted.")));
+  return finderFrom(await Promise.race([openMap(map, { up }), interrupted]), signal);
+};

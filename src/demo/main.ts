@@ -1,0 +1,64 @@
+import { constants } from "node:os";
+import { parseArgs } from "node:util";
+import { InputError, messageOf } from "../errors/input-error.js";
+import { seededRandom } from "../geometry/random.js";
+import { generateBuilding, mapCloud } from "../simulation/index.js";
+import { openLibraryFinder } from "./library-finder.js";
+import { openNodeFinder } from "./node-finder.js";
+import { tellStory, UP_IN_CAMERA } from "./story.js";
+
+const MAP_SPACING_M = 0.05;
+const USAGE = `Usage: npm start -- [--seed N] [--without-ros]
+  --seed N       another building, and other places for the robot (default 1)
+  --without-ros  use the library in place of the ROS 2 node`;
+
+function readArguments(): { seed: number; withoutRos: boolean; help: boolean } {
+  try {
+    const { values } = parseArgs({
+      options: {
+        seed: { type: "string", default: "1" },
+        "without-ros": { type: "boolean", default: false },
+        help: { type: "boolean", short: "h", default: false },
+      },
+    });
+    if (!/^\d{1,9}$/.test(values.seed)) throw new Error(`--seed takes 1 to 9 digits, not "${values.seed}"`);
+    return { seed: Number(values.seed), withoutRos: values["without-ros"], help: values.help };
+  } catch (error) {
+    throw new InputError(`${messageOf(error)}\n${USAGE}`);
+  }
+}
+
+async function runDemo(signal: AbortSignal): Promise<number> {
+  const { seed, withoutRos, help } = readArguments();
+  if (help) {
+    console.log(USAGE);
+    return 0;
+  }
+  const world = generateBuilding(seed);
+  const map = mapCloud(world, MAP_SPACING_M);
+  console.log(
+    `Building ${seed} has ${world.rooms.length - 1} rooms and a corridor. Its map has ${map.length / 3} points.`,
+  );
+  console.log("The robot has a noisy depth camera and knows which way is up. Every search covers the whole map.");
+  console.log(withoutRos ? "Opening the map with the library, without ROS." : "Starting the ROS 2 node.");
+  const startedMs = performance.now();
+  const finder = await (withoutRos ? openLibraryFinder : openNodeFinder)(map, UP_IN_CAMERA, signal);
+  try {
+    console.log(`The map is ready after ${((performance.now() - startedMs) / 1000).toFixed(1)} s.`);
+    // The robot's own sequence, so that its places owe nothing to the building's.
+    return (await tellStory({ world, finder, random: seededRandom(-seed - 1), say: console.log })) ? 0 : 1;
+  } finally {
+    await finder.close();
+  }
+}
+
+const stop = new AbortController();
+for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(name, () => stop.abort(name));
+process.stdout.on("error", () => stop.abort("SIGPIPE"));
+
+const status = await runDemo(stop.signal).catch((error: unknown) => {
+  if (stop.signal.aborted) return 128 + constants.signals[stop.signal.reason as NodeJS.Signals];
+  console.error(messageOf(error));
+  return error instanceof InputError ? 2 : 1;
+});
+process.stdout.write("", () => process.exit(status));
