@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../errors/input-error.js";
 
 const KEPT_CHARACTERS = 4000;
+const EXIT_GRACE_MS = 2000;
 const KILL_AFTER_MS = 5000;
 
 export interface NodeProcess {
@@ -33,6 +34,8 @@ export function startNode(executable: string, args: readonly string[]): NodeProc
   const end = new AbortController();
   child.on("error", (error) => end.abort(new Error(`The node could not be started: ${error.message}`)));
   child.on("close", (code, signal) => end.abort(new Error(`The node ended with ${signal ?? code}:\n${output}`)));
+  // The exit of a child that dies as it starts can go unreported. Its pipes close in any case.
+  child.stderr.on("close", () => setTimeout(() => end.abort(new Error(`The node ended:\n${output}`)), EXIT_GRACE_MS));
   const closed = new Promise((resolve) => end.signal.addEventListener("abort", resolve));
   const closedOrLate = (): Promise<unknown> => Promise.race([closed, sleep(KILL_AFTER_MS)]);
   return {

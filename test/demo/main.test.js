@@ -71,7 +71,7 @@ t.test("a node that dies fails the demo", NEEDS_ROS, async (t) => {
   const { demo, nodePid, checkNothingIsLeft } = await startWithRos(t);
   process.kill(nodePid, "SIGKILL");
   t.equal(await demo.exited, 1);
-  t.match(demo.text, /The node ended with SIGKILL/);
+  t.match(demo.text, /The node ended/);
   checkNothingIsLeft();
 });
 
