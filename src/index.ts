@@ -5,6 +5,7 @@ export { openMap } from "./engine/open-map.js";
 export { InputError } from "./errors/input-error.js";
 export { loadMap, type LoadOptions } from "./files/load-map.js";
 export { type Cloud, readCloud } from "./formats/read-cloud.js";
+export { readMap } from "./formats/read-map.js";
 export { compose, invert, matrixFromPose, type Pose, poseFromMatrix, transformPoints } from "./geometry/pose.js";
 export { type Quaternion, quaternionFromRotation, type Rotation, rotationFromQuaternion } from "./geometry/rotation.js";
 export type { Points, Vec3 } from "./geometry/vector.js";

@@ -4,9 +4,9 @@ import { loadMap } from "../files/load-map.js";
 import { type Cloud, readCloud } from "../formats/read-cloud.js";
 import { EXIT, type Invocation } from "./command.js";
 
-export async function readCloudAloud(path: string, { terminal }: Invocation): Promise<Cloud> {
+export async function readCloudAloud(path: string, { terminal }: Invocation, read = readCloud): Promise<Cloud> {
   terminal.status(`Reading ${path}`);
-  const cloud = await readCloud(path);
+  const cloud = await read(path);
   for (const warning of cloud.warnings) terminal.warn(`${path}: ${warning}`);
   return cloud;
 }

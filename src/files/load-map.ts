@@ -1,7 +1,7 @@
 import type { Localizer, OpenOptions } from "../engine/localizer.js";
 import { openMap } from "../engine/open-map.js";
 import { namingFile } from "../errors/file-error.js";
-import { readCloud } from "../formats/read-cloud.js";
+import { readMap } from "../formats/read-map.js";
 import { resolveSettings } from "../settings/resolve.js";
 
 export interface LoadOptions extends OpenOptions {
@@ -9,12 +9,12 @@ export interface LoadOptions extends OpenOptions {
   readonly onWarning?: (sentence: string) => void;
 }
 
-/** Reads a map file and builds its tables. Rejects with an `InputError` for a bad file or bad settings. */
+/** Reads a map file or a folder of tiles, and builds its tables. Rejects with an `InputError` for a bad file or bad settings. */
 export async function loadMap(path: string, options: LoadOptions = {}): Promise<Localizer> {
   const { onWarning = (sentence: string) => process.emitWarning(sentence), ...openOptions } = options;
   // A bad setting is refused before a large file is read, and is not blamed on the file.
   resolveSettings(openOptions);
-  const { points, warnings } = await readCloud(path);
+  const { points, warnings } = await readMap(path);
   for (const warning of warnings) onWarning(`${path}: ${warning}`);
   return namingFile(path, () => openMap(points, openOptions));
 }

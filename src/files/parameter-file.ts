@@ -1,33 +1,15 @@
-import { parseDocument } from "yaml";
-import { InputError, messageOf } from "../errors/input-error.js";
+import { InputError } from "../errors/input-error.js";
 import { suggestion } from "../errors/nearest-name.js";
-import { textOf } from "../formats/bytes/byte-source.js";
-import { withSingleByteText } from "../formats/bytes/encoding.js";
 import { withFile } from "../formats/bytes/file-source.js";
+import { isMapping, type Mapping, readYaml } from "../formats/yaml.js";
 import { parseSettings } from "../settings/parse.js";
 import type { Settings } from "../settings/settings.js";
 import { parameterName } from "../settings/spelling.js";
 import { SETTING_NAMES } from "../settings/table.js";
 
-type Mapping = Record<string, unknown>;
-
 const NODE_NAME = "goicp_localizer";
 const MAX_BYTES = 1 << 20;
 const PARAMETER_NAMES = SETTING_NAMES.map(parameterName);
-
-const isMapping = (value: unknown): value is Mapping =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-function parseYaml(text: string): unknown {
-  // Every value stays text, so that the settings table alone decides what it means.
-  const document = parseDocument(text, { schema: "failsafe", merge: true, logLevel: "error" });
-  try {
-    if (document.errors.length > 0) throw document.errors[0];
-    return document.toJS();
-  } catch (error) {
-    throw new InputError(`it is not valid YAML: ${messageOf(error).split("\n")[0].replace(/:$/, "")}.`);
-  }
-}
 
 /** Each `ros__parameters` block, with the name of its node. Namespaces may be nested keys. */
 function nodeBlocks(tree: Mapping, path: readonly string[] = []): { node: string; parameters: Mapping }[] {
@@ -57,8 +39,7 @@ function ourParameters(tree: Mapping): Mapping {
 export function readParameterFile(path: string, onWarning: (sentence: string) => void): Promise<Partial<Settings>> {
   return withFile(path, async (bytes) => {
     if (bytes.size > MAX_BYTES) throw new InputError(`at ${bytes.size} bytes it is too large for a parameter file.`);
-    const source = await withSingleByteText(bytes);
-    const tree = parseYaml(textOf(await source.read(0, source.size)));
+    const tree = await readYaml(bytes);
     if (!isMapping(tree)) throw new InputError("it is not a parameter file: it has no lines such as `cutoff_m: 0.2`.");
     const entries = Object.entries(ourParameters(tree));
     const settings = entries.filter(([key]) => PARAMETER_NAMES.includes(key));

@@ -18,5 +18,5 @@ export interface CloudFormat {
   /** `head` is the start of the file, a character for each byte. `name` serves formats that have no signature. */
   recognises(head: string, name: string): boolean;
   /** Its errors give the cause and the line or offset. The caller adds the file's name. */
-  read(source: ByteSource): Promise<Cloud>;
+  read(source: ByteSource, path: string): Promise<Cloud>;
 }

@@ -8,7 +8,7 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^\s*<[?!a-z]/i, "XML, not a cloud. If it was downloaded, it may be the server's error page."],
   [/^\s*(\{|\[\s*[[{])/, "JSON, not a cloud."],
   [/^(\x1f\x8b|PK\x03\x04|BZh\d|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf)/, "a compressed archive. Unpack it first."],
-  [/^(\x89PNG|\xff\xd8\xff|P[1-6]\s)/, "an image, not a cloud."],
+  [/^(\x89PNG|\xff\xd8\xff|P[1-6]\s)/, "an image, not a cloud. For a Nav2 map, give its YAML file."],
   [/^LASF/, `a LAS or LAZ file. ${CONVERT}`],
   [/^ASTM-E57/, `an E57 file. ${CONVERT}`],
   [/^# vtk DataFile/, `a VTK file. ${CONVERT}`],

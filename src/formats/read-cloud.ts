@@ -3,6 +3,7 @@ import { type ByteSource, textOf } from "./bytes/byte-source.js";
 import { withSingleByteText } from "./bytes/encoding.js";
 import { withFile } from "./bytes/file-source.js";
 import type { Cloud, CloudFormat } from "./cloud.js";
+import { NAV2_MAP } from "./occupancy/nav2-map.js";
 import { describeOtherFile } from "./other-files.js";
 import { PCD } from "./pcd/pcd.js";
 import { PLY } from "./ply/ply.js";
@@ -11,11 +12,15 @@ import { PLAIN_TEXT } from "./text/plain-text.js";
 export type { Cloud };
 
 /** Tried in order. Plain text has no signature, so it is tried only when the file is nothing else. */
-const FORMATS: readonly CloudFormat[] = [PLY, PCD];
-const HEAD_BYTES = 8192;
+const FORMATS: readonly CloudFormat[] = [PLY, PCD, NAV2_MAP];
+export const HEAD_BYTES = 8192;
+
+export function formatBySignature(head: string, name: string): CloudFormat | undefined {
+  return FORMATS.find((candidate) => candidate.recognises(head, name));
+}
 
 function recognise(head: string, name: string): CloudFormat {
-  const format = FORMATS.find((candidate) => candidate.recognises(head, name));
+  const format = formatBySignature(head, name);
   if (format) return format;
   const other = describeOtherFile(head);
   if (other) throw new InputError(`it is ${other}`);
@@ -24,11 +29,16 @@ function recognise(head: string, name: string): CloudFormat {
   throw new InputError(`it is in no known point cloud format. Its first bytes are 0x${start}.`);
 }
 
-/** Reads a cloud in any known format. It has at least one point. */
-export async function decodeCloud(bytes: ByteSource, name = ""): Promise<Cloud> {
+/** Reads a cloud in any known format, even one without points. */
+export async function decodeAnyCloud(bytes: ByteSource, name: string): Promise<Cloud> {
   const source = await withSingleByteText(bytes);
   if (source.size === 0) throw new InputError("it is empty.");
-  const cloud = await recognise(textOf(await source.read(0, HEAD_BYTES)), name).read(source);
+  return recognise(textOf(await source.read(0, HEAD_BYTES)), name).read(source, name);
+}
+
+/** Reads a cloud in any known format. It has at least one point. */
+export async function decodeCloud(bytes: ByteSource, name = ""): Promise<Cloud> {
+  const cloud = await decodeAnyCloud(bytes, name);
   if (cloud.points.length > 0) return cloud;
   throw new InputError(cloud.dropped > 0 ? `none of its ${cloud.dropped} points is finite.` : "it holds no points.");
 }

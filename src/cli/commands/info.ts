@@ -1,24 +1,21 @@
-import { mapAxes, type Points, subtract, type Vec3 } from "../../geometry/vector.js";
+import { readMap } from "../../formats/read-map.js";
+import { boundsOf } from "../../geometry/statistics.js";
+import { type Points, subtract, type Vec3 } from "../../geometry/vector.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { readCloudAloud, reportBadFile } from "../input-files.js";
 import { aligned, fixed } from "../layout.js";
 import { printable } from "../terminal.js";
 
 function survey(points: Points): { min: Vec3; max: Vec3; atOrigin: number } {
-  const extreme = (axis: number, sign: number): number => {
-    let most = -Infinity;
-    for (let i = axis; i < points.length; i += 3) if (sign * points[i] > most) most = sign * points[i];
-    return sign * most;
-  };
   let atOrigin = 0;
   for (let i = 0; i < points.length; i += 3)
     if (points[i] === 0 && points[i + 1] === 0 && points[i + 2] === 0) atOrigin++;
-  return { min: mapAxes((axis) => extreme(axis, -1)), max: mapAxes((axis) => extreme(axis, 1)), atOrigin };
+  return { ...boundsOf(points), atOrigin };
 }
 
 async function describeFile(file: string, invocation: Invocation): Promise<void> {
   const { flags, terminal } = invocation;
-  const { points, format, dropped, warnings } = await readCloudAloud(file, invocation);
+  const { points, format, dropped, warnings } = await readCloudAloud(file, invocation, readMap);
   const { min, max, atOrigin } = survey(points);
   const count = points.length / 3;
   if (flags.has("--json")) {

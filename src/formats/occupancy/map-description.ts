@@ -1,0 +1,52 @@
+import { InputError } from "../../errors/input-error.js";
+import type { Pose } from "../../geometry/pose.js";
+import { rotationFromAxisAngle } from "../../geometry/rotation.js";
+import { isMapping } from "../yaml.js";
+
+/** The YAML half of a Nav2 map. */
+export interface MapDescription {
+  readonly image: string;
+  readonly resolutionM: number;
+  readonly mapFromGrid: Pose;
+  readonly mode: "trinary" | "scale" | "raw";
+  readonly negate: boolean;
+  readonly occupiedThreshold: number;
+}
+
+const MODES = ["trinary", "scale", "raw"] as const;
+
+const numberOf = (value: unknown): number =>
+  typeof value === "string" && /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(value.trim()) ? Number(value) : NaN;
+
+function switchOf(value: unknown): boolean | undefined {
+  if (typeof value !== "string") return undefined;
+  if (/^(0+|false|no?|off)$/i.test(value)) return false;
+  return /^(-?\d+|true|y(es)?|on)$/i.test(value) ? true : undefined;
+}
+
+/** The keys that the map server needs are needed here too, but for `free_thresh`, which decides no occupied cell. */
+export function describeMap(tree: unknown): MapDescription {
+  if (!isMapping(tree)) throw new InputError("it is not a Nav2 map: it has no lines such as `image: map.pgm`.");
+  const refuse = (key: string, expected: string): never => {
+    if (tree[key] === undefined) throw new InputError(`it has no ${key}, which must be ${expected}.`);
+    const value = tree[key];
+    const shown = (Array.isArray(value) ? value : [value]).map((part) => (typeof part === "string" ? part : "..."));
+    throw new InputError(`its ${key} must be ${expected}, not "${shown.join(", ").slice(0, 60)}".`);
+  };
+  const { image, mode = "trinary" } = tree;
+  const [resolutionM, occupiedThreshold] = [numberOf(tree.resolution), numberOf(tree.occupied_thresh)];
+  const origin = Array.isArray(tree.origin) ? tree.origin.map(numberOf) : [];
+  if (!(resolutionM > 0 && resolutionM < 1e9)) refuse("resolution", "the metres of one pixel");
+  if (origin.length !== 3 || !origin.every(Number.isFinite)) refuse("origin", "three numbers [x, y, yaw]");
+  if (!(occupiedThreshold >= 0 && occupiedThreshold <= 1)) refuse("occupied_thresh", "a number from 0 to 1");
+  return {
+    image: typeof image === "string" && /^[^\0]+$/.test(image) ? image : refuse("image", "the name of a file"),
+    resolutionM,
+    mapFromGrid: { rotation: rotationFromAxisAngle([0, 0, origin[2]]), translation: [origin[0], origin[1], 0] },
+    mode:
+      MODES.find((known) => typeof mode === "string" && known === mode.toLowerCase()) ??
+      refuse("mode", "trinary, scale or raw"),
+    negate: switchOf(tree.negate) ?? refuse("negate", "0 or 1"),
+    occupiedThreshold,
+  };
+}
