@@ -10,7 +10,7 @@ import {
   DOMAIN_YAW,
 } from "../src/kernel/layout";
 import { get, job, scratch, TURN } from "./memory";
-import { chord, TURN_MATRIX, TURN_MAX, TURN_MIN, TURN_QUATERNION } from "./turn";
+import { chord, cornerComponent, moveMiddle, TURN_MATRIX, TURN_MAX, TURN_MIN, TURN_QUATERNION } from "./turn";
 
 export const OUTSIDE = 0;
 export const ON_EDGE = 1;
@@ -18,6 +18,7 @@ export const INSIDE = 2;
 
 /** Far above float64's rounding of an angle or a length, and far below anything that matters. */
 const EDGE_SLACK = 1e-9;
+const MIN_LEAN_COSINE = 0.8;
 
 function leastSquare(component: i32): f64 {
   const gap = max(0.0, max(get(scratch + TURN, TURN_MIN + component), -get(scratch + TURN, TURN_MAX + component)));
@@ -35,19 +36,52 @@ function placeInCone(sineSquared: f64, leastAcross: f64, mostAcross: f64, leastA
   return mostAcross * (1 - sineSquared) * (1 + EDGE_SLACK) < leastAlong * sineSquared ? INSIDE : ON_EDGE;
 }
 
+function placeInYaw(): i32 {
+  if (job(DOMAIN_YAW) < 0) return INSIDE;
+  return placeInCone(job(DOMAIN_YAW), leastSquare(3), greatestSquare(3), leastSquare(0), greatestSquare(0));
+}
+
 export function placeOfTurn(): i32 {
-  let place = INSIDE;
-  if (job(DOMAIN_TILT) >= 0) {
-    place = placeInCone(
+  if (job(DOMAIN_TILT) < 0) return placeInYaw();
+  const leastAcross = leastSquare(1) + leastSquare(2);
+  const mostAcross = greatestSquare(1) + greatestSquare(2);
+  return min(
+    placeInYaw(),
+    placeInCone(
       job(DOMAIN_TILT),
-      leastSquare(1) + leastSquare(2),
-      greatestSquare(1) + greatestSquare(2),
+      leastAcross,
+      mostAcross,
       leastSquare(0) + leastSquare(3),
       greatestSquare(0) + greatestSquare(3),
-    );
+    ),
+  );
+}
+
+/**
+ * For a box on the tilt limit and on no other: moves its middle out until it lies beyond the limit's tangent at every
+ * turn of the box. A minimum that is pressed against the limit then slopes down toward the middle, which serves the
+ * second-order bound as well as no slope. Returns false where the limit curves too much within the box.
+ */
+export function leanMiddleOutward(): bool {
+  const tilt = job(DOMAIN_TILT);
+  if (tilt < 0 || tilt > 0.5 || placeInYaw() !== INSIDE) return false;
+  const x = get(scratch + TURN, TURN_QUATERNION + 1);
+  const y = get(scratch + TURN, TURN_QUATERNION + 2);
+  const across = sqrt(x * x + y * y);
+  let leastCosine = 1.0;
+  for (let corner = 0; corner < 8; corner += 2) {
+    const cornerX = cornerComponent(corner, 1);
+    const cornerY = cornerComponent(corner, 2);
+    const cosine = (x * cornerX + y * cornerY) / (across * sqrt(cornerX * cornerX + cornerY * cornerY));
+    if (!(cosine >= MIN_LEAN_COSINE)) return false;
+    leastCosine = min(leastCosine, cosine);
   }
-  if (job(DOMAIN_YAW) < 0) return place;
-  return min(place, placeInCone(job(DOMAIN_YAW), leastSquare(3), greatestSquare(3), leastSquare(0), greatestSquare(0)));
+
+  const lean =
+    (sqrt(((middleSquare(0) + middleSquare(3)) * tilt) / (1 - tilt)) * (1 + EDGE_SLACK)) / (across * leastCosine);
+  if (lean > 1)
+    moveMiddle(get(scratch + TURN, TURN_QUATERNION), lean * x, lean * y, get(scratch + TURN, TURN_QUATERNION + 3));
+  return true;
 }
 
 function middleSquare(component: i32): f64 {

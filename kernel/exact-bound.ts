@@ -19,6 +19,8 @@ const CORNER_MATRIX = 8 * 21;
 export let middleCost: f64 = 0;
 export let firstOrderBound: f64 = 0;
 export let secondOrderLoss: f64 = 0;
+/** No pose that the walk is after costs less, by the first order or the middle's second. */
+export let boxBound: f64 = 0;
 
 export function middleAlong(box: usize, axis: i32): f64 {
   return 0.5 * (get(box, BOX_POSITION_MIN + axis) + get(box, BOX_POSITION_MAX + axis));
@@ -28,14 +30,27 @@ export function halfAlong(box: usize, axis: i32): f64 {
   return 0.5 * (get(box, BOX_POSITION_MAX + axis) - get(box, BOX_POSITION_MIN + axis));
 }
 
+function halfDiagonalSquared(box: usize): f64 {
+  let squared = 0.0;
+  for (let axis = 0; axis < 3; axis++) squared += halfAlong(box, axis) * halfAlong(box, axis);
+  return squared;
+}
+
 /** If a pose in the box has a sum under `thresholdSum`, one of the probes exceeds that sum by at most this. */
-function lossSum(halfDiagonalSquared: f64, thresholdSum: f64, isStationary: bool): f64 {
+function lossSum(box: usize, thresholdSum: f64, isStationary: bool): f64 {
   if (chord > MAX_SECOND_ORDER_CHORD) return Infinity;
   const cosine = 1 - 0.5 * chord * chord;
   const angleSquared = (chord * chord) / (cosine * cosine * cosine * cosine * cosine);
   const inertia = job(WALK_INERTIA);
   const turning = isStationary ? squaredTravel() : angleSquared * inertia;
-  return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared + turning + angleSquared * sqrt(thresholdSum * inertia);
+  return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared(box) + turning + angleSquared * sqrt(thresholdSum * inertia);
+}
+
+/** Whether a middle of this cost would decide a box in which minima are stationary. It only saves probes. */
+export function mayReachThreshold(box: usize, cost: f64): bool {
+  if (cost === Infinity) return true;
+  const thresholdSum = job(WALK_THRESHOLD) * job(WALK_KEPT_COUNT);
+  return cost * job(WALK_KEPT_COUNT) >= thresholdSum + lossSum(box, thresholdSum, true);
 }
 
 function positionCorner(box: usize, axis: i32, corner: i32, wide: i32): f64 {
@@ -75,14 +90,10 @@ function cornersReach(box: usize, positionsToo: bool, neededSum: f64): bool {
 export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: bool): bool {
   const kept = job(WALK_KEPT_COUNT);
   const thresholdSum = job(WALK_THRESHOLD) * kept;
-  const halfX = halfAlong(box, 0);
-  const halfY = halfAlong(box, 1);
-  const halfZ = halfAlong(box, 2);
-  const halfDiagonalSquared = halfX * halfX + halfY * halfY + halfZ * halfZ;
 
   const isPositionStationary = isPositionFree && job(WALK_MINIMA_ONLY) !== 0;
   const isStationary = isPositionStationary && isTurnFree;
-  const loss = lossSum(halfDiagonalSquared, thresholdSum, isStationary);
+  const loss = lossSum(box, thresholdSum, isStationary);
   const needed = thresholdSum + loss;
   const x = middleAlong(box, 0);
   const y = middleAlong(box, 1);
@@ -93,7 +104,7 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
     y,
     z,
     chord,
-    sqrt(halfDiagonalSquared),
+    sqrt(halfDiagonalSquared(box)),
     isStationary ? needed : Infinity,
     thresholdSum,
   );
@@ -101,6 +112,7 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
   middleCost = poseSum / kept;
   firstOrderBound = cellSum / kept;
   secondOrderLoss = loss / kept;
+  boxBound = isStationary ? max(cellSum, middleSum - loss) / kept : firstOrderBound;
   if (cellSum >= thresholdSum) return true;
   if (isStationary) return middleSum >= needed;
   // Corners are many and some lie lower than the middle, so they are worth trying only with room to spare.

@@ -7,12 +7,15 @@ import {
   BOX_SIZE,
   EXACT_LEVEL,
   MAX_LEVELS,
+  REPORT_DEFERRED,
   REPORT_FOUND_COST,
   REPORT_FOUND_POSE,
   REPORT_INSIDE,
   REPORT_OPEN,
+  WALK_DEFER_FROM,
   WALK_FIND_BELOW,
   WALK_INERTIA,
+  WALK_MINIMA_ONLY,
   WALK_SAMPLE_COUNT,
   WALK_THRESHOLD,
 } from "../src/kernel/layout";
@@ -23,19 +26,30 @@ import {
   INSIDE,
   isFixed,
   isMiddleTurnAllowed,
+  leanMiddleOutward,
   lowestPivot,
   OUTSIDE,
   placeOfTurn,
   sensorSwing,
 } from "./domain";
-import { firstOrderBound, halfAlong, middleAlong, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
+import {
+  boxBound,
+  halfAlong,
+  mayReachThreshold,
+  middleAlong,
+  middleCost,
+  reachesThreshold,
+  secondOrderLoss,
+} from "./exact-bound";
 import { BOX_BYTES, BOXES, get, job, MAX_EXACT_DEPTH, scratch, set, TURN } from "./memory";
 import { distanceSlack } from "./probe";
-import { abandon, isStopping, park, stopRound } from "./round";
-import { loadTurn, TURN_QUATERNION, turnMiddle, turnWidth } from "./turn";
+import { abandon, hasRoomToDefer, isStopping, park, stopRound } from "./round";
+import { loadTurn, squaredTravelAlong, TURN_QUATERNION, turnMiddle, turnWidth } from "./turn";
 
 /** A middle just outside the domain is worth reporting once its box can change the cost by no more than this share. */
 const NEAR_DOMAIN_LOSS = 0.01;
+const LEAST_LEVER_SHARE = 0.1;
+const EXPECTATION_GROWTH = 1.05;
 
 export function exactBox(depth: i32): usize {
   return scratch + BOXES + (MAX_LEVELS + 2 + depth) * BOX_BYTES;
@@ -73,9 +87,35 @@ function reportMiddle(box: usize): void {
   stopRound();
 }
 
-/** Walks the box at `exactBox(depth)`, in which no pose costs less than `floor`. */
-export function walkExact(depth: i32, floor: f64): void {
+/** The side along which the points travel most, or -1 when the box is as small as float32 can tell. */
+function widestSide(box: usize): i32 {
+  const slackM = distanceSlack(middleAlong(box, 0), middleAlong(box, 1), middleAlong(box, 2));
+  let widest = -1;
+  let most = slackM * slackM;
+  for (let side = 0; side < 6; side++) {
+    const widthM = side < 3 ? 0.0 : 2 * halfAlong(box, side - 3);
+    const squared =
+      side < 3
+        ? squaredTravelAlong(box, side) / job(WALK_SAMPLE_COUNT) + LEAST_LEVER_SHARE * leverSquared(box, side)
+        : widthM * widthM;
+    if (squared > most) {
+      widest = side;
+      most = squared;
+    }
+  }
+  return widest;
+}
+
+/** The first-order bound knows only the box's greatest angle, so even a turn that moves no point must be narrowed. */
+function leverSquared(box: usize, axis: i32): f64 {
+  const widthRad = turnWidth(box, axis);
+  return (widthRad * widthRad * job(WALK_INERTIA)) / job(WALK_SAMPLE_COUNT);
+}
+
+/** Walks the box at `exactBox(depth)`, in which no pose that the walk is after costs less than `floor`. */
+export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
   const box = exactBox(depth);
+  if (floor >= job(WALK_DEFER_FROM) && hasRoomToDefer()) return park(REPORT_DEFERRED, box, EXACT_LEVEL, 0, 0, floor);
   if (isStopping) return park(REPORT_OPEN, box, EXACT_LEVEL, 0, 0, floor);
   loadTurn(box);
   const place = placeOfTurn();
@@ -87,30 +127,30 @@ export function walkExact(depth: i32, floor: f64): void {
     return park(REPORT_INSIDE, box, EXACT_LEVEL, 0, 0, floor);
   }
   const isPositionFree = isClearOfRegionEdges(box);
-  if (reachesThreshold(box, place === INSIDE, isPositionFree)) return;
-  const bound = max(floor, firstOrderBound);
-  if (middleCost < job(WALK_FIND_BELOW) && !holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0)) {
-    if ((isPositionFree && isMiddleTurnAllowed()) || secondOrderLoss < NEAR_DOMAIN_LOSS * job(WALK_THRESHOLD))
-      reportMiddle(box);
+  const isAllowed = isPositionFree && isMiddleTurnAllowed();
+  const isAfterMinima = job(WALK_MINIMA_ONLY) !== 0 && isPositionFree;
+  const isTurnFree = place === INSIDE || (isAfterMinima && leanMiddleOutward());
+
+  let bound = floor;
+  // A probe that the parent's cost says will fail is skipped. The children then expect more, so they are soon probed.
+  let childrenExpect = expectedCost * EXPECTATION_GROWTH;
+  if (!isAfterMinima || !isTurnFree || mayReachThreshold(box, expectedCost)) {
+    if (reachesThreshold(box, isTurnFree, isPositionFree)) return;
+    bound = max(floor, boxBound);
+    childrenExpect = middleCost;
+    const isCheap = middleCost < job(WALK_FIND_BELOW) && !holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0);
+    if (isCheap && (isAllowed || secondOrderLoss < NEAR_DOMAIN_LOSS * job(WALK_THRESHOLD))) reportMiddle(box);
+    if (isCheap) childrenExpect = Infinity;
   }
 
-  const leverM = sqrt(job(WALK_INERTIA) / job(WALK_SAMPLE_COUNT));
-  let widest = 0;
-  let widestM = 0.0;
-  for (let side = 0; side < 6; side++) {
-    const widthM = side < 3 ? leverM * turnWidth(box, side) : 2 * halfAlong(box, side - 3);
-    if (widthM > widestM) {
-      widest = side;
-      widestM = widthM;
-    }
-  }
-  if (depth === MAX_EXACT_DEPTH || widestM <= distanceSlack(x, y, z)) return abandon(bound);
+  const widest = widestSide(box);
+  if (depth === MAX_EXACT_DEPTH || widest < 0) return abandon(bound);
   const middle = widest < 3 ? turnMiddle(box, widest) : middleAlong(box, widest - 3);
   const child = exactBox(depth + 1);
   memory.copy(child, box, 8 * BOX_SIZE);
   set(child, widest < 3 ? BOX_ROTATION_MAX + widest : BOX_POSITION_MAX + widest - 3, middle);
-  walkExact(depth + 1, bound);
+  walkExact(depth + 1, bound, childrenExpect);
   memory.copy(child, box, 8 * BOX_SIZE);
   set(child, widest < 3 ? BOX_ROTATION_MIN + widest : BOX_POSITION_MIN + widest - 3, middle);
-  walkExact(depth + 1, bound);
+  walkExact(depth + 1, bound, childrenExpect);
 }

@@ -52,6 +52,11 @@ export function abandon(floor: f64): void {
   set(scratch, REPORT_ABANDONED_FLOOR, min(floor, get(scratch, REPORT_ABANDONED_FLOOR)));
 }
 
+/** Deferring is a choice, so it leaves most of the arena to what must be parked. */
+export function hasRoomToDefer(): bool {
+  return <f64>atomic.load<i32>(CONTROL_USED) < job(WALK_ARENA_BYTES) / 3;
+}
+
 /** Returns 0 when the arena is full. */
 function allocate(bytes: i32): usize {
   const room = <i32>job(WALK_ARENA_BYTES) - bytes;

@@ -2,12 +2,13 @@
 import { squaredLengths } from "./memory";
 
 /**
- * `columns` holds five of `count` each, a multiple of four: float32 x, y and z, and room for each point's squared
- * distance to its nearest chosen point and for that point's place in the order. Returns how many distinct it chose.
+ * `columns` holds six of `count` each, a multiple of four: float32 x, y, z and a weight on the squared distance, then room
+ * for each point's squared distance to its nearest chosen point and for that point's place in the order.
+ * Returns how many distinct points it chose.
  */
 export function spreadPoints(columns: usize, count: i32, wanted: i32): i32 {
   const stride = <usize>(4 * count);
-  for (let i = 0; i < count; i++) store<f32>(columns + 3 * stride + 4 * i, Infinity);
+  for (let i = 0; i < count; i++) store<f32>(columns + 4 * stride + 4 * i, Infinity);
   let next = columns;
   for (let chosen = 0; chosen < wanted; chosen++) {
     const x = v128.load32_splat(next);
@@ -22,14 +23,15 @@ export function spreadPoints(columns: usize, count: i32, wanted: i32): i32 {
         f32x4.sub(v128.load(at + stride), y),
         f32x4.sub(v128.load(at + 2 * stride), z),
       );
-      const held = v128.load(at + 3 * stride);
+      const held = v128.load(at + 4 * stride);
       const nearest = f32x4.pmin(held, squared);
-      v128.store(at + 3 * stride, nearest);
-      v128.store(at + 4 * stride, v128.bitselect(owner, v128.load(at + 4 * stride), f32x4.lt(squared, held)));
-      if (!v128.any_true(f32x4.gt(nearest, farthestLanes))) continue;
+      v128.store(at + 4 * stride, nearest);
+      v128.store(at + 5 * stride, v128.bitselect(owner, v128.load(at + 5 * stride), f32x4.lt(squared, held)));
+      if (!v128.any_true(f32x4.gt(f32x4.mul(nearest, v128.load(at + 3 * stride)), farthestLanes))) continue;
       for (let lane = at; lane < at + 16; lane += 4) {
-        if (load<f32>(lane + 3 * stride) <= farthest) continue;
-        farthest = load<f32>(lane + 3 * stride);
+        const weighted = load<f32>(lane + 4 * stride) * load<f32>(lane + 3 * stride);
+        if (weighted <= farthest) continue;
+        farthest = weighted;
         next = lane;
       }
       farthestLanes = f32x4.splat(farthest);

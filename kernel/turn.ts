@@ -32,6 +32,16 @@ function halfAngleSineSquared(middleSquared: f64, offsetSquared: f64, along: f64
   );
 }
 
+function setMiddle(w: f64, x: f64, y: f64, z: f64): void {
+  const turn = scratch + TURN;
+  const shrink = 1 / sqrt(w * w + x * x + y * y + z * z);
+  set(turn, TURN_QUATERNION, w * shrink);
+  set(turn, TURN_QUATERNION + 1, x * shrink);
+  set(turn, TURN_QUATERNION + 2, y * shrink);
+  set(turn, TURN_QUATERNION + 3, z * shrink);
+  writeMatrix(turn + 8 * TURN_MATRIX, w, x, y, z);
+}
+
 export function loadTurn(box: usize): void {
   const turn = scratch + TURN;
   const face = <i32>get(box, BOX_FACE);
@@ -46,12 +56,7 @@ export function loadTurn(box: usize): void {
   const y = 0.5 * (get(turn, TURN_MIN + 2) + get(turn, TURN_MAX + 2));
   const z = 0.5 * (get(turn, TURN_MIN + 3) + get(turn, TURN_MAX + 3));
   const middleSquared = w * w + x * x + y * y + z * z;
-  const shrink = 1 / sqrt(middleSquared);
-  set(turn, TURN_QUATERNION, w * shrink);
-  set(turn, TURN_QUATERNION + 1, x * shrink);
-  set(turn, TURN_QUATERNION + 2, y * shrink);
-  set(turn, TURN_QUATERNION + 3, z * shrink);
-  writeMatrix(turn + 8 * TURN_MATRIX, w, x, y, z);
+  setMiddle(w, x, y, z);
 
   // The box is convex on the sphere, so a corner is farthest; of two opposite corners, the one nearer the face's centre.
   const halfA = 0.5 * (get(box, BOX_ROTATION_MAX) - get(box, BOX_ROTATION_MIN));
@@ -103,32 +108,75 @@ export function turnMiddle(box: usize, axis: i32): f64 {
 }
 
 /** The sum of squared distances of the sample from an axis, times the square of the axis's length. */
-export function inertiaAbout(x: f64, y: f64, z: f64): f64 {
+function inertiaAbout(x: f64, y: f64, z: f64): f64 {
   const diagonal = job(WALK_TENSOR) * x * x + job(WALK_TENSOR + 1) * y * y + job(WALK_TENSOR + 2) * z * z;
   return diagonal + 2 * (job(WALK_TENSOR + 3) * x * y + job(WALK_TENSOR + 4) * x * z + job(WALK_TENSOR + 5) * y * z);
 }
 
-/** At least the sum of the points' squared travel from the middle turn to any other of the loaded box. */
-export function squaredTravel(): f64 {
+/** The inertia about the axis that takes the middle toward a quaternion, times the square of its distance from the middle's line. */
+function inertiaToward(cw: f64, cx: f64, cy: f64, cz: f64): f64 {
   const w = get(scratch + TURN, TURN_QUATERNION);
   const x = get(scratch + TURN, TURN_QUATERNION + 1);
   const y = get(scratch + TURN, TURN_QUATERNION + 2);
   const z = get(scratch + TURN, TURN_QUATERNION + 3);
+  // The vector part of the middle's conjugate times the quaternion.
+  return inertiaAbout(
+    w * cx - x * cw - y * cz + z * cy,
+    w * cy - y * cw - z * cx + x * cz,
+    w * cz - z * cw - x * cy + y * cx,
+  );
+}
+
+function cornerAlongMiddle(corner: i32): f64 {
+  let along = 0.0;
+  for (let i = 0; i < 4; i++) along += cornerComponent(corner, i) * get(scratch + TURN, TURN_QUATERNION + i);
+  return along;
+}
+
+/** At least the sum of the points' squared travel from the middle turn to any other of the loaded box. */
+export function squaredTravel(): f64 {
   const wide = wideComponents();
   let most = 0.0;
   for (let corner = wide; corner >= 0; corner = nextSubset(corner, wide)) {
-    const cw = cornerComponent(corner, 0);
-    const cx = cornerComponent(corner, 1);
-    const cy = cornerComponent(corner, 2);
-    const cz = cornerComponent(corner, 3);
-    // The middle's conjugate times the corner: its vector over its scalar is the axis times tan(angle / 2).
-    const scalar = w * cw + x * cx + y * cy + z * cz;
-    const inertia = inertiaAbout(
-      w * cx - x * cw - y * cz + z * cy,
-      w * cy - y * cw - z * cx + x * cz,
-      w * cz - z * cw - x * cy + y * cx,
+    const along = cornerAlongMiddle(corner);
+    const inertia = inertiaToward(
+      cornerComponent(corner, 0),
+      cornerComponent(corner, 1),
+      cornerComponent(corner, 2),
+      cornerComponent(corner, 3),
     );
-    most = max(most, inertia / (scalar * scalar));
+    most = max(most, inertia / (along * along));
   }
   return 4 * most;
+}
+
+/** About the sum of the points' squared travel across the loaded box along one of its axes. */
+export function squaredTravelAlong(box: usize, axis: i32): f64 {
+  const face = <i32>get(box, BOX_FACE);
+  const component = (face + 1 + axis) & 3;
+  const width =
+    2 * get(scratch + TURN, TURN_QUATERNION + face) * (cornerComponent(15, component) - cornerComponent(0, component));
+  return inertiaToward(
+    component === 0 ? width : 0,
+    component === 1 ? width : 0,
+    component === 2 ? width : 0,
+    component === 3 ? width : 0,
+  );
+}
+
+/** Makes another rotation near the loaded box its middle, with the chord that goes with it. */
+export function moveMiddle(w: f64, x: f64, y: f64, z: f64): void {
+  setMiddle(w, x, y, z);
+  const wide = wideComponents();
+  let farthest = 0.0;
+  for (let corner = wide; corner >= 0; corner = nextSubset(corner, wide)) {
+    const along = cornerAlongMiddle(corner);
+    let across = 0.0;
+    for (let i = 0; i < 4; i++) {
+      const part = cornerComponent(corner, i) - along * get(scratch + TURN, TURN_QUATERNION + i);
+      across += part * part;
+    }
+    farthest = max(farthest, along > 0 ? across / (across + along * along) : 1.0);
+  }
+  chord = 2 * sqrt(farthest) + 1e-12;
 }

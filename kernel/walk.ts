@@ -86,7 +86,7 @@ function walkFinestCells(box: usize, cells: usize, count: i32): void {
       set(exact, BOX_POSITION_MIN + axis, <f64>load<i32>(cell + 4 * axis) * sideM);
       set(exact, BOX_POSITION_MAX + axis, <f64>(load<i32>(cell + 4 * axis) + 1) * sideM);
     }
-    walkExact(0, load<f32>(cell, 12));
+    walkExact(0, load<f32>(cell, 12), Infinity);
   }
 }
 
@@ -144,7 +144,7 @@ export function walkItems(): void {
     if (get(item, ITEM_FLOOR) >= job(WALK_THRESHOLD)) continue;
     if (level === EXACT_LEVEL) {
       memory.copy(exactBox(0), item, 8 * BOX_SIZE);
-      walkExact(0, get(item, ITEM_FLOOR));
+      walkExact(0, get(item, ITEM_FLOOR), Infinity);
     } else {
       walkCells(item, level, getAddress(item, ITEM_CELLS), <i32>get(item, ITEM_CELL_COUNT));
       reportGuess();

@@ -74,6 +74,7 @@ export const SUMS_SIZE = 32;
 
 /** Four float32 columns of MAX_SAMPLE: x, y, z and the distance from the pivot. */
 export const WALK_SAMPLE = 24;
+export const WALK_DEFER_FROM = 23;
 export const WALK_SAMPLE_COUNT = 25;
 export const WALK_KEPT_COUNT = 26;
 export const WALK_CUTOFF = 27;
@@ -133,9 +134,10 @@ export const EXACT_LEVEL = -1;
 // What one thread reports of one round. It is the start of the thread's scratch memory.
 export const REPORT_OPEN = 0;
 export const REPORT_INSIDE = 1;
-export const REPORT_ABANDONED_FLOOR = 2;
-export const REPORT_FOUND_COST = 3;
-export const REPORT_FOUND_POSE = 4;
-export const REPORT_GUESSES = 11;
+export const REPORT_DEFERRED = 2;
+export const REPORT_ABANDONED_FLOOR = 3;
+export const REPORT_FOUND_COST = 4;
+export const REPORT_FOUND_POSE = 5;
+export const REPORT_GUESSES = 12;
 /** A pose, then its rank: lower is more promising, and infinite is none. */
 export const GUESS_SIZE = 8;

@@ -31,7 +31,7 @@ export function planWorkspace(module: WebAssembly.Module, mapEnd: number, thread
     mapEnd,
     sampleColumns: take(16 * MAX_SAMPLE),
     samplePoints: take(16 * MAX_SAMPLE),
-    candidateColumns: take(20 * MAX_CANDIDATES),
+    candidateColumns: take(24 * MAX_CANDIDATES),
     fitPoints: take(16 * FIT_BATCH_POINTS),
     fitSums: take((8 * SUMS_SIZE * FIT_BATCH_POINTS) / FIT_CHUNK_POINTS),
     queue: take(4 * MAX_QUEUE_ITEMS),

@@ -1,11 +1,14 @@
 // Chooses the points to search with. It sees the scan alone, never the map or a pose, so it favours no place.
 import type { Random } from "../geometry/random.js";
-import { centroid, pickPoints, quantile, quantilePoint, thinPoints } from "../geometry/statistics.js";
+import { pickPoints, quantile, quantilePoint, thinPoints } from "../geometry/statistics.js";
 import type { Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MAX_CANDIDATES } from "../kernel/workspace.js";
+import { informationWeights } from "./information.js";
+import { centralPoints, divideIntoPatches } from "./patches.js";
 import { tune } from "../search/tune.js";
 
+const SURVEY_PATCHES = tune("SP", 64);
 const CANDIDATES_PER_POINT = tune("CPP", 8);
 /** With an `auto` range, points farther from the scan's middle than this many times the median are left out. */
 const FARTHEST_IN_MEDIANS = tune("FIM", 4);
@@ -37,41 +40,6 @@ function withoutFarPoints(points: Float64Array, keepAtLeast: number): Float64Arr
   return near.length < keepAtLeast || near.length === squared.length ? points : pickPoints(points, near);
 }
 
-/**
- * Divides the points into `count` patches around farthest-point seeds, and takes the most central point of each.
- * The seeds themselves would be the scan's edges and its noise.
- */
-function spreadOut({ heap, kernel, workspace }: Crew, points: Float64Array, count: number): Float64Array {
-  const total = points.length / 3;
-  const padded = 4 * Math.ceil(total / 4);
-  const columns = workspace.candidateColumns / 4;
-  const middle = centroid(points);
-  for (let axis = 0; axis < 3; axis++) {
-    for (let i = 0; i < padded; i++)
-      heap.f32[columns + axis * padded + i] = points[3 * (i % total) + axis] - middle[axis];
-  }
-  const patchCount = kernel.spreadPoints(workspace.candidateColumns, padded, count);
-  const patchOf = heap.i32.subarray(columns + 4 * padded);
-  const sums = new Float64Array(4 * patchCount);
-  for (let i = 0; i < total; i++) {
-    for (let axis = 0; axis < 3; axis++) sums[4 * patchOf[i] + axis] += points[3 * i + axis];
-    sums[4 * patchOf[i] + 3]++;
-  }
-  const chosen = new Int32Array(patchCount);
-  const offCentre = new Float64Array(patchCount).fill(Infinity);
-  for (let i = 0; i < total; i++) {
-    const patch = patchOf[i];
-    let squared = 0;
-    for (let axis = 0; axis < 3; axis++)
-      squared += (points[3 * i + axis] - sums[4 * patch + axis] / sums[4 * patch + 3]) ** 2;
-    if (squared < offCentre[patch]) {
-      offCentre[patch] = squared;
-      chosen[patch] = i;
-    }
-  }
-  return pickPoints(points, chosen);
-}
-
 export interface SampleRequest {
   readonly count: number;
   readonly dropsFarPoints: boolean;
@@ -82,9 +50,7 @@ export interface SampleRequest {
 export function drawSample(crew: Crew, scan: Points, usable: Int32Array, request: SampleRequest): Float64Array {
   const candidateCount = Math.min(MAX_CANDIDATES, CANDIDATES_PER_POINT * Math.max(256, request.count));
   const candidates = pickPoints(scan, drawCandidates(usable, candidateCount, request.random));
-  return spreadOut(
-    crew,
-    request.dropsFarPoints ? withoutFarPoints(candidates, request.count) : candidates,
-    request.count,
-  );
+  const points = request.dropsFarPoints ? withoutFarPoints(candidates, request.count) : candidates;
+  const weights = informationWeights(points, divideIntoPatches(crew, points, SURVEY_PATCHES));
+  return pickPoints(points, centralPoints(points, divideIntoPatches(crew, points, request.count, weights)));
 }

@@ -7,14 +7,23 @@ import { Sweep } from "./sweep.js";
 import { trace } from "./tune.js";
 import type { Round, Walker } from "./walker.js";
 
-/** The gap is closed in steps, as shares of the upper bound, so that a deadline leaves the last one finished. */
-const GAP_STEPS = [0.11, 0.3, 0.52, 0.7, 0.82, 0.91, 0.96];
+/** Over the whole domain a high threshold is dear, so it starts at this share of the cost and grows. */
+const FIRST_GLOBAL_SHARE = 0.11;
+const GLOBAL_GROWTH = 2.5;
+/** Within one sweep the lowest bounds are raised first, through these shares of its threshold, for a deadline's sake. */
+const STAGES = [0.12, 0.35, 0.6, 0.8, 0.92];
+
+interface GapSweep {
+  readonly sweep: Sweep;
+  threshold: number;
+  stage: number;
+}
 
 export class Proof {
   rivalWork = 0;
   gapWork = 0;
   private rivalSweep: Sweep | undefined;
-  private gapSweep: { sweep: Sweep; threshold: number } | undefined;
+  private gapSweep: GapSweep | undefined;
   private provedFloor = 0;
   /** A finished sweep for this threshold fell short of it, so no higher one can be reached. */
   private unreachable = Infinity;
@@ -63,16 +72,17 @@ export class Proof {
 
   /** Raises the lower bound toward `target`. */
   advanceGap(target: number, findBelow: number, best: Scored, budget: number): Round {
-    if (!this.gapSweep) {
-      const floor = this.lowerBound();
-      const step = GAP_STEPS.map((share) => share * best.cost).find((cost) => cost > floor * 1.05) ?? target;
-      const threshold = step * 1.06 < target ? step : target;
-      const canBranch = this.rivalSweep && this.rivalSweep.lowestThreshold >= threshold;
-      this.gapSweep = { threshold, sweep: (canBranch && this.rivalSweep?.branch()) || this.newSweep(threshold) };
+    const gap = (this.gapSweep ??= this.newGapSweep(target, best));
+    const { sweep } = gap;
+    const threshold = (gap.threshold = Math.min(gap.threshold, target));
+    const stageFloor = (): number => threshold * (STAGES[gap.stage] ?? Infinity);
+    while (sweep.isWaiting) {
+      gap.stage++;
+      trace?.("gap stage", gap.stage, this.gapWork);
+      sweep.resume(stageFloor());
     }
-    const { sweep } = this.gapSweep;
-    const threshold = (this.gapSweep.threshold = Math.min(this.gapSweep.threshold, target));
-    const round = sweep.advance({ threshold, findBelow, capM: this.capM(best, threshold), minimaOnly: true }, budget);
+    const goal = { threshold, findBelow, capM: this.capM(best, threshold), minimaOnly: true, deferFrom: stageFloor() };
+    const round = sweep.advance(goal, budget);
     this.gapWork += round.work;
     if (sweep.isDone) {
       trace?.("gap", threshold / best.cost, this.gapWork);
@@ -80,6 +90,16 @@ export class Proof {
       this.gapSweep = undefined;
     }
     return round;
+  }
+
+  private newGapSweep(target: number, best: Scored): GapSweep {
+    const { rivalSweep } = this;
+    const step = Math.max(FIRST_GLOBAL_SHARE * best.cost, GLOBAL_GROWTH * this.lowerBound());
+    const threshold = rivalSweep?.isDone || 1.2 * step > target ? target : step;
+    const sweep =
+      rivalSweep && rivalSweep.lowestThreshold >= threshold ? rivalSweep.branch() : this.newSweep(threshold);
+    // A threshold no higher than the first stage of a tight one is quick, and not worth the stages.
+    return { sweep, threshold, stage: threshold > STAGES[0] * best.cost ? 0 : STAGES.length };
   }
 
   private newSweep(threshold: number): Sweep {

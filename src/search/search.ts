@@ -31,6 +31,7 @@ class Search {
   private valleys: { of: Scored; slides: Slide[] } | undefined;
   private settled: { verdict: Verdict; pose: Pose; seconds: number } | undefined;
   private listingWork = 0;
+  private fruitlessFinds = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -85,8 +86,7 @@ class Search {
       return this.learn(proof.advanceRivals([reported.pose], bar, best, this.budget()));
     }
     if (isGapOpen) {
-      const findBelow = Math.min(best.cost, target + TOLERANCE_ROOM * tolerance) * (1 - 1e-3);
-      return this.learn(proof.advanceGap(target, findBelow, best, this.budget()));
+      return this.narrowGap(target, TOLERANCE_ROOM * tolerance);
     }
     if (fits && rivals.length === 0) return false;
 
@@ -97,6 +97,16 @@ class Search {
     const round = proof.advanceRivals(places, bar, best, this.budget());
     this.listingWork += round.work + MIN_ROUND_WORK;
     return this.learn(round);
+  }
+
+  /** A pose within `room` of the target would stall the proof, so the walk reports it, for as long as that helps. */
+  private narrowGap(target: number, room: number): true {
+    const { best } = this.findings;
+    const findBelow = Math.min(best.cost, target + room / 2 ** this.fruitlessFinds) * (1 - 1e-3);
+    const round = this.proof.advanceGap(target, findBelow, best, this.budget());
+    this.learn(round);
+    if (round.found.length > 0 && this.findings.best === best) this.fruitlessFinds++;
+    return true;
   }
 
   private mayScout(): boolean {

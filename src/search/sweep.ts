@@ -2,11 +2,13 @@ import type { Pose } from "../geometry/pose.js";
 import type { Goal, Item, Round, Walker } from "./walker.js";
 
 /**
- * A walk over the whole domain that can be paused. Between rounds, every pose of the domain is in an open item, in an
- * item inside a ball, or costs at least `closedFloor`. So its floors are true at any moment.
+ * A walk over the whole domain that can be paused. Between rounds, every pose of the domain is in an open or deferred
+ * item, in an item inside a ball, or costs at least `closedFloor`. So its floors are true at any moment.
  */
 export class Sweep {
   private inside: Item[] = [];
+  private deferred: Item[] = [];
+  private deferredFloor = Infinity;
   private balls: readonly Pose[] = [];
   /** The least threshold so far. What was discarded under it cannot be shown to reach a higher one. */
   lowestThreshold = Infinity;
@@ -25,11 +27,24 @@ export class Sweep {
 
   /** A sweep of its own over all that this one has not discarded. */
   branch(): Sweep {
-    return new Sweep(this.walker, this.open.concat(this.inside), this.closedFloor);
+    return new Sweep(this.walker, this.open.concat(this.inside, this.deferred), this.closedFloor);
   }
 
   get isDone(): boolean {
-    return this.open.length === 0;
+    return this.open.length === 0 && this.deferred.length === 0;
+  }
+
+  /** Whether all that is left has been put off. */
+  get isWaiting(): boolean {
+    return this.open.length === 0 && this.deferred.length > 0;
+  }
+
+  /** Opens the items that were put off with a bound under `floor`. */
+  resume(floor: number): void {
+    const waiting = this.deferred;
+    this.deferred = [];
+    for (const item of waiting) (this.walker.floorOf(item) < floor ? this.open : this.deferred).push(item);
+    this.deferredFloor = this.lowestOf(this.deferred, Infinity);
   }
 
   /** Items set aside for a ball that is no longer listed are opened again. */
@@ -46,6 +61,8 @@ export class Sweep {
     this.open.length -= round.taken;
     for (const item of round.open) this.open.push(item);
     for (const item of round.inside) this.inside.push(item);
+    for (const item of round.deferred) this.deferred.push(item);
+    this.deferredFloor = this.lowestOf(round.deferred, this.deferredFloor);
     this.lowestThreshold = Math.min(this.lowestThreshold, goal.threshold);
     this.closedFloor = Math.min(this.closedFloor, goal.threshold, round.abandonedFloor);
     return round;
@@ -53,12 +70,16 @@ export class Sweep {
 
   /** No pose of the domain costs less. */
   floor(): number {
-    return this.lowestOf(this.inside, this.lowestOf(this.open, this.closedFloor));
+    return this.lowestOf(this.inside, this.floorOfUndone());
   }
 
   /** No pose outside the radii of `centre` costs less. */
   floorOutside(centre: Pose): number {
-    return this.balls.every((ball) => ball === centre) ? this.lowestOf(this.open, this.closedFloor) : this.floor();
+    return this.balls.every((ball) => ball === centre) ? this.floorOfUndone() : this.floor();
+  }
+
+  private floorOfUndone(): number {
+    return this.lowestOf(this.open, Math.min(this.closedFloor, this.deferredFloor));
   }
 
   private lowestOf(items: readonly Item[], start: number): number {

@@ -25,6 +25,8 @@ export interface Goal {
   readonly balls: readonly Pose[];
   /** Also discards cells that hold no minimum over the domain below the threshold. */
   readonly minimaOnly: boolean;
+  /** Boxes whose bound has reached this are put off, so that the lowest bounds are raised first. */
+  readonly deferFrom?: number;
   /** For guessing only, since neither is sound: a shrunken rotation radius, and a level at which cells are dropped. */
   readonly shortcut?: { readonly chordShare: number; readonly lastLevel: number };
 }
@@ -36,10 +38,11 @@ export interface Guess {
 }
 
 export interface Round {
-  /** How many items it took from the end of the queue. What it left undone of them is in `open` and `inside`. */
+  /** How many items it took from the end of the queue. What it left undone of them is in the three lists. */
   readonly taken: number;
   readonly open: Item[];
   readonly inside: Item[];
+  readonly deferred: Item[];
   /** The least bound of any poses that it had to give up on. */
   readonly abandonedFloor: number;
   readonly guesses: Guess[];
@@ -120,6 +123,7 @@ export class Walker {
       taken: Math.min(count, heap.load(L.CONTROL_TICKET)),
       open: this.readItems(reports, L.REPORT_OPEN),
       inside: this.readItems(reports, L.REPORT_INSIDE),
+      deferred: this.readItems(reports, L.REPORT_DEFERRED),
       abandonedFloor: Math.min(...reports.map((report) => heap.get(report, L.REPORT_ABANDONED_FLOOR))),
       guesses: this.readGuesses(reports),
       found: reports
@@ -182,6 +186,7 @@ export class Walker {
     heap.setJob(L.WALK_THRESHOLD, goal.threshold);
     heap.setJob(L.WALK_FIND_BELOW, goal.findBelow);
     heap.setJob(L.WALK_MINIMA_ONLY, Number(goal.minimaOnly));
+    heap.setJob(L.WALK_DEFER_FROM, goal.deferFrom ?? Infinity);
     heap.setJob(L.WALK_CHORD_SHARE, goal.shortcut?.chordShare ?? 1);
     heap.setJob(L.WALK_LAST_LEVEL, goal.shortcut?.lastLevel ?? -1);
     heap.setJob(L.BALL_COUNT, goal.balls.length);
@@ -205,6 +210,7 @@ export class Walker {
     const { heap } = this.crew;
     heap.set(report, L.REPORT_OPEN, 0);
     heap.set(report, L.REPORT_INSIDE, 0);
+    heap.set(report, L.REPORT_DEFERRED, 0);
     heap.set(report, L.REPORT_ABANDONED_FLOOR, Infinity);
     heap.set(report, L.REPORT_FOUND_COST, Infinity);
     for (let i = 0; i < L.MAX_GUESSES; i++)

@@ -1,0 +1,56 @@
+import { centroid } from "../geometry/statistics.js";
+import type { Crew } from "../kernel/crew.js";
+
+/** Points grouped around farthest-point seeds. Patches are numbered so that any first few already span the cloud. */
+export interface Patches {
+  readonly count: number;
+  readonly patchOf: Int32Array;
+  readonly sizes: Int32Array;
+  /** x, y and z of each patch's centroid. */
+  readonly centres: Float64Array;
+}
+
+/** Patches are smaller, and so more numerous, where `weights` are greater. */
+export function divideIntoPatches(
+  { heap, kernel, workspace }: Crew,
+  points: Float64Array,
+  wanted: number,
+  weights?: Float32Array,
+): Patches {
+  const total = points.length / 3;
+  const padded = 4 * Math.ceil(total / 4);
+  const columns = heap.f32.subarray(workspace.candidateColumns / 4);
+  const middle = centroid(points);
+  for (let i = 0; i < padded; i++) {
+    const from = i < total ? i : 0;
+    for (let axis = 0; axis < 3; axis++) columns[axis * padded + i] = points[3 * from + axis] - middle[axis];
+    columns[3 * padded + i] = weights ? weights[from] : 1;
+  }
+  const count = kernel.spreadPoints(workspace.candidateColumns, padded, wanted);
+  const owners = workspace.candidateColumns / 4 + 5 * padded;
+  const patchOf = heap.i32.slice(owners, owners + total);
+  const sizes = new Int32Array(count);
+  const centres = new Float64Array(3 * count);
+  for (let i = 0; i < total; i++) {
+    for (let axis = 0; axis < 3; axis++) centres[3 * patchOf[i] + axis] += points[3 * i + axis];
+    sizes[patchOf[i]]++;
+  }
+  for (let i = 0; i < centres.length; i++) centres[i] /= sizes[Math.floor(i / 3)];
+  return { count, patchOf, sizes, centres };
+}
+
+/** The index of each patch's most central point. The seeds themselves would be the scan's edges and its noise. */
+export function centralPoints(points: Float64Array, { count, patchOf, centres }: Patches): Int32Array {
+  const chosen = new Int32Array(count);
+  const offCentre = new Float64Array(count).fill(Infinity);
+  for (let i = 0; i < patchOf.length; i++) {
+    const patch = patchOf[i];
+    let squared = 0;
+    for (let axis = 0; axis < 3; axis++) squared += (points[3 * i + axis] - centres[3 * patch + axis]) ** 2;
+    if (squared < offCentre[patch]) {
+      offCentre[patch] = squared;
+      chosen[patch] = i;
+    }
+  }
+  return chosen;
+}
