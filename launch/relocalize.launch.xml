@@ -28,6 +28,8 @@
   <arg name="min_inlier_fraction" default="unset"/>
   <arg name="min_range_m" default="unset"/>
   <arg name="max_range_m" default="unset"/>
+  <arg name="scan_scale" default="unset"/>
+  <arg name="map_scale" default="unset"/>
   <arg name="timeout_s" default="unset"/>
   <arg name="threads" default="unset"/>
   <arg name="max_memory_mb" default="unset"/>
@@ -62,6 +64,8 @@
     <param name="min_inlier_fraction" value="$(var min_inlier_fraction)" type="str"/>
     <param name="min_range_m" value="$(var min_range_m)" type="str"/>
     <param name="max_range_m" value="$(var max_range_m)" type="str"/>
+    <param name="scan_scale" value="$(var scan_scale)" type="str"/>
+    <param name="map_scale" value="$(var map_scale)" type="str"/>
     <param name="timeout_s" value="$(var timeout_s)" type="str"/>
     <param name="threads" value="$(var threads)" type="str"/>
     <param name="max_memory_mb" value="$(var max_memory_mb)" type="str"/>

@@ -21,11 +21,12 @@ function describeSlide({ kind, direction }: Slide): string {
   return kind === "translation" ? `slide along ${axis}` : `turn about ${axis}`;
 }
 
+const checkUnits = (larger: "scan" | "map"): string =>
+  `check that both are in metres. For a ${larger} in millimetres, set ${larger}_scale to 0.001.`;
+
 function unitsHint({ scanOverMap, scanInSpacings }: Circumstances): string {
-  if (scanOverMap > 8)
-    return ` The scan is ${short(scanOverMap)} times the size of the map: check that both are in metres.`;
-  if (scanInSpacings < 2)
-    return " The scan is hardly larger than the map's point spacing: check that both are in metres.";
+  if (scanOverMap > 8) return ` The scan is ${short(scanOverMap)} times the size of the map: ${checkUnits("scan")}`;
+  if (scanInSpacings < 2) return ` The scan is hardly larger than the map's point spacing: ${checkUnits("map")}`;
   return "";
 }
 

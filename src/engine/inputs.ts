@@ -22,6 +22,11 @@ export function checkPoints(points: Points, what: string): void {
     throw new InputError(`the ${what} has ${points.length} numbers, which is not three for each point`);
 }
 
+/** `scale` is the metres in one unit of the points. Points that are already in metres are not copied. */
+export function inMetres(points: Points, scale: number): Points {
+  return scale === 1 ? points : new Float64Array(points).map((value) => value * scale);
+}
+
 /** Returns the pose with its rotation made exact, since poses from files and filters are only nearly rigid. */
 export function checkPose({ rotation, translation }: Pose, what: string): Pose {
   const isRotation = multiply(rotation, transpose(rotation)).every(
@@ -32,8 +37,8 @@ export function checkPose({ rotation, translation }: Pose, what: string): Pose {
   return { rotation: rotationFromQuaternion(quaternionFromRotation(rotation)), translation };
 }
 
-/** Copies the finite points to where all threads can read them, and hashes them as little-endian float64. */
-export async function shareMapPoints(points: Points): Promise<{ points: Float64Array; hash: string }> {
+/** Copies the finite points, in metres, to where all threads can read them, and hashes them as little-endian float64. */
+export async function shareMapPoints(points: Points, scale: number): Promise<{ points: Float64Array; hash: string }> {
   checkPoints(points, "map");
   const shared = new Float64Array(new SharedArrayBuffer(8 * points.length));
   const hash = createHash("sha256");
@@ -41,8 +46,8 @@ export async function shareMapPoints(points: Points): Promise<{ points: Float64A
   for (let first = 0; first < points.length; first += 3 * SLICE_POINTS) {
     const start = length;
     for (let i = first; i < Math.min(points.length, first + 3 * SLICE_POINTS); i += 3) {
-      if (!Number.isFinite(points[i] + points[i + 1] + points[i + 2])) continue;
-      for (let axis = 0; axis < 3; axis++) shared[length++] = points[i + axis];
+      if (!Number.isFinite((points[i] + points[i + 1] + points[i + 2]) * scale)) continue;
+      for (let axis = 0; axis < 3; axis++) shared[length++] = points[i + axis] * scale;
     }
     hash.update(shared.subarray(start, length));
     await setImmediate();

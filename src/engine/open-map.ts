@@ -26,7 +26,7 @@ export async function openMap(mapPoints: Points, options: OpenOptions = {}): Pro
   const shared = { module, workspace, memory: createMemory(workspace.end) };
   const threads = new Threads(shared);
   try {
-    const request = { ...(await shareMapPoints(mapPoints)), cutoffM: settings.cutoffM };
+    const request = { ...(await shareMapPoints(mapPoints, settings.mapScale)), cutoffM: settings.cutoffM };
     const map = await threads.order("prepare", request, { onProgress: options.onProgress });
     await threads.order("warmUp", map);
     options.onProgress?.(1);

@@ -14,7 +14,7 @@ import { fitOf } from "../search/objective.js";
 import { chooseCutoffM, measureExtent } from "../search/problem.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
-import { checkPoints, checkPose } from "./inputs.js";
+import { checkPoints, checkPose, inMetres } from "./inputs.js";
 import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
 import { MB } from "./memory-plan.js";
 import type { SharedEngine } from "./protocol.js";
@@ -47,7 +47,14 @@ export class ThreadedLocalizer implements Localizer {
     const { scansMerged = 1, onProgress } = options;
     const signals = [this.closing.signal, ...(options.signal ? [options.signal] : [])];
     const result = this.queue.then(() => {
-      const request = { scan, settings, guesses, scansMerged, map: this.prepared, startS: nowS() };
+      const request = {
+        scan: inMetres(scan, settings.scanScale),
+        settings,
+        guesses,
+        scansMerged,
+        map: this.prepared,
+        startS: nowS(),
+      };
       return this.threads.order("locate", request, { onProgress, signals });
     });
     this.queue = result.catch(() => undefined).then(() => undefined);
@@ -57,9 +64,10 @@ export class ThreadedLocalizer implements Localizer {
   fitAt(scan: Points, mapFromScan: Pose, options: Partial<Settings> = {}): Fit {
     checkPoints(scan, "scan");
     const settings = resolveSettings(options, this.settings);
-    const usable = usableIndices(scan, settings);
+    const scanM = inMetres(scan, settings.scanScale);
+    const usable = usableIndices(scanM, settings);
     const points = pickPoints(
-      scan,
+      scanM,
       spreadIndices(usable.length, CHECKED_POINTS).map((i) => usable[i]),
     );
     const centred = transformPoints({ rotation: NO_ROTATION, translation: scale(centroid(points), -1) }, points);
@@ -69,7 +77,8 @@ export class ThreadedLocalizer implements Localizer {
 
   distancesAt(scan: Points, mapFromScan: Pose, reachM: number): Float32Array {
     checkPoints(scan, "scan");
-    return Float32Array.from(this.query.distances(scan, this.localFrom(mapFromScan), reachM));
+    const scanM = inMetres(scan, this.settings.scanScale);
+    return Float32Array.from(this.query.distances(scanM, this.localFrom(mapFromScan), reachM));
   }
 
   mapPoints(maxCount = Infinity): Float64Array {

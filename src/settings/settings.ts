@@ -24,6 +24,8 @@ export interface Settings {
   readonly minInlierFraction: number;
   readonly minRangeM: number;
   readonly maxRangeM: number | "auto";
+  readonly scanScale: number;
+  readonly mapScale: number;
   readonly timeoutS: number;
   readonly threads: number | "auto";
   readonly maxMemoryMb: number;

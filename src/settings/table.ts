@@ -140,6 +140,18 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     kind: orAuto(number({ above: 0 })),
     default: "auto",
   },
+  scanScale: {
+    group: "The scan",
+    description: "Metres in one unit of the scan: 0.001 for millimetres. Settings and results stay in metres.",
+    kind: number({ above: 0 }),
+    default: 1,
+  },
+  mapScale: {
+    group: "The scan",
+    description: "Metres in one unit of the map: 0.3048 for feet. It takes effect when the map is loaded.",
+    kind: number({ above: 0 }),
+    default: 1,
+  },
   timeoutS: {
     group: "Resources",
     description: "The time for one scan. When it runs out, the best pose so far is reported with true bounds.",
