@@ -55,9 +55,9 @@
     # Returns farther from the sensor than this are ignored.
     max_range_m: auto
     # Metres in one unit of the scan: 0.001 for millimetres. Settings and results stay in metres.
-    scan_scale: 1.0
+    scan_scale: 1
     # Metres in one unit of the map: 0.3048 for feet. It takes effect when the map is loaded.
-    map_scale: 1.0
+    map_scale: 1
 
     ## Resources
     # The time for one scan. When it runs out, the best pose so far is reported with true bounds.
