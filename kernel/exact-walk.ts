@@ -59,8 +59,9 @@ export function exactBox(depth: i32): usize {
 function clipToDomain(box: usize): bool {
   const swing = sensorSwing();
   for (let axis = 0; axis < 3; axis++) {
-    const low = max(get(box, BOX_POSITION_MIN + axis), lowestPivot(axis, swing));
-    const high = min(get(box, BOX_POSITION_MAX + axis), highestPivot(axis, swing));
+    // A fixed height can lie a rounding error outside its own cell, so it replaces the cell's limits.
+    const low = max(isFixed(axis) ? -Infinity : get(box, BOX_POSITION_MIN + axis), lowestPivot(axis, swing));
+    const high = min(isFixed(axis) ? Infinity : get(box, BOX_POSITION_MAX + axis), highestPivot(axis, swing));
     if (low > high) return false;
     set(box, BOX_POSITION_MIN + axis, low);
     set(box, BOX_POSITION_MAX + axis, high);

@@ -1,0 +1,83 @@
+// The engine on the test's own thread. Only this file and cells.js know how its records are laid out.
+import fc from "fast-check";
+import { seededRandom } from "../../dist/geometry/random.js";
+import { Crew } from "../../dist/kernel/crew.js";
+import { Heap } from "../../dist/kernel/heap.js";
+import { compileKernel, createMemory, instantiateKernel } from "../../dist/kernel/kernel.js";
+import * as L from "../../dist/kernel/layout.js";
+import { planWorkspace } from "../../dist/kernel/workspace.js";
+import { MapQuery } from "../../dist/map/map-query.js";
+import { prepareMap } from "../../dist/map/prepare.js";
+import { levelRecord } from "../../dist/map/prepared-map.js";
+import { locate } from "../../dist/search/locate.js";
+import { poseProblem } from "../../dist/search/problem.js";
+import { Walker } from "../../dist/search/walker.js";
+import { resolveSettings } from "../../dist/settings/resolve.js";
+import { costAt } from "./brute-force.js";
+
+const module = await compileKernel();
+const workspace = planWorkspace(module, 64 << 20, 1);
+const memory = createMemory(workspace.end);
+const heap = new Heap(memory);
+
+/** Checks a property on seeded cases. GOICP_SEED draws others, and GOICP_RUNS multiplies their number. */
+export function forAll(t, numRuns, arbitraries, check) {
+  const seed = Number(process.env.GOICP_SEED ?? 1);
+  const cases = fc.record({ ...arbitraries, seed: fc.noBias(fc.integer()) });
+  const property = fc.property(cases, (drawn) => void check({ ...drawn, random: seededRandom(drawn.seed) }));
+  const options = { seed, numRuns: numRuns * Number(process.env.GOICP_RUNS ?? 1), endOnFailure: true };
+  t.doesNotThrow(() => fc.assert(property, { ...options, includeErrorInReport: true }), `holds in ${numRuns} cases`);
+}
+
+/** Prepares a map, given as a list of points. All rigs share one memory, so this ends the one before. */
+export function openRig(points, { cutoffM = "auto", mapBytes = workspace.mapEnd } = {}) {
+  const kernel = instantiateKernel(module, memory, workspace.scratches[0]);
+  const crew = new Crew(heap, kernel, { ...workspace, mapEnd: mapBytes });
+  crew.useThreads(1);
+  const map = prepareMap(crew, { points: Float64Array.from(points.flat()), hash: "", cutoffM }, () => {});
+  const local = points.map((point) => point.map((value, axis) => value - map.origin[axis]));
+  return { heap, kernel, crew, map, local, query: new MapQuery(heap, kernel, map) };
+}
+
+/** Sets a scan, given as a list of points, before the kernel. Poses are of the sample in the map's local frame. */
+export function poseScan(rig, scan, options = {}) {
+  const settings = resolveSettings({ search: "full", maxRangeM: 1e12, ...options });
+  const problem = poseProblem(rig.crew, rig.map, Float64Array.from(scan.flat()), settings);
+  const sample = Array.from({ length: problem.sampleSize }, (_, i) => [...problem.sample.subarray(3 * i, 3 * i + 3)]);
+  const walker = new Walker(rig.crew, rig.query, problem);
+  return { ...rig, problem, sample, walker, cost: (pose) => costAt(rig.local, sample, pose, problem.rule) };
+}
+
+export function goalOf(threshold, changes = {}) {
+  return { threshold, findBelow: 0, capM: Infinity, balls: [], minimaOnly: false, ...changes };
+}
+
+/** A whole search, whose deadline comes at the given look at the clock, so that it does not depend on the machine. */
+export function locateWithin(rig, scan, options, looks) {
+  let looked = 0;
+  const clock = { elapsedS: () => looked, isCancelled: () => false, isOver: () => ++looked > looks };
+  const request = { scan: Float64Array.from(scan.flat()), settings: resolveSettings(options), guesses: [] };
+  return locate(rig.crew, rig.map, { ...request, scansMerged: 1 }, clock, () => {});
+}
+
+/** The byte that a level stores for an entry. */
+export function storedEntry(level, [x, y, z]) {
+  const at = (slot) => heap.get(levelRecord(level), slot);
+  const slot = (x >> 2) + Math.imul(y >> 2, at(L.LEVEL_STRIDE_Y)) + Math.imul(z >> 2, at(L.LEVEL_STRIDE_Z));
+  const brick = heap.u32[at(L.LEVEL_DIRECTORY) / 4 + (slot & (at(L.LEVEL_SLOTS) - 1))];
+  return heap.bytes[brick + 96 * (z & 3) + 24 * (y & 3) + 12 * (x & 1) + 2 * (x & 2)];
+}
+
+/** The exact stage's distances for 16 positions, from its lists of candidates. */
+export function listedDistances({ kernel }, positions, reachM) {
+  const block = workspace.fitPoints;
+  positions.forEach((at, i) => at.forEach((value, axis) => (heap.f32[block / 4 + 16 * axis + i] = value)));
+  kernel.useReach(reachM);
+  kernel.measureBlock(block);
+  return positions.map((_, i) => Math.sqrt(heap.f32[(block + kernel.SQUARED_DISTANCES.value) / 4 + i]));
+}
+
+/** Leaves the walks of the scan last posed only this much room to park in. */
+export function limitArena(bytes) {
+  heap.setJob(L.WALK_ARENA_BYTES, bytes);
+}
