@@ -16,6 +16,8 @@ export interface MapInfo {
 
 /** Settings given here are the defaults of every search in the map. */
 export interface OpenOptions extends Partial<Settings> {
+  /** Opens sooner, for a single search: no rehearsal, and no tables that are far finer than `cutoffM`. */
+  readonly singleUse?: boolean;
   /** Called while the tables are built, with a share from 0 to 1. */
   readonly onProgress?: (share: number) => void;
 }
@@ -24,6 +26,8 @@ export interface OpenOptions extends Partial<Settings> {
 export interface LocateOptions extends Partial<Settings> {
   /** Poses to try first. They change the speed, never what the bounds cover. */
   readonly guesses?: readonly Pose[];
+  /** A pose to report and certify as it is, moved only into the domain. Cheaper poses then count as its rivals. */
+  readonly claim?: Pose;
   /** How many scans the points were merged from, for the certificate to say. */
   readonly scansMerged?: number;
   /** Ends the search early. The result is still given, with true bounds. */

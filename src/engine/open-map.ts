@@ -26,9 +26,13 @@ export async function openMap(mapPoints: Points, options: OpenOptions = {}): Pro
   const shared = { module, workspace, memory: createMemory(workspace.end) };
   const threads = new Threads(shared);
   try {
-    const request = { ...(await shareMapPoints(mapPoints, settings.mapScale)), cutoffM: settings.cutoffM };
+    const request = {
+      ...(await shareMapPoints(mapPoints, settings.mapScale)),
+      cutoffM: settings.cutoffM,
+      singleUse: options.singleUse,
+    };
     const map = await threads.order("prepare", request, { onProgress: options.onProgress });
-    await threads.order("warmUp", map);
+    if (!options.singleUse) await threads.order("warmUp", map);
     options.onProgress?.(1);
     return new ThreadedLocalizer(shared, threads, map, settings);
   } catch (error) {

@@ -44,6 +44,7 @@ export class ThreadedLocalizer implements Localizer {
     checkPoints(scan, "scan");
     const settings = resolveSettings(options, this.settings);
     const guesses = (options.guesses ?? []).map((guess) => checkPose(guess, "a guess"));
+    const claim = options.claim && checkPose(options.claim, "the claim");
     const { scansMerged = 1, onProgress } = options;
     const signals = [this.closing.signal, ...(options.signal ? [options.signal] : [])];
     const result = this.queue.then(() => {
@@ -51,6 +52,7 @@ export class ThreadedLocalizer implements Localizer {
         scan: inMetres(scan, settings.scanScale),
         settings,
         guesses,
+        claim,
         scansMerged,
         map: this.prepared,
         startS: nowS(),

@@ -12,17 +12,19 @@ export interface PrepareRequest {
   readonly points: Points;
   readonly hash: string;
   readonly cutoffM: number | "auto";
+  readonly singleUse?: boolean;
 }
 
 export function prepareMap(
   crew: Crew,
-  { points, hash, cutoffM }: PrepareRequest,
+  { points, hash, cutoffM, singleUse }: PrepareRequest,
   onProgress: (share: number) => void,
 ): PreparedMap {
   onProgress(0);
   const indexed = indexPoints(crew, points, (share) => onProgress(INDEX_SHARE * share));
   const cutoffLimitM = Math.max(CUTOFF_LIMIT_IN_SPACINGS * indexed.spacingM, cutoffM === "auto" ? 0 : cutoffM);
-  const { levels, end } = buildTables(crew, indexed, cutoffLimitM, (share) =>
+  const tabled = singleUse ? { ...indexed, spacingM: cutoffLimitM / CUTOFF_LIMIT_IN_SPACINGS } : indexed;
+  const { levels, end } = buildTables(crew, tabled, cutoffLimitM, (share) =>
     onProgress(INDEX_SHARE + (1 - INDEX_SHARE) * share),
   );
   return { ...indexed, hash, levels, cutoffLimitM, end };

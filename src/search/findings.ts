@@ -22,6 +22,7 @@ export class Findings {
   /** The last fit with all points, while it belongs to the best pose's place. */
   private lastFit: (LastFit & { scored: Scored; from: Pose }) | undefined;
   private known: Scored[] = [];
+  private claimed: Scored | undefined;
   private bestRoughCost = Infinity;
   private readonly held: { seconds: number; pose: Pose }[] = [];
   private standing: { reported: Scored; rivals: Scored[] } | undefined;
@@ -51,7 +52,7 @@ export class Findings {
   }
 
   get awaitsLastFit(): boolean {
-    return this.lastFit === undefined;
+    return this.lastFit === undefined && !this.claimed;
   }
 
   fits({ fit }: Scored): boolean {
@@ -97,6 +98,11 @@ export class Findings {
     if (this.lastFit && !this.isSamePlace(this.lastFit.from, scored.pose)) this.lastFit = undefined;
   }
 
+  useClaim(pose: Pose): void {
+    this.claimed = this.fit.score(clampToDomain(this.problem.domain, pose));
+    this.add(this.claimed);
+  }
+
   useLastFit(lastFit: LastFit): void {
     const from = this.best.pose;
     const scored = this.fit.score(lastFit.pose);
@@ -137,7 +143,8 @@ export class Findings {
 
   /** The last fit is reported unless that would cost the verdict or the tolerance. */
   private judge(): { reported: Scored; rivals: Scored[] } {
-    const { best } = this;
+    const { best, claimed } = this;
+    if (claimed) return { reported: claimed, rivals: this.rivalsOf(claimed) };
     const plain = { reported: best, rivals: this.rivalsOf(best) };
     const refined = this.lastFit?.scored;
     if (!refined) return plain;

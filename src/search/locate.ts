@@ -23,6 +23,7 @@ export interface LocateRequest {
   readonly scan: Points;
   readonly settings: Settings;
   readonly guesses: readonly Pose[];
+  readonly claim?: Pose;
   readonly scansMerged: number;
 }
 
@@ -71,7 +72,8 @@ export function locate(
   trace?.("posed", rule.cutoffM, extent.rmsRadiusM, extent.maxRadiusM, problem.usable.length);
   const fit = new SampleFit(crew, query, problem);
   const guesses = request.guesses.map((guess) => localFromSampleOf(problem, guess));
-  const solution = solveFast(problem, { crew, query, fit, clock, guesses, onProgress });
+  const claim = request.claim && localFromSampleOf(problem, request.claim);
+  const solution = solveFast(problem, { crew, query, fit, clock, guesses, claim, onProgress });
 
   const { reported, lastFit, rivals, slides } = solution;
   const certificate = certify(problem, solution, request.scansMerged);

@@ -22,6 +22,8 @@ const MAX_ROUND_WORK = 1_000_000;
 const LONG_PROOF_WORK = 0.5 * WORK_PER_SECOND;
 const MIN_LISTING_WORK = 0.4 * WORK_PER_SECOND;
 const GUESSES_PER_ROUND = tune("GPR", 3);
+/** A claimed pose misses with many points because the overlap is partial, not because a better one is likely. */
+const SCOUT_SHARE_WITH_CLAIM = 0.05;
 
 class Search {
   private readonly findings: Findings;
@@ -44,7 +46,8 @@ class Search {
   }
 
   run(): Solution {
-    const { clock, guesses } = this.tools;
+    const { clock, guesses, claim } = this.tools;
+    if (claim) this.findings.useClaim(claim);
     for (const guess of guesses) if (!clock.isOver()) this.findings.pursue(guess, this.problem.radiusM);
     while (!clock.isOver() && this.step()) this.record();
     this.record();
@@ -117,6 +120,7 @@ class Search {
   private isScoutsTurn(): boolean {
     const { findings, scout, proof } = this;
     if (!this.mayScout()) return false;
+    if (this.tools.claim) return scout.work < SCOUT_SHARE_WITH_CLAIM * (proof.rivalWork + proof.gapWork);
     const missing = 1 - findings.best.fit.inlierFraction;
     const weight = Math.min(8, tune("SW0", 0.03) + (missing / tune("SW1", 0.12)) ** 2);
     const headStart = findings.fits(findings.best) ? tune("HS", 0) * weight : 0.1 * this.patience();

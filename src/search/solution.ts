@@ -14,6 +14,8 @@ export interface Tools {
   readonly clock: Clock;
   /** As `localFromSample`. */
   readonly guesses: readonly Pose[];
+  /** The pose to report, whatever else is found. */
+  readonly claim?: Pose;
   readonly onProgress: (bounds: BoundsAt) => void;
 }
 

@@ -1,0 +1,28 @@
+import t from "tap";
+import { separation } from "../../dist/geometry/pose.js";
+import { seededRandom } from "../../dist/geometry/random.js";
+import { NO_ROTATION } from "../../dist/geometry/rotation.js";
+import { openMap } from "../../dist/index.js";
+import { freeStance, furnishedRoom, lidarSweep, mapCloud, poseAt } from "../../dist/simulation/index.js";
+
+t.test("a claimed pose is reported as it is, and is unique only when it is right", async (t) => {
+  const [world, random] = [furnishedRoom(1), seededRandom(1)];
+  const truth = poseAt(freeStance(world, random), { rotation: NO_ROTATION, translation: [0, 0, 0.8] });
+  const { points } = lidarSweep(world, truth, random);
+  const options = { singleUse: true, threads: 1, search: "upright", minInlierFraction: 0.1, timeoutS: 120 };
+  const localizer = await openMap(mapCloud(world, 0.05), options);
+  t.teardown(() => localizer.close());
+  for (const [offM, verdict] of [
+    [0.01, "unique"],
+    [1, "ambiguous"],
+  ]) {
+    const claim = { ...truth, translation: truth.translation.with(0, truth.translation[0] + offM) };
+    const result = await localizer.locate(points, { claim, timeoutS: offM < 1 ? 120 : 20 });
+    const { metres, degrees } = separation(result.mapFromScan, claim);
+    t.ok(metres + degrees < 1e-6);
+    t.equal(result.verdict, verdict);
+    const distances = localizer.distancesAt(result.sample, claim, result.certificate.cutoffM);
+    const cost = distances.reduce((sum, metres) => sum + metres ** 2, 0) / distances.length;
+    t.ok(Math.abs(result.certificate.upperBound / cost - 1) < 1e-5);
+  }
+});
