@@ -1,7 +1,16 @@
 // A ball is the poses within both radii of a known pose. A walk sets aside the cells that lie wholly in one.
-import { BALL_CENTRES, BALL_COS_HALF_ANGLE, BALL_COUNT, BALL_RADIUS, POSE_SIZE } from "../src/kernel/layout";
+import {
+  BALL_CENTRES,
+  BALL_COS_HALF_ANGLE,
+  BALL_COUNT,
+  BALL_RADIUS,
+  GUARD_BALL,
+  GUARD_HALF_ANGLE_COS,
+  GUARD_RADIUS,
+  POSE_SIZE,
+} from "../src/kernel/layout";
 import { get, job, nextSubset, scratch, TURN } from "./memory";
-import { cornerComponent, TURN_QUATERNION, wideComponents } from "./turn";
+import { chord, cornerComponent, TURN_QUATERNION, wideComponents } from "./turn";
 
 function centre(ball: i32, slot: i32): f64 {
   return job(BALL_CENTRES + ball * POSE_SIZE + slot);
@@ -58,4 +67,17 @@ export function holdsPositions(balls: i32, x: f64, y: f64, z: f64, halfX: f64, h
     if (dx * dx + dy * dy + dz * dz <= job(BALL_RADIUS) * job(BALL_RADIUS)) return true;
   }
   return false;
+}
+
+/** Whether no pose of the loaded turn, within the half sides of a middle, is within both of the guard's radii. */
+export function isClearOfGuard(x: f64, y: f64, z: f64, halfX: f64, halfY: f64, halfZ: f64): bool {
+  if (job(GUARD_RADIUS) < 0) return true;
+  const dx = max(0.0, abs(x - centre(GUARD_BALL, 4)) - halfX);
+  const dy = max(0.0, abs(y - centre(GUARD_BALL, 5)) - halfY);
+  const dz = max(0.0, abs(z - centre(GUARD_BALL, 6)) - halfZ);
+  if (dx * dx + dy * dy + dz * dz > job(GUARD_RADIUS) * job(GUARD_RADIUS)) return true;
+  // The cosine of the half angle to the middle, less the box's own half angle, whose sine is half the chord.
+  const cosine = min(1.0, abs(middleCosine(GUARD_BALL)));
+  const sine = sqrt(1 - cosine * cosine);
+  return sine > chord / 2 && cosine * sqrt(1 - (chord * chord) / 4) + (sine * chord) / 2 < job(GUARD_HALF_ANGLE_COS);
 }

@@ -36,14 +36,22 @@ function halfDiagonalSquared(box: usize): f64 {
   return squared;
 }
 
+/** At least the sum of the points' squared travel from the box's middle to any other of its poses. */
+function travelSum(box: usize): f64 {
+  if (chord > MAX_SECOND_ORDER_CHORD) return Infinity;
+  return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared(box) + squaredTravel();
+}
+
 /** If a pose in the box has a sum under `thresholdSum`, one of the probes exceeds that sum by at most this. */
 function lossSum(box: usize, thresholdSum: f64, isStationary: bool): f64 {
   if (chord > MAX_SECOND_ORDER_CHORD) return Infinity;
   const cosine = 1 - 0.5 * chord * chord;
   const angleSquared = (chord * chord) / (cosine * cosine * cosine * cosine * cosine);
   const inertia = job(WALK_INERTIA);
-  const turning = isStationary ? squaredTravel() : angleSquared * inertia;
-  return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared(box) + turning + angleSquared * sqrt(thresholdSum * inertia);
+  const travel = isStationary
+    ? travelSum(box)
+    : job(WALK_SAMPLE_COUNT) * halfDiagonalSquared(box) + angleSquared * inertia;
+  return travel + angleSquared * sqrt(thresholdSum * inertia);
 }
 
 /** Whether a middle of this cost would decide a box in which minima are stationary. It only saves probes. */
@@ -115,6 +123,8 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
   boxBound = isStationary ? max(cellSum, middleSum - loss) / kept : firstOrderBound;
   if (cellSum >= thresholdSum) return true;
   if (isStationary) return middleSum >= needed;
+  // The distances as one vector change by no more than the points' travel as one vector.
+  if (sqrt(middleSum) >= sqrt(thresholdSum) + sqrt(travelSum(box))) return true;
   // Corners are many and some lie lower than the middle, so they are worth trying only with room to spare.
   if (middleSum < needed + (isPositionStationary ? 0.25 : 2) * loss) return false;
   return cornersReach(box, !isPositionStationary, needed);

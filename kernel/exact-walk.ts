@@ -12,6 +12,7 @@ import {
   REPORT_FOUND_POSE,
   REPORT_INSIDE,
   REPORT_OPEN,
+  REPORT_USED_MINIMA,
   WALK_DEFER_FROM,
   WALK_FIND_BELOW,
   WALK_INERTIA,
@@ -19,7 +20,7 @@ import {
   WALK_SAMPLE_COUNT,
   WALK_THRESHOLD,
 } from "../src/kernel/layout";
-import { ballsHoldingMiddle, ballsHoldingTurn, holdsPositions } from "./balls";
+import { ballsHoldingMiddle, ballsHoldingTurn, holdsPositions, isClearOfGuard } from "./balls";
 import {
   hasRegion,
   highestPivot,
@@ -129,14 +130,18 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
   }
   const isPositionFree = isClearOfRegionEdges(box);
   const isAllowed = isPositionFree && isMiddleTurnAllowed();
-  const isAfterMinima = job(WALK_MINIMA_ONLY) !== 0 && isPositionFree;
+  const isAfterMinima =
+    job(WALK_MINIMA_ONLY) !== 0 &&
+    isPositionFree &&
+    isClearOfGuard(x, y, z, halfAlong(box, 0), halfAlong(box, 1), halfAlong(box, 2));
+  if (isAfterMinima) set(scratch, REPORT_USED_MINIMA, 1);
   const isTurnFree = place === INSIDE || (isAfterMinima && leanMiddleOutward());
 
   let bound = floor;
   // A probe that the parent's cost says will fail is skipped. The children then expect more, so they are soon probed.
   let childrenExpect = expectedCost * EXPECTATION_GROWTH;
   if (!isAfterMinima || !isTurnFree || mayReachThreshold(box, expectedCost)) {
-    if (reachesThreshold(box, isTurnFree, isPositionFree)) return;
+    if (reachesThreshold(box, isTurnFree, isAfterMinima)) return;
     bound = max(floor, boxBound);
     childrenExpect = middleCost;
     const isCheap = middleCost < job(WALK_FIND_BELOW) && !holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0);

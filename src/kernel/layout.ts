@@ -105,7 +105,12 @@ export const BALL_COS_HALF_ANGLE = 59;
 /** Poses as w, x, y, z of a unit quaternion, then the pivot's position. */
 export const BALL_CENTRES = 60;
 export const POSE_SIZE = 7;
-export const WALK_SCALES = BALL_CENTRES + MAX_BALLS * POSE_SIZE;
+/** One more pose after the balls'. Within the guard's radii of it, a walk after minima still bounds every pose. */
+export const GUARD_BALL = MAX_BALLS;
+/** Negative for no guard. */
+export const GUARD_RADIUS = BALL_CENTRES + (MAX_BALLS + 1) * POSE_SIZE;
+export const GUARD_HALF_ANGLE_COS = GUARD_RADIUS + 1;
+export const WALK_SCALES = GUARD_RADIUS + 2;
 
 // How one search reads one level's bytes.
 export const SCALE_CAP = 0;
@@ -138,6 +143,7 @@ export const REPORT_DEFERRED = 2;
 export const REPORT_ABANDONED_FLOOR = 3;
 export const REPORT_FOUND_COST = 4;
 export const REPORT_FOUND_POSE = 5;
-export const REPORT_GUESSES = 12;
+export const REPORT_USED_MINIMA = 12;
+export const REPORT_GUESSES = 13;
 /** A pose, then its rank: lower is more promising, and infinite is none. */
 export const GUESS_SIZE = 8;

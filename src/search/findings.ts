@@ -1,26 +1,28 @@
 // The poses that a search has scored: the best, the one to report, and its rivals.
 import { barOf, toleranceOf } from "../certificate/verdict.js";
 import type { LastFit } from "../fit/last-fit.js";
+import { travelM } from "../fit/normal-equations.js";
 import type { SampleFit, Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
-import { angleBetweenRad, radFromDeg } from "../geometry/rotation.js";
-import { distance } from "../geometry/vector.js";
+
 import { MAX_BALLS } from "../kernel/layout.js";
 import type { Clock } from "./clock.js";
 import { clampToDomain } from "./domain.js";
-import type { Problem } from "./problem.js";
+import { isSamePlace, type Problem } from "./problem.js";
 import { trace } from "./tune.js";
 import type { Guess } from "./walker.js";
 
 export const MAX_ALTERNATIVES = MAX_BALLS - 1;
 const MAX_KNOWN = 256;
+/** The map's own spacing makes dips in the cost, but few as deep as this share. */
+const ANOTHER_BASIN_COST = 0.85;
 /** Closing a gap needs room between its target and the true minimum: this share of the tolerance. */
 export const TOLERANCE_ROOM = 0.4;
 
 export class Findings {
   best: Scored;
   /** The last fit with all points, while it belongs to the best pose's place. */
-  private lastFit: (LastFit & { scored: Scored; from: Pose }) | undefined;
+  private lastFit: (LastFit & { scored: Scored; from: Scored }) | undefined;
   private known: Scored[] = [];
   private claimed: Scored | undefined;
   private bestRoughCost = Infinity;
@@ -69,11 +71,7 @@ export class Findings {
 
   /** Within both radii, or the given share of them. */
   isSamePlace(a: Pose, b: Pose, share = 1): boolean {
-    const { radiusM, radiusDeg } = this.problem;
-    return (
-      distance(a.translation, b.translation) <= share * radiusM &&
-      angleBetweenRad(a.rotation, b.rotation) <= share * radFromDeg(radiusDeg)
-    );
+    return isSamePlace(this.problem, a, b, share);
   }
 
   /** When a pose within the reported one's radii was first the best. */
@@ -95,7 +93,15 @@ export class Findings {
     this.best = scored;
     this.bestRoughCost = this.fit.roughCost(scored.pose);
     this.held.push({ seconds: this.clock.elapsedS(), pose: scored.pose });
-    if (this.lastFit && !this.isSamePlace(this.lastFit.from, scored.pose)) this.lastFit = undefined;
+    if (this.lastFit && this.isAnotherBasin(this.lastFit.from, scored)) this.lastFit = undefined;
+  }
+
+  private isAnotherBasin(before: Scored, after: Scored): boolean {
+    if (!this.isSamePlace(before.pose, after.pose)) return true;
+    return (
+      after.cost < ANOTHER_BASIN_COST * before.cost &&
+      travelM(before.pose, after.pose, this.fit.leverM) > this.problem.map.spacingM
+    );
   }
 
   useClaim(pose: Pose): void {
@@ -104,7 +110,7 @@ export class Findings {
   }
 
   useLastFit(lastFit: LastFit): void {
-    const from = this.best.pose;
+    const from = this.best;
     const scored = this.fit.score(lastFit.pose);
     this.add(scored);
     this.lastFit = { ...lastFit, scored, from };

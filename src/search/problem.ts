@@ -2,7 +2,7 @@
 import { InputError } from "../errors/input-error.js";
 import { compose, invert, type Pose, transformPoints } from "../geometry/pose.js";
 import { seededRandom } from "../geometry/random.js";
-import { NO_ROTATION, shortestRotation } from "../geometry/rotation.js";
+import { angleBetweenRad, NO_ROTATION, radFromDeg, shortestRotation } from "../geometry/rotation.js";
 import { boundsOf, centroid } from "../geometry/statistics.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
 import { add, distance, type Points, subtract, type Vec3, Z_AXIS, ZERO } from "../geometry/vector.js";
@@ -144,4 +144,12 @@ export function mapFromScanOf({ map, domain }: Problem, localFromSample: Pose): 
 export function localFromSampleOf({ map, domain }: Problem, mapFromScan: Pose): Pose {
   const localFromMap = { rotation: NO_ROTATION, translation: subtract(ZERO, map.origin) };
   return compose(compose(localFromMap, mapFromScan), invert(domain.sampleFromScan));
+}
+
+/** Whether two placements of the sample are within both radii of each other, or the given share of them. */
+export function isSamePlace({ radiusM, radiusDeg }: Problem, a: Pose, b: Pose, share = 1): boolean {
+  return (
+    distance(a.translation, b.translation) <= share * radiusM &&
+    angleBetweenRad(a.rotation, b.rotation) <= share * radFromDeg(radiusDeg)
+  );
 }

@@ -2,10 +2,10 @@
 import type { Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
 import { reachOf } from "./objective.js";
-import type { Problem } from "./problem.js";
+import { isSamePlace, type Problem } from "./problem.js";
 import { Sweep } from "./sweep.js";
 import { trace } from "./tune.js";
-import type { Round, Walker } from "./walker.js";
+import { GUARD_IN_RADII, type Round, type Walker } from "./walker.js";
 
 /** Over the whole domain a high threshold is dear, so it starts at this share of the cost and grows. */
 const FIRST_GLOBAL_SHARE = 0.11;
@@ -23,6 +23,8 @@ export class Proof {
   rivalWork = 0;
   gapWork = 0;
   private rivalSweep: Sweep | undefined;
+  /** Set once the rival sweep has bounded a box for its minima only, and fixed from then on. */
+  private guard: Pose | undefined;
   private gapSweep: GapSweep | undefined;
   private provedFloor = 0;
   /** A finished sweep for this threshold fell short of it, so no higher one can be reached. */
@@ -39,23 +41,28 @@ export class Proof {
   }
 
   rivalLowerBound(reported: Pose): number {
-    return Math.max(this.provedFloor, this.rivalSweep?.floorOutside(reported) ?? 0);
+    return Math.max(this.provedFloor, (this.isGuarded(reported) ? this.rivalSweep?.floorOutside(reported) : 0) ?? 0);
   }
 
   /** Whether every pose outside the balls has been tried against the bar. */
   hasSweptRivals(balls: readonly Pose[], bar: number): boolean {
-    if (!this.rivalSweep || this.rivalSweep.lowestThreshold < bar) return false;
+    if (!this.rivalSweep || !this.canGoOn(balls, bar)) return false;
     this.rivalSweep.useBalls(balls);
     return this.rivalSweep.isDone;
   }
 
   advanceRivals(balls: readonly Pose[], bar: number, best: Scored, budget: number): Round {
-    if (!this.rivalSweep || this.rivalSweep.lowestThreshold < bar) this.rivalSweep = this.newSweep(bar);
+    if (!this.rivalSweep || !this.canGoOn(balls, bar)) {
+      this.rivalSweep = this.newSweep(bar);
+      this.guard = undefined;
+    }
     this.rivalSweep.useBalls(balls);
+    const guard = this.guard ?? balls[0];
     const round = this.rivalSweep.advance(
-      { threshold: bar, findBelow: bar, capM: this.capM(best, bar), minimaOnly: false },
+      { threshold: bar, findBelow: bar, capM: this.capM(best, bar), minimaOnly: true, guard },
       budget,
     );
+    if (round.usedMinima) this.guard = guard;
     this.rivalWork += round.work;
     // What is left of the rival sweep is a far smaller start for the gap than the whole domain.
     if (this.rivalSweep.isDone) {
@@ -90,6 +97,16 @@ export class Proof {
       this.gapSweep = undefined;
     }
     return round;
+  }
+
+  /** The cheapest rival is a free minimum or lies on the rim of the radii, so the rim must be where every pose was bounded. */
+  private isGuarded(reported: Pose): boolean {
+    return !this.guard || isSamePlace(this.problem, this.guard, reported, 0.9 * (GUARD_IN_RADII - 1));
+  }
+
+  /** With several balls the sweep only lists rivals, and claims nothing about a rim. */
+  private canGoOn(balls: readonly Pose[], bar: number): boolean {
+    return (this.rivalSweep?.lowestThreshold ?? 0) >= bar && (balls.length > 1 || this.isGuarded(balls[0]));
   }
 
   private newGapSweep(target: number, best: Scored): GapSweep {

@@ -5,6 +5,7 @@ import { fitAllPoints } from "../fit/last-fit.js";
 import type { Scored } from "../fit/sample-fit.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
 import { Findings, MAX_ALTERNATIVES, TOLERANCE_ROOM } from "./findings.js";
+import { hopsFrom } from "./hops.js";
 import { highestFittingCost } from "./objective.js";
 import type { Problem } from "./problem.js";
 import { Proof } from "./proof.js";
@@ -20,6 +21,7 @@ const MIN_ROUND_WORK = tune("MRW", 40_000);
 const MAX_ROUND_WORK = 1_000_000;
 /** Once the rivals have taken this long, the lower bound gets a share, so that a deadline does not leave it at zero. */
 const LONG_PROOF_WORK = 0.5 * WORK_PER_SECOND;
+const QUICK_PROOF_WORK = 0.02 * WORK_PER_SECOND;
 const MIN_LISTING_WORK = 0.4 * WORK_PER_SECOND;
 const GUESSES_PER_ROUND = tune("GPR", 3);
 /** A claimed pose misses with many points because the overlap is partial, not because a better one is likely. */
@@ -32,6 +34,7 @@ class Search {
   private readonly history: BoundsAt[] = [];
   private valleys: { of: Scored; slides: Slide[] } | undefined;
   private settled: { verdict: Verdict; pose: Pose; seconds: number } | undefined;
+  private hopped: Scored | undefined;
   private listingWork = 0;
   private fruitlessFinds = 0;
 
@@ -85,7 +88,10 @@ class Search {
     );
     const isGapOpen = proof.lowerBound() < target && proof.canReach(target);
     const isGapsTurn = isGapOpen && proof.gapWork < 0.2 * (proof.rivalWork - LONG_PROOF_WORK);
-    if (fits && rivals.length === 0 && !isGapsTurn && !proof.hasSweptRivals([reported.pose], bar)) {
+    const isProving = fits && rivals.length === 0 && !proof.hasSweptRivals([reported.pose], bar);
+    // Hopping changes no quick verdict, so it waits for one, but a slow proof may be slow for want of it.
+    if (fits && (!isProving || proof.rivalWork > QUICK_PROOF_WORK) && !this.hasHoppedFrom(best)) return this.hop();
+    if (isProving && !isGapsTurn) {
       return this.learn(proof.advanceRivals([reported.pose], bar, best, this.budget()));
     }
     if (isGapOpen) {
@@ -164,6 +170,21 @@ class Search {
     const lastFit = fitAllPoints(crew, this.problem, this.findings.best.pose, fit.leverM, () => clock.isOver());
     if (lastFit) this.findings.useLastFit(lastFit);
     trace?.("refined", this.findings.reported.cost / this.findings.best.cost);
+    return true;
+  }
+
+  private hasHoppedFrom({ pose, cost }: Scored): boolean {
+    return (
+      this.hopped !== undefined && cost > 0.85 * this.hopped.cost && this.findings.isSamePlace(pose, this.hopped.pose)
+    );
+  }
+
+  private hop(): true {
+    const { fit, clock } = this.tools;
+    const from = (this.hopped = this.findings.best);
+    for (const start of hopsFrom(this.problem, fit, from.pose))
+      if (!clock.isOver()) this.findings.add(fit.score(fit.settle(start)));
+    trace?.("hopped");
     return true;
   }
 

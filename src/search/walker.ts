@@ -25,6 +25,8 @@ export interface Goal {
   readonly balls: readonly Pose[];
   /** Also discards cells that hold no minimum over the domain below the threshold. */
   readonly minimaOnly: boolean;
+  /** Within GUARD_IN_RADII of this pose, `minimaOnly` does not apply: a minimum may be pressed against a ball there. */
+  readonly guard?: Pose;
   /** Boxes whose bound has reached this are put off, so that the lowest bounds are raised first. */
   readonly deferFrom?: number;
   /** For guessing only, since neither is sound: a shrunken rotation radius, and a level at which cells are dropped. */
@@ -45,11 +47,14 @@ export interface Round {
   readonly deferred: Item[];
   /** The least bound of any poses that it had to give up on. */
   readonly abandonedFloor: number;
+  /** Whether any box was bounded for its minima only. */
+  readonly usedMinima: boolean;
   readonly guesses: Guess[];
   readonly found: Pose[];
   readonly work: number;
 }
 
+export const GUARD_IN_RADII = 1.5;
 const MAX_ROOT_ITEMS = 8192;
 /** Keeps the indices of cells and voxels within int32. */
 const MAX_CLEARANCE_IN_SPACINGS = 2 ** 28;
@@ -128,6 +133,7 @@ export class Walker {
       inside: this.readItems(reports, L.REPORT_INSIDE),
       deferred: this.readItems(reports, L.REPORT_DEFERRED),
       abandonedFloor: Math.min(...reports.map((report) => heap.get(report, L.REPORT_ABANDONED_FLOOR))),
+      usedMinima: reports.some((report) => heap.get(report, L.REPORT_USED_MINIMA) !== 0),
       guesses: this.readGuesses(reports),
       found: reports
         .filter((report) => heap.get(report, L.REPORT_FOUND_COST) < Infinity)
@@ -193,10 +199,13 @@ export class Walker {
     heap.setJob(L.WALK_CHORD_SHARE, goal.shortcut?.chordShare ?? 1);
     heap.setJob(L.WALK_LAST_LEVEL, goal.shortcut?.lastLevel ?? -1);
     heap.setJob(L.BALL_COUNT, goal.balls.length);
-    goal.balls.forEach(({ rotation, translation }, i) => {
-      const { w, x, y, z } = quaternionFromRotation(rotation);
-      heap.setAll(L.JOB, L.BALL_CENTRES + i * L.POSE_SIZE, [w, x, y, z, ...translation]);
-    });
+    goal.balls.forEach((ball, i) => this.writeBall(i, ball));
+    if (goal.guard) this.writeBall(L.GUARD_BALL, goal.guard);
+    heap.setJob(L.GUARD_RADIUS, goal.guard ? GUARD_IN_RADII * this.problem.radiusM : -1);
+    heap.setJob(
+      L.GUARD_HALF_ANGLE_COS,
+      Math.cos(Math.min(Math.PI, (GUARD_IN_RADII * radFromDeg(this.problem.radiusDeg)) / 2)) - 1e-12,
+    );
     const capM = Math.min(goal.capM, reachOf(rule));
     map.levels.forEach(({ unitM }, level) => {
       // The cap is rounded up and the unit shortened to match, so that a full miss costs exactly the cap.
@@ -209,11 +218,17 @@ export class Walker {
     });
   }
 
+  private writeBall(index: number, { rotation, translation }: Pose): void {
+    const { w, x, y, z } = quaternionFromRotation(rotation);
+    this.crew.heap.setAll(L.JOB, L.BALL_CENTRES + index * L.POSE_SIZE, [w, x, y, z, ...translation]);
+  }
+
   private clearReport(report: number): void {
     const { heap } = this.crew;
     heap.set(report, L.REPORT_OPEN, 0);
     heap.set(report, L.REPORT_INSIDE, 0);
     heap.set(report, L.REPORT_DEFERRED, 0);
+    heap.set(report, L.REPORT_USED_MINIMA, 0);
     heap.set(report, L.REPORT_ABANDONED_FLOOR, Infinity);
     heap.set(report, L.REPORT_FOUND_COST, Infinity);
     for (let i = 0; i < L.MAX_GUESSES; i++)
