@@ -1,8 +1,26 @@
 import type { Localizer } from "../engine/localizer.js";
 import { InputError } from "../errors/input-error.js";
 import { loadMap } from "../files/load-map.js";
+import type { Bag } from "../formats/bag/bag.js";
 import { type Cloud, readCloud } from "../formats/read-cloud.js";
-import { EXIT, type Invocation } from "./command.js";
+import { EXIT, type Flag, type Invocation } from "./command.js";
+
+export const TOPIC_FLAG: Flag = {
+  name: "--topic",
+  value: "NAME",
+  description: "The PointCloud2 or LaserScan topic of a bag that has several.",
+};
+
+/** Warnings are printed, and also added to `warnings`. */
+export async function openBagAloud(path: string, { terminal }: Invocation, warnings: string[] = []): Promise<Bag> {
+  terminal.status(`Reading ${path}`);
+  // The readers of bags take longer to load than the rest of the command.
+  const { openBag } = await import("../formats/bag/bag.js");
+  return openBag(path, (sentence) => {
+    warnings.push(sentence);
+    terminal.warn(sentence);
+  });
+}
 
 export async function readCloudAloud(path: string, { terminal }: Invocation, read = readCloud): Promise<Cloud> {
   terminal.status(`Reading ${path}`);

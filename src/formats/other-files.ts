@@ -7,7 +7,8 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^\s*<(!doctype html|html|head|body|!--)/i, "a web page, not a cloud. Download the raw file instead."],
   [/^\s*<[?!a-z]/i, "XML, not a cloud. If it was downloaded, it may be the server's error page."],
   [/^\s*(\{|\[\s*[[{])/, "JSON, not a cloud."],
-  [/^(\x1f\x8b|PK\x03\x04|BZh\d|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf)/, "a compressed archive. Unpack it first."],
+  [/^(\x1f\x8b|PK\x03\x04|BZh\d|\xfd7zXZ|7z\xbc\xaf)/, "a compressed archive. Unpack it first."],
+  [/^\x28\xb5\x2f\xfd/, "compressed with zstd. Unpack it first, with: zstd -d FILE"],
   [/^(\x89PNG|\xff\xd8\xff|P[1-6]\s)/, "an image, not a cloud. For a Nav2 map, give its YAML file."],
   [/^LASF/, `a LAS or LAZ file. ${CONVERT}`],
   [/^ASTM-E57/, `an E57 file. ${CONVERT}`],
@@ -15,7 +16,8 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^# Octomap/, `an OctoMap. ${CONVERT}`],
   [/^\x93NUMPY/, "a NumPy array. Save it as text with numpy.savetxt."],
   [/^(C?N?OFF\s|solid\s[^]*facet normal)|^v([ \t]+[-+.\de]+){3}/m, `a mesh in OFF, STL or OBJ format. ${CONVERT}`],
-  [/^(\x89MCAP|#ROSBAG|SQLite format 3)/, "a bag or a database, not a single cloud."],
+  [/^#ROSBAG/, "a ROS 1 .bag file. Convert it with: mcap convert in.bag out.mcap"],
+  [/^(\x89MCAP|SQLite format 3)/, "a bag or a database, not a single cloud."],
 ];
 /* eslint-enable no-control-regex */
 

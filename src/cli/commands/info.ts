@@ -1,8 +1,14 @@
+import { namingFile } from "../../errors/file-error.js";
+import { InputError } from "../../errors/input-error.js";
+import { isBag } from "../../formats/bag/bag-files.js";
+import type { Topic } from "../../formats/bag/storage.js";
+import { chooseTopic, describeTopic, likelyTopics } from "../../formats/bag/topic-choice.js";
+import type { Cloud } from "../../formats/cloud.js";
 import { readMap } from "../../formats/read-map.js";
 import { boundsOf } from "../../geometry/statistics.js";
 import { type Points, subtract, type Vec3 } from "../../geometry/vector.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
-import { readCloudAloud, reportBadFile } from "../input-files.js";
+import { openBagAloud, readCloudAloud, reportBadFile, TOPIC_FLAG } from "../input-files.js";
 import { aligned, fixed } from "../layout.js";
 import { printable } from "../terminal.js";
 
@@ -13,13 +19,38 @@ function survey(points: Points): { min: Vec3; max: Vec3; atOrigin: number } {
   return { ...boundsOf(points), atOrigin };
 }
 
+interface Contents extends Cloud {
+  /** For a bag, whose cloud is the first scan with returns on `topic`. */
+  readonly bag?: { readonly topics: readonly Topic[]; readonly topic: string; readonly frame_id: string };
+}
+
+async function readBag(file: string, invocation: Invocation): Promise<Contents> {
+  const warnings: string[] = [];
+  const bag = await openBagAloud(file, invocation, warnings);
+  const { name } = chooseTopic(
+    bag,
+    invocation.flags.get(TOPIC_FLAG.name) ?? likelyTopics(bag).at(0)?.name,
+    TOPIC_FLAG.name,
+  );
+  for await (const message of bag.scans([name])) {
+    const { points, dropped, frame } = await namingFile(`${file}:${name}`, () => message.decode());
+    if (points.length === 0) continue;
+    const about = { topics: bag.scanTopics, topic: name, frame_id: frame };
+    return { points: Float64Array.from(points), format: bag.format, dropped, warnings, bag: about };
+  }
+  throw new InputError(`${file}: no scan on ${name} has a return.`);
+}
+
 async function describeFile(file: string, invocation: Invocation): Promise<void> {
   const { flags, terminal } = invocation;
-  const { points, format, dropped, warnings } = await readCloudAloud(file, invocation, readMap);
+  const contents: Contents = (await isBag(file))
+    ? await readBag(file, invocation)
+    : await readCloudAloud(file, invocation, readMap);
+  const { points, format, dropped, warnings, bag } = contents;
   const { min, max, atOrigin } = survey(points);
   const count = points.length / 3;
   if (flags.has("--json")) {
-    terminal.printJson({ file, format, points: count, dropped, at_origin: atOrigin, min, max, warnings });
+    terminal.printJson({ file, format, ...bag, points: count, dropped, at_origin: atOrigin, min, max, warnings });
     return;
   }
   const corners = [min, max, subtract(max, min)].map((corner) => corner.map((value) => fixed(value, 4)));
@@ -28,17 +59,21 @@ async function describeFile(file: string, invocation: Invocation): Promise<void>
   const counts = [
     count.toLocaleString("en"),
     ...(atOrigin > 0 ? [`${atOrigin.toLocaleString("en")} of them at 0,0,0, which in a scan means no return`] : []),
-    ...(dropped > 0 ? [`${dropped.toLocaleString("en")} more dropped as not finite`] : []),
+    ...(dropped > 0 ? [`${dropped.toLocaleString("en")} more dropped as ${bag ? "no return" : "not finite"}`] : []),
   ];
-  const rows = Object.entries({ format, points: counts.join("; "), min: low, max: high, size });
+  const about = bag && {
+    topics: printable(bag.topics.map(describeTopic).join(", ")),
+    shown: printable(`the first scan on ${bag.topic}, in the frame "${bag.frame_id}"`),
+  };
+  const rows = Object.entries({ format, ...about, points: counts.join("; "), min: low, max: high, size });
   terminal.print(`${terminal.paint("bold", printable(file))}\n${aligned(rows)}`);
 }
 
 export const INFO: Command = {
   name: "info",
   operands: ["FILE..."],
-  summary: "Print the format, points and bounds of each cloud.",
-  flags: [{ name: "--json", description: "Print one line of JSON for each file." }],
+  summary: "Print the format, points and bounds of each cloud, map or bag.",
+  flags: [{ name: "--json", description: "Print one line of JSON for each file." }, TOPIC_FLAG],
   takesSettings: false,
   examples: [["Check that two files load and are in metres", "goicp info map.pcd scan.ply"]],
   async run(invocation) {

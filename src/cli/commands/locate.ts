@@ -4,42 +4,47 @@ import type { BoundsAt, LocateResult } from "../../certificate/result.js";
 import type { Localizer } from "../../engine/localizer.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
-import { norm, type Points } from "../../geometry/vector.js";
+import { NS_PER_S, secondsFromNs } from "../../formats/bag/stamp.js";
+import { compose, matrixFromPose } from "../../geometry/pose.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
-import { loadMapAloud, readCloudAloud, reportBadFile } from "../input-files.js";
+import { loadMapAloud, reportBadFile } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
 import { counted } from "../layout.js";
+import { BAG_FLAGS, strideOf } from "../locate/bag-scans.js";
+import { type Located, priorsOf } from "../locate/priors.js";
+import { scansOf } from "../locate/scan-queue.js";
+import type { BadScan, Scan } from "../locate/scan.js";
+import { extendTrajectory, startTrajectory } from "../locate/trajectory.js";
 import { describeProgress, describeResult } from "../result-text.js";
-
-interface Scan {
-  readonly name: string;
-  readonly points: Points;
-}
-
-async function readScan(path: string, invocation: Invocation): Promise<Scan> {
-  const { points, cloudFromSensor } = await readCloudAloud(path, invocation);
-  if (cloudFromSensor && norm(cloudFromSensor.translation) > 0) {
-    invocation.terminal.warn(
-      `${path}: Its VIEWPOINT puts the sensor at ${cloudFromSensor.translation.join(",")}, but the pose, ` +
-        "the ranges and --region are those of the cloud's origin.",
-    );
-  }
-  return { name: path, points };
-}
 
 function search(
   localizer: Localizer,
   scan: Scan,
+  last: Located | undefined,
   signal: AbortSignal,
-  { terminal }: Invocation,
+  { terminal, settings }: Invocation,
 ): Promise<LocateResult> {
   const onProgress = (bounds: BoundsAt): void => terminal.status(`${describeProgress(bounds)}  ${scan.name}`);
-  return namingFile(scan.name, () => localizer.locate(scan.points, { signal, onProgress }));
+  const { up, guesses } = priorsOf(scan, last, localizer.map);
+  const options = { up: settings.up ?? up, guesses, signal, onProgress };
+  return namingFile(scan.name, () => localizer.locate(scan.points, options));
 }
 
-function printResult(scan: string, result: LocateResult, { flags, terminal }: Invocation): void {
-  if (flags.has("--json")) terminal.printJson({ scan, ...jsonFromResult(result, { audit: flags.has("--audit") }) });
-  else terminal.print(`${describeResult(scan, result, terminal)}\n`);
+/** `index` stands in for the stamp of a scan from a file. */
+async function report({ scan, result }: Located, index: number, { flags, terminal }: Invocation): Promise<void> {
+  const { name, recording } = scan;
+  const mapFromBase = recording?.scanFromBase && compose(result.mapFromScan, recording.scanFromBase);
+  if (flags.has("--json")) {
+    terminal.printJson({
+      scan: name,
+      ...(recording && { topic: recording.topic, frame_id: recording.frame, stamp: secondsFromNs(recording.stampNs) }),
+      ...jsonFromResult(result, { audit: flags.has("--audit") }),
+      ...(mapFromBase && { map_from_base: matrixFromPose(mapFromBase) }),
+    });
+  } else terminal.print(`${describeResult(name, result, terminal)}\n`);
+  const tum = flags.get("--tum");
+  if (tum === undefined || result.verdict !== "unique") return;
+  await extendTrajectory(tum, recording?.stampNs ?? BigInt(index) * NS_PER_S, mapFromBase ?? result.mapFromScan);
 }
 
 function summarise(outcomes: readonly string[]): string {
@@ -49,43 +54,52 @@ function summarise(outcomes: readonly string[]): string {
 
 async function run(invocation: Invocation): Promise<number> {
   const { operands, flags, terminal } = invocation;
-  const [mapPath, ...paths] = operands;
+  const [mapPath, ...waiting] = operands;
   if (flags.has("--audit") && !flags.has("--json"))
     throw new InputError("--audit adds to the JSON, so it needs --json.");
+  strideOf(invocation);
   await namingFile(mapPath, () => access(mapPath));
 
   const outcomes: string[] = [];
-  const fail = (scan: string, error: unknown): undefined => {
-    reportBadFile(error, { scan }, invocation);
+  const fail = ({ name, error }: BadScan): undefined => {
+    reportBadFile(error, { scan: name }, invocation);
     outcomes.push("failed");
   };
-  const waiting = [...paths];
+  const scans = scansOf(waiting, invocation);
   const nextScan = async (): Promise<Scan | undefined> => {
-    for (let path = waiting.shift(); path !== undefined; path = waiting.shift()) {
-      const scan = await readScan(path, invocation).catch((error) => fail(path, error));
-      if (scan) return scan;
+    for (let { value } = await scans.next(); value; { value } = await scans.next()) {
+      if ("points" in value) return value;
+      fail(value);
     }
     return undefined;
   };
 
   // The first scan is read before the map, so that a mistyped name does not wait for the tables.
-  const first = await nextScan();
-  if (!first) return EXIT.badInput;
+  let scan = await nextScan();
+  if (!scan) return EXIT.badInput;
   const localizer = await loadMapAloud(mapPath, invocation);
   await interruptibly(async (signal) => {
-    for (let scan: Scan | undefined = first; scan; scan = signal.aborted ? undefined : await nextScan()) {
+    if (flags.has("--tum")) await startTrajectory(flags.get("--tum")!);
+    for (let last: Located | undefined; scan; scan = await nextScan()) {
       const { name } = scan;
-      const result = await search(localizer, scan, signal, invocation).catch((error) => fail(name, error));
-      if (!result) continue;
-      printResult(name, result, invocation);
-      outcomes.push(result.verdict);
+      const result = await search(localizer, scan, last, signal, invocation).catch((error) => fail({ name, error }));
+      if (result) {
+        await report({ scan, result }, outcomes.length, invocation);
+        outcomes.push(result.verdict);
+        if (result.verdict !== "no_match") last = { scan, result };
+      }
+      if (signal.aborted) return;
     }
-  }).finally(() => localizer.close());
+  }).finally(() => Promise.all([localizer.close(), scans.return(undefined)]));
 
-  if (waiting.length > 0) terminal.warn(`Interrupted with ${counted(waiting.length, "scan")} not searched.`);
-  if (paths.length > 1 && !flags.has("--json")) terminal.print(summarise(outcomes));
+  const skipped = [
+    ...(scan?.recording ? [`the rest of ${scan.recording.bag}`] : []),
+    ...(waiting.length > 0 ? [counted(waiting.length, "scan")] : []),
+  ];
+  if (skipped.length > 0) terminal.warn(`Interrupted with ${skipped.join(" and ")} not searched.`);
+  if (outcomes.length > 1 && !flags.has("--json")) terminal.print(summarise(outcomes));
   if (outcomes.includes("failed")) return EXIT.badInput;
-  return waiting.length === 0 && outcomes.every((outcome) => outcome === "unique") ? EXIT.success : EXIT.notUnique;
+  return skipped.length === 0 && outcomes.every((outcome) => outcome === "unique") ? EXIT.success : EXIT.notUnique;
 }
 
 export const LOCATE: Command = {
@@ -95,6 +109,8 @@ export const LOCATE: Command = {
   flags: [
     { name: "--json", description: "Print one line of JSON for each scan." },
     { name: "--audit", description: "Add the sample to the JSON, so that the cost can be computed again." },
+    { name: "--tum", value: "FILE", description: "Write the unique poses as a TUM trajectory." },
+    ...BAG_FLAGS,
   ],
   takesSettings: true,
   examples: [
@@ -102,6 +118,7 @@ export const LOCATE: Command = {
     ["A level camera whose y axis points down, which is much faster", "goicp locate map.pcd scan.pcd --up 0,-1,0"],
     ["A level LiDAR in one part of the map", "goicp locate map.pcd scan.pcd --search upright --region -10,-5,20,15"],
     ["Many scans with the node's settings", "goicp locate map.pcd scans/*.pcd --config params.yaml --json"],
+    ["The robot's path through a bag", "goicp locate map.yaml my_bag --base-frame-id base_link --tum path.txt"],
   ],
   run,
 };

@@ -34,3 +34,18 @@ export function withFile<T>(path: string, use: (source: ByteSource) => Promise<T
     }
   });
 }
+
+/** As `withFile`, for a reader that yields as it goes. The file is closed when the loop over it ends. */
+export async function* streamFile<T>(path: string, use: (source: ByteSource) => AsyncIterator<T>): AsyncGenerator<T> {
+  const file = await namingFile(path, () => open(path));
+  try {
+    const items = await namingFile(path, async () => use(await sourceOfFile(file)));
+    for (;;) {
+      const next = await namingFile(path, () => items.next());
+      if (next.done) return;
+      yield next.value;
+    }
+  } finally {
+    await file.close();
+  }
+}

@@ -1,0 +1,34 @@
+import { stat } from "node:fs/promises";
+import { InputError } from "../../errors/input-error.js";
+import { isBag } from "../../formats/bag/bag-files.js";
+import { norm } from "../../geometry/vector.js";
+import type { Invocation } from "../command.js";
+import { readCloudAloud } from "../input-files.js";
+import { bagScans } from "./bag-scans.js";
+import type { BadScan, Scan } from "./scan.js";
+
+async function readScan(path: string, invocation: Invocation): Promise<Scan> {
+  if ((await stat(path)).isDirectory()) {
+    throw new InputError(`${path}: it is a folder, but not a bag. Name the scans in it, as with *.pcd.`);
+  }
+  const { points, cloudFromSensor } = await readCloudAloud(path, invocation);
+  if (cloudFromSensor && norm(cloudFromSensor.translation) > 0) {
+    invocation.terminal.warn(
+      `${path}: Its VIEWPOINT puts the sensor at ${cloudFromSensor.translation.join(",")}, but the pose, ` +
+        "the ranges and --region are those of the cloud's origin.",
+    );
+  }
+  return { name: path, points };
+}
+
+/** The scans of files and bags in turn, each read when it is asked for. Paths leave `waiting` as they are opened. */
+export async function* scansOf(waiting: string[], invocation: Invocation): AsyncGenerator<Scan | BadScan, undefined> {
+  for (let path = waiting.shift(); path !== undefined; path = waiting.shift()) {
+    try {
+      if (await isBag(path)) yield* bagScans(path, invocation);
+      else yield await readScan(path, invocation);
+    } catch (error) {
+      yield { name: path, error };
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import type { Pose } from "../../geometry/pose.js";
+import type { Points, Vec3 } from "../../geometry/vector.js";
+
+/** What a bag knows of a scan besides its points. */
+export interface Recording {
+  readonly bag: string;
+  readonly topic: string;
+  readonly frame: string;
+  readonly stampNs: bigint;
+  readonly isLaser: boolean;
+  readonly up?: Vec3;
+  readonly scanFromOdom?: Pose;
+  /** Only when the user asked for the pose of a base frame. */
+  readonly scanFromBase?: Pose;
+}
+
+export interface Scan {
+  readonly name: string;
+  readonly points: Points;
+  readonly recording?: Recording;
+}
+
+/** A scan that could not be read. The others go on. */
+export interface BadScan {
+  readonly name: string;
+  readonly error: unknown;
+}

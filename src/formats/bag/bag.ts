@@ -1,0 +1,113 @@
+import { stat } from "node:fs/promises";
+import { InputError } from "../../errors/input-error.js";
+import { frameName, type TransformBuffer } from "../../frames/transform-buffer.js";
+import type { Points } from "../../geometry/vector.js";
+import { streamFile, withFile } from "../bytes/file-source.js";
+import { decodeLaserScan, type LaserScanLayout } from "../laser-scan.js";
+import { describeOtherFile } from "../other-files.js";
+import { decodePointCloud2, type PointCloud2Layout } from "../point-cloud2.js";
+import { bagFiles, headOf, MCAP_SIGNATURE, SQLITE_SIGNATURE } from "./bag-files.js";
+import { MCAP } from "./mcap.js";
+import { decodeMessage } from "./message-decoder.js";
+import { RecordedTransforms, transformTopics } from "./recorded-transforms.js";
+import { SQLITE } from "./sqlite/sqlite.js";
+import { type Header, nsFromHeader, secondsFromNs } from "./stamp.js";
+import type { Storage, StoredMessage, Topic } from "./storage.js";
+import { CLOUD_TYPE, LASER_TYPE } from "./topic-choice.js";
+
+export interface RecordedScan {
+  readonly frame: string;
+  /** The header's stamp, or the time of recording when that is zero. */
+  readonly stampNs: bigint;
+  readonly stampS: number;
+  /** The returns, in `frame`. */
+  readonly points: Points;
+  /** How many points or beams were no return. */
+  readonly dropped: number;
+}
+
+export interface ScanMessage {
+  readonly topic: string;
+  readonly logTimeNs: bigint;
+  /** The bag's TF about the time of this message. It moves on with the next. */
+  readonly transforms: TransformBuffer;
+  /** Throws an `InputError` for a damaged message. The messages after it can still be read. */
+  decode(): RecordedScan;
+}
+
+export interface Bag {
+  readonly path: string;
+  /** For a person, such as `MCAP bag`. */
+  readonly format: string;
+  /** The PointCloud2 and LaserScan topics that have messages, by name. */
+  readonly scanTopics: readonly Topic[];
+  /** Streams some of `scanTopics`, as they were recorded. Files are open only while the loop runs. */
+  scans(topics: readonly string[]): AsyncGenerator<ScanMessage>;
+}
+
+async function storageOf(file: string): Promise<Storage> {
+  const head = await headOf(file);
+  if (head.startsWith(MCAP_SIGNATURE)) return MCAP;
+  if (head.startsWith(SQLITE_SIGNATURE)) return SQLITE;
+  const other = head === "" ? "empty." : describeOtherFile(head);
+  throw new InputError(`${file}: it is ${other ?? "neither an MCAP nor a sqlite3 file."}`);
+}
+
+function decodeScan(message: StoredMessage): RecordedScan {
+  return decodeMessage(message, (fields: { header: Header } & PointCloud2Layout & LaserScanLayout) => {
+    const isCloud = message.channel.type === CLOUD_TYPE;
+    const points = isCloud ? decodePointCloud2(fields) : decodeLaserScan(fields);
+    const dropped = (isCloud ? fields.width * fields.height : fields.ranges.length) - points.length / 3;
+    const stampNs = nsFromHeader(fields.header) || message.logTimeNs;
+    return { frame: frameName(fields.header.frame_id), stampNs, stampS: secondsFromNs(stampNs), points, dropped };
+  });
+}
+
+/** Opens an MCAP or sqlite3 file, or a rosbag2 folder. Rejects with an `InputError` that names the file and the cause. */
+export async function openBag(path: string, warn: (sentence: string) => void): Promise<Bag> {
+  const parts: { file: string; storage: Storage; topics: Topic[] }[] = [];
+  const sizeOf = async (file: string): Promise<number | undefined> => (await stat(file).catch(() => undefined))?.size;
+  for (const file of await bagFiles(path, warn)) {
+    if (parts.length > 0 && (await sizeOf(file)) === 0) {
+      warn(`${file}: It is empty, as after a crash, and was passed over.`);
+      continue;
+    }
+    if (await sizeOf(`${file}-wal`)) {
+      warn(`${file}: The messages in its -wal file are not read. Open it once with sqlite3 to move them in.`);
+    }
+    const storage = await storageOf(file);
+    const topics = await withFile(file, (source) => storage.topics(source, (doubt) => warn(`${file}: ${doubt}`)));
+    parts.push({ file, storage, topics: topics.filter(({ messages }) => messages > 0) });
+  }
+  const merged = new Map<string, Topic>();
+  for (const topic of parts.flatMap(({ topics }) => topics)) {
+    const key = `${topic.name} ${topic.type}`;
+    merged.set(key, { ...topic, messages: topic.messages + (merged.get(key)?.messages ?? 0) });
+  }
+  const topics = [...merged.keys()].sort().map((key) => merged.get(key)!);
+  const isScan = ({ type }: { type: string }): boolean => type === CLOUD_TYPE || type === LASER_TYPE;
+
+  async function* messages(names: readonly string[]): AsyncGenerator<StoredMessage> {
+    for (const { file, storage } of parts.filter((part) => part.topics.some(({ name }) => names.includes(name)))) {
+      yield* streamFile(file, (source) => storage.messages(source, names));
+    }
+  }
+
+  async function* scans(names: readonly string[]): AsyncGenerator<ScanMessage> {
+    const streams = transformTopics(topics, names).map((name) => messages([name]));
+    const tf = new RecordedTransforms(streams, (doubt) => warn(`${path}: ${doubt}`));
+    try {
+      for await (const message of messages(names)) {
+        const { channel, logTimeNs } = message;
+        if (!isScan(channel)) continue;
+        await tf.playPast(logTimeNs);
+        yield { topic: channel.topic, logTimeNs, transforms: tf.buffer, decode: () => decodeScan(message) };
+      }
+    } finally {
+      await tf.close();
+    }
+  }
+
+  const format = `${parts[0].storage.format} bag${parts.length > 1 ? ` in ${parts.length} files` : ""}`;
+  return { path, format, scanTopics: topics.filter(isScan), scans };
+}

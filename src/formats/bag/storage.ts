@@ -1,0 +1,38 @@
+import type { ByteSource } from "../bytes/byte-source.js";
+
+/** How the messages of one topic are written. */
+export interface Channel {
+  readonly topic: string;
+  /** Without `/msg/`, as in `sensor_msgs/PointCloud2`. */
+  readonly type: string;
+  /** `cdr` for ROS 2, or `ros1`. */
+  readonly encoding: string;
+  /** In the .msg language, with the types that it uses. Older bags have none. */
+  readonly definition?: string;
+}
+
+export interface StoredMessage {
+  readonly channel: Channel;
+  /** When the recorder got it. */
+  readonly logTimeNs: bigint;
+  readonly data: Uint8Array;
+}
+
+export interface Topic {
+  readonly name: string;
+  readonly type: string;
+  readonly messages: number;
+}
+
+/** One file of a bag. Its errors give the cause and the offset. The caller adds the file's name. */
+export interface Storage {
+  readonly format: string;
+  /** A topic may be listed more than once. */
+  topics(source: ByteSource, warn: (sentence: string) => void): Promise<Topic[]>;
+  messages(source: ByteSource, topics: readonly string[]): AsyncGenerator<StoredMessage>;
+}
+
+/** The most that one message, or one chunk of messages, may take. */
+export const MAX_RECORD_BYTES = 1 << 30;
+
+export const shortTypeName = (type: string): string => type.replace("/msg/", "/");
