@@ -86,7 +86,9 @@ class Search {
       (reported.cost - tolerance) * (1 + 1e-9),
       fits ? Infinity : this.highestFittingCost() * (1 + 1e-9),
     );
-    const isGapOpen = proof.lowerBound() < target && proof.canReach(target);
+    // No lower bound passes a known cost, so the gap of a claim far above the best stays open.
+    const isInReach = !this.tools.claim || target < best.cost;
+    const isGapOpen = isInReach && proof.lowerBound() < target && proof.canReach(target);
     const isGapsTurn = isGapOpen && proof.gapWork < 0.2 * (proof.rivalWork - LONG_PROOF_WORK);
     const isProving = fits && rivals.length === 0 && !proof.hasSweptRivals([reported.pose], bar);
     // Hopping changes no quick verdict, so it waits for one, but a slow proof may be slow for want of it.

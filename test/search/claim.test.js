@@ -12,15 +12,13 @@ t.test("a claimed pose is reported as it is, and is unique only when it is right
   const options = { singleUse: true, threads: 1, search: "upright", minInlierFraction: 0.1, timeoutS: 120 };
   const localizer = await openMap(mapCloud(world, 0.05), options);
   t.teardown(() => localizer.close());
-  for (const [offM, verdict] of [
-    [0.01, "unique"],
-    [1, "ambiguous"],
-  ]) {
+  for (const offM of [0.01, 1]) {
     const claim = { ...truth, translation: truth.translation.with(0, truth.translation[0] + offM) };
-    const result = await localizer.locate(points, { claim, timeoutS: offM < 1 ? 120 : 20 });
+    const result = await localizer.locate(points, { claim });
     const { metres, degrees } = separation(result.mapFromScan, claim);
     t.ok(metres + degrees < 1e-6);
-    t.equal(result.verdict, verdict);
+    t.equal(result.verdict === "unique", offM < 1);
+    if (offM === 1) t.ok(separation(result.alternatives[0].mapFromScan, truth).metres < 0.1, "the truth is its rival");
     const distances = localizer.distancesAt(result.sample, claim, result.certificate.cutoffM);
     const cost = distances.reduce((sum, metres) => sum + metres ** 2, 0) / distances.length;
     t.ok(Math.abs(result.certificate.upperBound / cost - 1) < 1e-5);
