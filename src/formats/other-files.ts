@@ -10,7 +10,6 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^(\x1f\x8b|PK\x03\x04|BZh\d|\xfd7zXZ|7z\xbc\xaf)/, "a compressed archive. Unpack it first."],
   [/^\x28\xb5\x2f\xfd/, "compressed with zstd. Unpack it first, with: zstd -d FILE"],
   [/^(\x89PNG|\xff\xd8\xff|P[1-6]\s)/, "an image, not a cloud. For a Nav2 map, give its YAML file."],
-  [/^LASF/, `a LAS or LAZ file. ${CONVERT}`],
   [/^ASTM-E57/, `an E57 file. ${CONVERT}`],
   [/^# vtk DataFile/, `a VTK file. ${CONVERT}`],
   [/^# Octomap/, `an OctoMap. ${CONVERT}`],

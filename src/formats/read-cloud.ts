@@ -3,6 +3,8 @@ import { type ByteSource, textOf } from "./bytes/byte-source.js";
 import { withSingleByteText } from "./bytes/encoding.js";
 import { withFile } from "./bytes/file-source.js";
 import type { Cloud, CloudFormat } from "./cloud.js";
+import { KITTI } from "./kitti.js";
+import { LAS } from "./las/las.js";
 import { NAV2_MAP } from "./occupancy/nav2-map.js";
 import { describeOtherFile } from "./other-files.js";
 import { PCD } from "./pcd/pcd.js";
@@ -12,7 +14,7 @@ import { PLAIN_TEXT } from "./text/plain-text.js";
 export type { Cloud };
 
 /** Tried in order. Plain text has no signature, so it is tried only when the file is nothing else. */
-const FORMATS: readonly CloudFormat[] = [PLY, PCD, NAV2_MAP];
+const FORMATS: readonly CloudFormat[] = [PLY, PCD, LAS, NAV2_MAP];
 export const HEAD_BYTES = 8192;
 
 export function formatBySignature(head: string, name: string): CloudFormat | undefined {
@@ -33,7 +35,10 @@ function recognise(head: string, name: string): CloudFormat {
 export async function decodeAnyCloud(bytes: ByteSource, name: string): Promise<Cloud> {
   const source = await withSingleByteText(bytes);
   if (source.size === 0) throw new InputError("it is empty.");
-  return recognise(textOf(await source.read(0, HEAD_BYTES)), name).read(source, name);
+  const head = textOf(await source.read(0, HEAD_BYTES));
+  // A KITTI scan may start with any bytes, even those of a byte-order mark or of another kind of file.
+  if (KITTI.recognises(head, name) && !formatBySignature(head, name)) return KITTI.read(bytes, name);
+  return recognise(head, name).read(source, name);
 }
 
 /** Reads a cloud in any known format. It has at least one point. */

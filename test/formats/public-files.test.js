@@ -10,10 +10,14 @@ t.test(
   { skip: !data && "GOICP_DATA is not set" },
   async (t) => {
     const { files } = JSON.parse(readFileSync(join(data, "formats/expected.json"), "utf8"));
-    for (const { file, points: count, min, max } of files.filter(({ file }) => !/\.la[sz]$/.test(file))) {
+    for (const { file, points: count, min, max } of files) {
       const { points, warnings } = await readCloud(join(data, "formats", file));
       t.equal(points.length / 3, count, file);
-      t.strictSame(warnings, [], `${file} gives no warning`);
+      t.strictSame(
+        warnings.filter((warning) => !warning.includes("in feet")),
+        [],
+        `${file} gives no false warning`,
+      );
       for (const axis of [0, 1, 2]) {
         const values = points.filter((_, i) => i % 3 === axis).sort();
         const errors = [values[0] - min[axis], values.at(-1) - max[axis]].map(Math.abs);

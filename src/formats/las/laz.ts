@@ -1,0 +1,70 @@
+import { createLazPerf, type LazPerf } from "laz-perf";
+import { InputError } from "../../errors/input-error.js";
+import type { ByteSource } from "../bytes/byte-source.js";
+import type { RecordLayout } from "../bytes/records.js";
+import type { PointCollector } from "../point-collector.js";
+import { type Chunk, readChunkTable } from "./chunk-table.js";
+import type { LasHeader } from "./header.js";
+
+/** Shared by a folder's tiles, and replaced after a failure, which may leave its memory in any state. */
+let shared: Promise<LazPerf> | undefined;
+
+/** laz-perf adds handlers to the process as it starts. They would end a program that handles its own errors. */
+function startLazPerf(): Promise<LazPerf> {
+  const events: NodeJS.EventEmitter = process;
+  const before = ["uncaughtException", "unhandledRejection"].map((name) => ({ name, kept: events.listeners(name) }));
+  const started = createLazPerf({ print: () => {}, printErr: () => {} });
+  for (const { name, kept } of before) {
+    for (const listener of events.listeners(name))
+      if (!kept.includes(listener)) events.off(name, listener as () => void);
+  }
+  return started;
+}
+
+function decodeChunk(
+  laz: LazPerf,
+  packed: Uint8Array,
+  { count }: Chunk,
+  { pointFormat, recordBytes }: LasHeader,
+  { axes: [x, y, z] }: RecordLayout,
+  points: PointCollector,
+): void {
+  const record = laz._malloc(recordBytes + packed.length);
+  laz.HEAPU8.set(packed, record + recordBytes);
+  const decoder = new laz.ChunkDecoder();
+  decoder.open(pointFormat, recordBytes, record + recordBytes);
+  let view = new DataView(laz.HEAPU8.buffer);
+  for (let i = 0; i < count; i++) {
+    decoder.getPoint(record);
+    if (view.buffer !== laz.HEAPU8.buffer) view = new DataView(laz.HEAPU8.buffer);
+    points.add(
+      x.scalar.read(view, record + x.offset, true),
+      y.scalar.read(view, record + y.offset, true),
+      z.scalar.read(view, record + z.offset, true),
+    );
+  }
+  decoder.delete();
+  laz._free(record);
+}
+
+/** Holds one chunk at a time. */
+export async function readLazPoints(
+  source: ByteSource,
+  header: LasHeader,
+  layout: RecordLayout,
+  points: PointCollector,
+): Promise<void> {
+  if (header.count === 0) return;
+  const chunks = await readChunkTable(source, header);
+  points.reserve(header.count);
+  for (const chunk of chunks) {
+    const packed = await source.read(chunk.offset, chunk.bytes);
+    const laz = await (shared ??= startLazPerf());
+    try {
+      decodeChunk(laz, packed, chunk, header, layout, points);
+    } catch (error) {
+      shared = undefined;
+      throw new InputError(`it is damaged: the chunk at byte ${chunk.offset} cannot be unpacked.`, { cause: error });
+    }
+  }
+}
