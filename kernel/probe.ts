@@ -82,5 +82,7 @@ export function probe(
   }
   spend((first / BLOCK) * BLOCK_WORK * (kept < count ? 3 : 1));
   poseSum = kept < count ? SUM_ROUND_DOWN * sumOfSmallest(poseSquares, count, kept) : atPose;
-  cellSum = kept < count ? SUM_ROUND_DOWN * sumOfSmallest(poseSquares + COLUMN_BYTES, count, kept) : inCell;
+  if (kept === count) cellSum = inCell;
+  // Selection is dear, and trimming only lowers a sum that is already too low.
+  else cellSum = inCell < enoughForCell ? 0 : SUM_ROUND_DOWN * sumOfSmallest(poseSquares + COLUMN_BYTES, count, kept);
 }

@@ -1,4 +1,5 @@
 import type { Localizer } from "../engine/localizer.js";
+import type { MapStore } from "../engine/map-store.js";
 import { InputError } from "../errors/input-error.js";
 import { loadMap } from "../files/load-map.js";
 import type { Bag } from "../formats/bag/bag.js";
@@ -29,10 +30,11 @@ export async function readCloudAloud(path: string, { terminal }: Invocation, rea
   return cloud;
 }
 
-export function loadMapAloud(path: string, { settings, terminal }: Invocation): Promise<Localizer> {
+export function loadMapAloud(path: string, { settings, terminal }: Invocation, store?: MapStore): Promise<Localizer> {
   terminal.status(`Reading ${path}`);
   return loadMap(path, {
     ...settings,
+    store,
     onWarning: (sentence) => terminal.warn(sentence),
     onProgress: (share) => terminal.status(`Building tables ${Math.floor(100 * share)}%  ${path}`),
   });

@@ -7,10 +7,11 @@ import { parseArguments } from "./arguments.js";
 import { type Command, CONFIG_FLAG, EXIT } from "./command.js";
 import { INFO } from "./commands/info.js";
 import { LOCATE } from "./commands/locate.js";
+import { PREPARE } from "./commands/prepare.js";
 import { helpFor, overview } from "./help.js";
 import type { Terminal } from "./terminal.js";
 
-export const COMMANDS: readonly Command[] = [LOCATE, INFO];
+export const COMMANDS: readonly Command[] = [LOCATE, INFO, PREPARE];
 
 async function version(): Promise<string> {
   const manifest = await readFile(new URL("../../package.json", import.meta.url), "utf8");

@@ -2,6 +2,7 @@ import type { BoundsAt, Fit, LocateResult } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Points, Vec3 } from "../geometry/vector.js";
 import type { Settings } from "../settings/settings.js";
+import type { MapStore } from "./map-store.js";
 
 export interface MapInfo {
   readonly pointCount: number;
@@ -16,6 +17,8 @@ export interface MapInfo {
 
 /** Settings given here are the defaults of every search in the map. */
 export interface OpenOptions extends Partial<Settings> {
+  /** Keeps the tables between runs. `loadMap` supplies one on disk. */
+  readonly store?: MapStore;
   /** Opens sooner, for a single search: no rehearsal, and no tables that are far finer than `cutoffM`. */
   readonly singleUse?: boolean;
   /** Called while the tables are built, with a share from 0 to 1. */

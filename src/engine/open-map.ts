@@ -1,9 +1,11 @@
 import { availableParallelism } from "node:os";
 import type { Points } from "../geometry/vector.js";
 import { compileKernel, createMemory } from "../kernel/kernel.js";
+import type { PreparedMap } from "../map/prepared-map.js";
 import { resolveSettings } from "../settings/resolve.js";
 import { shareMapPoints } from "./inputs.js";
 import type { Localizer, OpenOptions } from "./localizer.js";
+import { recallOrPrepare } from "./map-store.js";
 import { planMemory } from "./memory-plan.js";
 import { ThreadedLocalizer } from "./threaded-localizer.js";
 import { Threads } from "./threads.js";
@@ -31,7 +33,8 @@ export async function openMap(mapPoints: Points, options: OpenOptions = {}): Pro
       cutoffM: settings.cutoffM,
       singleUse: options.singleUse,
     };
-    const map = await threads.order("prepare", request, { onProgress: options.onProgress });
+    const prepare = (): Promise<PreparedMap> => threads.order("prepare", request, { onProgress: options.onProgress });
+    const map = await (options.store ? recallOrPrepare(options.store, shared, request, prepare) : prepare());
     if (!options.singleUse) await threads.order("warmUp", map);
     options.onProgress?.(1);
     return new ThreadedLocalizer(shared, threads, map, settings);

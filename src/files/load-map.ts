@@ -3,18 +3,30 @@ import { openMap } from "../engine/open-map.js";
 import { namingFile } from "../errors/file-error.js";
 import { readMap } from "../formats/read-map.js";
 import { resolveSettings } from "../settings/resolve.js";
+import { defaultCacheFolder, MapCache } from "./map-cache.js";
+
+/** A smaller map is built about as fast as it is read back. */
+const MIN_CACHED_POINTS = 20_000;
 
 export interface LoadOptions extends OpenOptions {
+  /** Where tables are kept between runs, or false for nowhere. The default is GOICP_CACHE, else the user's cache. */
+  readonly cacheFolder?: string | false;
   /** Gets each doubt about the file as a sentence that names it. Without this they become process warnings. */
   readonly onWarning?: (sentence: string) => void;
 }
 
 /** Reads a map file or a folder of tiles, and builds its tables. Rejects with an `InputError` for a bad file or bad settings. */
 export async function loadMap(path: string, options: LoadOptions = {}): Promise<Localizer> {
-  const { onWarning = (sentence: string) => process.emitWarning(sentence), ...openOptions } = options;
+  const {
+    onWarning = (sentence: string) => process.emitWarning(sentence),
+    cacheFolder = defaultCacheFolder(),
+    ...openOptions
+  } = options;
   // A bad setting is refused before a large file is read, and is not blamed on the file.
   resolveSettings(openOptions);
   const { points, warnings } = await readMap(path);
   for (const warning of warnings) onWarning(`${path}: ${warning}`);
-  return namingFile(path, () => openMap(points, openOptions));
+  const isCached = cacheFolder !== false && points.length / 3 >= MIN_CACHED_POINTS;
+  const store = openOptions.store ?? (isCached ? new MapCache(cacheFolder) : undefined);
+  return namingFile(path, () => openMap(points, { ...openOptions, store }));
 }

@@ -5,7 +5,7 @@ import type { Crew } from "../kernel/crew.js";
 import { SUMS_MATCHED, SUMS_SQUARED_DISTANCES } from "../kernel/layout.js";
 import type { MapQuery } from "../map/map-query.js";
 import { clampToDomain } from "../search/domain.js";
-import { costOf, fitOf, reachOf, smallestFirst } from "../search/objective.js";
+import { costOf, fitOf, reachOf, smallestFirst, truncatedRule } from "../search/objective.js";
 import type { Problem } from "../search/problem.js";
 import { accumulate, emptySums, type Matching, stepFrom, type Sums, travelM } from "./normal-equations.js";
 
@@ -13,6 +13,7 @@ import { accumulate, emptySums, type Matching, stepFrom, type Sums, travelM } fr
 export interface Scored {
   readonly pose: Pose;
   readonly cost: number;
+  readonly truncatedCost: number;
   readonly fit: Fit;
   /** The greatest distance that counts in the cost. */
   readonly worstKeptM: number;
@@ -45,7 +46,8 @@ export class SampleFit {
     const { sample, rule } = this.problem;
     const distancesM = this.query.distances(sample, pose, reachOf(rule));
     const worstKeptM = smallestFirst(distancesM, rule.keptCount)[rule.keptCount - 1];
-    return { pose, cost: costOf(rule, distancesM), fit: fitOf(distancesM, rule.cutoffM), worstKeptM };
+    const truncatedCost = costOf(truncatedRule(rule, distancesM.length), distancesM);
+    return { pose, cost: costOf(rule, distancesM), truncatedCost, fit: fitOf(distancesM, rule.cutoffM), worstKeptM };
   }
 
   sums(pose: Pose, matching: Matching, count: number = this.problem.sampleSize): Sums {

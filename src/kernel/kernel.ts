@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 
 /** One thread's instance of the WebAssembly kernel, whose source is in kernel/. Addresses are bytes. */
@@ -18,9 +19,16 @@ export interface Kernel {
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
+const readKernel = (): Promise<Buffer<ArrayBuffer>> => readFile(new URL("./kernel.wasm", import.meta.url));
+
 export function compileKernel(): Promise<WebAssembly.Module> {
-  compiled ??= readFile(new URL("./kernel.wasm", import.meta.url)).then((bytes) => WebAssembly.compile(bytes));
-  return compiled;
+  return (compiled ??= readKernel().then((bytes) => WebAssembly.compile(bytes)));
+}
+
+export async function kernelDigest(): Promise<string> {
+  return createHash("sha256")
+    .update(await readKernel())
+    .digest("hex");
 }
 
 export function instantiateKernel(

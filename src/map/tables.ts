@@ -119,9 +119,10 @@ export function buildTables(
   let end = parents.address + parents.count * L.CELL_BYTES;
   let finest = planned.length;
   let share = 0;
+  let growth = GROWTH;
   for (; finest > 0; finest--) {
     const roomInBricks = (workspace.mapEnd - end) / LEVEL_BYTES_PER_BRICK;
-    if (GROWTH * parents.count > roomInBricks) break;
+    if (growth * parents.count > roomInBricks) break;
     const expected = Math.min(roomInBricks, parents.count * (GROWTH + 1) ** finest);
     const built = buildLevel(
       crew,
@@ -133,6 +134,7 @@ export function buildTables(
       },
     );
     if (!built) break;
+    growth = Math.max(GROWTH, (1.05 * built.bricks.count) / parents.count);
     ({ bricks: parents, end } = built);
   }
   heap.bytes.copyWithin(levelRecord(0), levelRecord(finest), levelRecord(planned.length));

@@ -14,6 +14,7 @@ import type { PreparedMap } from "../map/prepared-map.js";
 import type { Settings } from "../settings/settings.js";
 import type { Clock } from "./clock.js";
 import { highestFittingCost } from "./objective.js";
+import { withEstimatedTrim } from "./overlap.js";
 import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "./problem.js";
 import { solveFast } from "./search.js";
 import type { Solution } from "./solution.js";
@@ -67,12 +68,23 @@ export function locate(
   if (settings.solver !== "fast") throw new InputError(`the ${settings.solver} solver is not in this build`);
   trace?.("start", clock.elapsedS());
   const query = new MapQuery(crew.heap, crew.kernel, map);
-  const problem = poseProblem(crew, map, request.scan, settings);
+  let problem = poseProblem(crew, map, request.scan, settings);
+  const guesses = request.guesses.map((guess) => localFromSampleOf(problem, guess));
+  const claim = request.claim && localFromSampleOf(problem, request.claim);
+  if (settings.trim === "auto") {
+    const estimated = withEstimatedTrim(problem, {
+      crew,
+      query,
+      clock,
+      guesses: claim ? [claim, ...guesses] : guesses,
+      onProgress,
+    });
+    problem = estimated.problem;
+    guesses.unshift(estimated.guess);
+  }
   const { rule, extent } = problem;
   trace?.("posed", rule.cutoffM, extent.rmsRadiusM, extent.maxRadiusM, problem.usable.length);
   const fit = new SampleFit(crew, query, problem);
-  const guesses = request.guesses.map((guess) => localFromSampleOf(problem, guess));
-  const claim = request.claim && localFromSampleOf(problem, request.claim);
   const solution = solveFast(problem, { crew, query, fit, clock, guesses, claim, onProgress });
 
   const { reported, lastFit, rivals, slides } = solution;

@@ -16,6 +16,10 @@ export function keptCountOf(trim: number, sampleSize: number): number {
   return Math.max(1, Math.floor((1 - trim) * sampleSize + 1e-9));
 }
 
+export function truncatedRule({ cutoffM }: CostRule, sampleSize: number): CostRule {
+  return { objective: "truncated", cutoffM, trim: 0, keptCount: sampleSize };
+}
+
 /** Distances beyond this do not change the cost. */
 export function reachOf({ objective, cutoffM }: CostRule): number {
   return objective === "truncated" ? cutoffM : Infinity;

@@ -6,7 +6,7 @@ import type { Scored } from "../fit/sample-fit.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
 import { Findings, MAX_ALTERNATIVES, TOLERANCE_ROOM } from "./findings.js";
 import { hopsFrom } from "./hops.js";
-import { highestFittingCost } from "./objective.js";
+import { highestFittingCost, truncatedRule } from "./objective.js";
 import type { Problem } from "./problem.js";
 import { Proof } from "./proof.js";
 import { Scout } from "./scout.js";
@@ -22,6 +22,7 @@ const MAX_ROUND_WORK = 1_000_000;
 /** Once the rivals have taken this long, the lower bound gets a share, so that a deadline does not leave it at zero. */
 const LONG_PROOF_WORK = 0.5 * WORK_PER_SECOND;
 const QUICK_PROOF_WORK = 0.02 * WORK_PER_SECOND;
+const CONVINCING_FIT = 0.95;
 const MIN_LISTING_WORK = 0.4 * WORK_PER_SECOND;
 const GUESSES_PER_ROUND = tune("GPR", 3);
 /** A claimed pose misses with many points because the overlap is partial, not because a better one is likely. */
@@ -69,6 +70,16 @@ class Search {
         this.settled && this.verdict() === this.settled.verdict ? this.settled.seconds : clock.elapsedS(),
       history: this.history,
     };
+  }
+
+  /** Only scouts, until nearly every point fits or a share of the patience is spent. */
+  guess(): Pose {
+    const { findings, scout, tools } = this;
+    for (const guess of tools.guesses) findings.pursue(guess, this.problem.radiusM);
+    const isConvincing = (): boolean => findings.best.fit.inlierFraction >= CONVINCING_FIT;
+    while (!tools.clock.isOver() && !isConvincing() && this.mayScout() && scout.work < this.patience() / 4)
+      this.learn(scout.advance(this.budget()));
+    return findings.best.pose;
   }
 
   /** Does one short piece of whatever matters most now. Returns false when nothing is left to do. */
@@ -121,7 +132,10 @@ class Search {
   }
 
   private mayScout(): boolean {
-    return !this.scout.hasCovered(Math.min(this.findings.best.cost, this.highestFittingCost()));
+    // The scout walks the truncated cost, whatever the objective.
+    const { rule, sampleSize, settings } = this.problem;
+    const fitting = highestFittingCost(truncatedRule(rule, sampleSize), sampleSize, settings.minInlierFraction);
+    return !this.scout.hasCovered(Math.min(this.findings.best.truncatedCost, fitting));
   }
 
   /** The worse the best pose fits, the likelier a better one, and the more of the work goes into looking for it. */
@@ -229,4 +243,9 @@ class Search {
 
 export function solveFast(problem: Problem, tools: Tools): Solution {
   return new Search(problem, tools).run();
+}
+
+/** A good pose, with no proof. */
+export function guessPose(problem: Problem, tools: Tools): Pose {
+  return new Search(problem, tools).guess();
 }

@@ -29,7 +29,7 @@ export interface Goal {
   readonly guard?: Pose;
   /** Boxes whose bound has reached this are put off, so that the lowest bounds are raised first. */
   readonly deferFrom?: number;
-  /** For guessing only, since neither is sound: a shrunken rotation radius, and a level at which cells are dropped. */
+  /** For guessing only, since it is not sound: no trimming, a shrunken rotation radius, and a level at which cells are dropped. */
   readonly shortcut?: { readonly chordShare: number; readonly lastLevel: number };
 }
 
@@ -207,13 +207,14 @@ export class Walker {
       Math.cos(Math.min(Math.PI, (GUARD_IN_RADII * radFromDeg(this.problem.radiusDeg)) / 2)) - 1e-12,
     );
     const capM = Math.min(goal.capM, reachOf(rule));
+    const keptCount = goal.shortcut ? sampleSize : rule.keptCount;
     map.levels.forEach(({ unitM }, level) => {
       // The cap is rounded up and the unit shortened to match, so that a full miss costs exactly the cap.
       const cap = Math.min(L.SATURATED, Math.ceil(capM / unitM));
       const scale = L.WALK_SCALES + level * L.SCALE_SIZE;
       heap.setJob(scale + L.SCALE_CAP, cap);
-      heap.setJob(scale + L.SCALE_COST_PER_UNIT, Math.min(unitM, capM / cap) ** 2 / rule.keptCount);
-      heap.setJob(scale + L.SCALE_TRIMMED_UNITS, (sampleSize - rule.keptCount) * cap * cap);
+      heap.setJob(scale + L.SCALE_COST_PER_UNIT, Math.min(unitM, capM / cap) ** 2 / keptCount);
+      heap.setJob(scale + L.SCALE_TRIMMED_UNITS, (sampleSize - keptCount) * cap * cap);
       heap.setJob(scale + L.SCALE_SPLIT_WIDTH, SPLIT_SHARE * Math.min(1.7, turnWidthRad(this.problem, level)));
     });
   }

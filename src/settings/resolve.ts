@@ -9,7 +9,7 @@ export const DEFAULT_SETTINGS = Object.freeze(
 ) as unknown as Settings;
 
 /** What the library's calls take in the same record as the settings. */
-const CALL_OPTIONS = new Set(["claim", "singleUse", "guesses", "onProgress", "scansMerged", "signal"]);
+const CALL_OPTIONS = new Set(["claim", "singleUse", "guesses", "onProgress", "scansMerged", "signal", "store"]);
 
 /** Refuses settings that are each allowed but contradict one another. */
 export function checkCombinations(settings: Settings, spell: Spelling = optionName): void {
