@@ -70,3 +70,5 @@
     seed: 1
     # fast is the tuned search. paper is Algorithms 1 and 2 of Go-ICP as published.
     solver: fast
+    # How the paper solver measures distances to the map: with a distance transform, or with the k-d tree.
+    paper_distances: transform

@@ -35,6 +35,7 @@
   <arg name="max_memory_mb" default="unset"/>
   <arg name="seed" default="unset"/>
   <arg name="solver" default="unset"/>
+  <arg name="paper_distances" default="unset"/>
 
   <node pkg="goicp_localizer" exec="localizer" name="goicp_localizer" namespace="$(var namespace)" output="screen">
     <remap from="points" to="$(var points)"/>
@@ -71,5 +72,6 @@
     <param name="max_memory_mb" value="$(var max_memory_mb)" type="str"/>
     <param name="seed" value="$(var seed)" type="str"/>
     <param name="solver" value="$(var solver)" type="str"/>
+    <param name="paper_distances" value="$(var paper_distances)" type="str"/>
   </node>
 </launch>

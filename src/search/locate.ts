@@ -2,7 +2,6 @@
 import { reasonFor } from "../certificate/reason.js";
 import type { BoundsAt, Certificate, LocateResult } from "../certificate/result.js";
 import { barOf, toleranceOf, verdictOf } from "../certificate/verdict.js";
-import { InputError } from "../errors/input-error.js";
 import { covarianceOf } from "../fit/covariance.js";
 import { SampleFit } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
@@ -11,6 +10,7 @@ import { distance, norm, type Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MapQuery } from "../map/map-query.js";
 import type { PreparedMap } from "../map/prepared-map.js";
+import { solveByPaper } from "../paper/solve.js";
 import type { Settings } from "../settings/settings.js";
 import type { Clock } from "./clock.js";
 import { highestFittingCost } from "./objective.js";
@@ -65,7 +65,6 @@ export function locate(
   onProgress: (bounds: BoundsAt) => void,
 ): LocateResult {
   const { settings } = request;
-  if (settings.solver !== "fast") throw new InputError(`the ${settings.solver} solver is not in this build`);
   trace?.("start", clock.elapsedS());
   const query = new MapQuery(crew.heap, crew.kernel, map);
   let problem = poseProblem(crew, map, request.scan, settings);
@@ -85,7 +84,8 @@ export function locate(
   const { rule, extent } = problem;
   trace?.("posed", rule.cutoffM, extent.rmsRadiusM, extent.maxRadiusM, problem.usable.length);
   const fit = new SampleFit(crew, query, problem);
-  const solution = solveFast(problem, { crew, query, fit, clock, guesses, claim, onProgress });
+  const solve = settings.solver === "paper" ? solveByPaper : solveFast;
+  const solution = solve(problem, { crew, query, fit, clock, guesses, claim, onProgress });
 
   const { reported, lastFit, rivals, slides } = solution;
   const certificate = certify(problem, solution, request.scansMerged);

@@ -31,4 +31,5 @@ export interface Settings {
   readonly maxMemoryMb: number;
   readonly seed: number;
   readonly solver: "fast" | "paper";
+  readonly paperDistances: "transform" | "kdtree";
 }

@@ -184,6 +184,12 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     kind: oneOf("fast", "paper"),
     default: "fast",
   },
+  paperDistances: {
+    group: "Resources",
+    description: "How the paper solver measures distances to the map: with a distance transform, or with the k-d tree.",
+    kind: oneOf("transform", "kdtree"),
+    default: "transform",
+  },
 };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as readonly SettingName[];

@@ -1,0 +1,136 @@
+// The paper's solver. Algorithm 1 closes the gap. It knows no rivals, so it then runs again, with the bar for its E*.
+import type { BoundsAt } from "../certificate/result.js";
+import { fitAllPoints } from "../fit/last-fit.js";
+import type { Scored } from "../fit/sample-fit.js";
+import { IDENTITY, type Pose } from "../geometry/pose.js";
+import { clampToDomain } from "../search/domain.js";
+import { Findings, MAX_ALTERNATIVES } from "../search/findings.js";
+import { highestFittingCost } from "../search/objective.js";
+import type { Problem } from "../search/problem.js";
+import type { Solution, Tools } from "../search/solution.js";
+import { runIcp } from "./icp.js";
+import { planResources } from "./resources.js";
+import { RotationSearch, type SearchTask } from "./rotation-search.js";
+import type { Goal } from "./translation-search.js";
+
+/** A loose tolerance lets a poor pose be optimal, so one that does not fit is tried against this share of its cost. */
+const MISFIT_SHARE = 0.9;
+
+class PaperSolver {
+  private readonly findings: Findings;
+  private readonly task: SearchTask;
+  private readonly gapSearch: RotationSearch;
+  private rivalSearch: { subject: Scored; search: RotationSearch } | undefined;
+  private readonly history: BoundsAt[] = [];
+  private lowerBound = 0;
+  private settledS: number | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly tools: Tools,
+  ) {
+    const { fit, clock, guesses } = tools;
+    this.findings = new Findings(problem, fit, clock, guesses[0] ?? IDENTITY);
+    this.task = { problem, clock, ...planResources(problem, tools), runIcp: (start) => this.runIcp(start) };
+    this.gapSearch = new RotationSearch(this.task, () => this.gapGoal());
+  }
+
+  run(): Solution {
+    const { findings, tools } = this;
+    if (tools.claim) findings.useClaim(tools.claim);
+    for (const guess of tools.guesses) if (!tools.clock.isOver()) this.runIcp(guess);
+    while (!tools.clock.isOver() && this.step()) this.record();
+    this.record();
+    const { reported } = findings;
+    return {
+      reported,
+      lastFit: findings.keptLastFit,
+      rivals: findings.rivals,
+      slides: [],
+      lowerBound: this.lowerBound,
+      rivalLowerBound: Math.max(this.lowerBound, this.floorOutside(reported.pose)),
+      secondsToPose: findings.secondsToPose(),
+      secondsToVerdict: this.settledS ?? tools.clock.elapsedS(),
+      history: this.history,
+    };
+  }
+
+  /** Returns false when nothing is left to do. */
+  private step(): boolean {
+    const { findings, problem } = this;
+    const { best, reported } = findings;
+    if (problem.settings.refine && findings.fits(best) && findings.awaitsLastFit) {
+      const { crew, fit, clock } = this.tools;
+      const lastFit = fitAllPoints(crew, problem, best.pose, fit.leverM, () => clock.isOver());
+      if (lastFit) findings.useLastFit(lastFit);
+      return true;
+    }
+    if (this.gapSearch.advance()) return true;
+    const rivalCount = findings.fits(reported) ? findings.rivals.length : 0;
+    // Only a search that has left out no other ball can prove this pose unique.
+    const isStale = this.rivalSearch?.subject !== reported || this.rivalSearch.search.skipped.size > 1;
+    if (!this.rivalSearch || (isStale && rivalCount === 0)) {
+      this.rivalSearch = { subject: reported, search: new RotationSearch(this.task, () => this.rivalGoal()) };
+    }
+    return rivalCount < MAX_ALTERNATIVES && this.rivalSearch.search.advance();
+  }
+
+  private gapGoal(): Goal {
+    const { findings } = this;
+    const { best, reported } = findings;
+    // No floor can pass the best cost, so a claimed pose that is too far above it cannot be proved optimal.
+    const subject = reported.cost - findings.toleranceFor(reported) < best.cost ? reported : best;
+    const epsilon = findings.toleranceFor(subject);
+    return { ceiling: best.cost, target: (subject.cost - epsilon) * (1 + 1e-9), epsilon, balls: [] };
+  }
+
+  private rivalGoal(): Goal {
+    const { findings } = this;
+    const { reported, rivals } = findings;
+    const { rule, sampleSize, settings } = this.problem;
+    const fits = findings.fits(reported);
+    const ceiling = fits
+      ? findings.barFor(reported)
+      : Math.min(MISFIT_SHARE * reported.cost, highestFittingCost(rule, sampleSize, settings.minInlierFraction));
+    const balls = fits ? [reported, ...rivals].map(({ pose }) => pose) : [];
+    return { ceiling, target: ceiling, epsilon: ceiling / 2, balls };
+  }
+
+  /** What the second search has proved of all poses outside one ball, or outside none. */
+  private floorOutside(ball?: Pose): number {
+    const search = this.rivalSearch?.search;
+    return search && [...search.skipped].every((skipped) => skipped === ball) ? search.floor() : 0;
+  }
+
+  /** The start counts too, since it may be a rival on a slope. */
+  private runIcp(start: Pose): void {
+    const { problem, tools, findings } = this;
+    if (tools.clock.isOver()) return;
+    const scored = tools.fit.score(clampToDomain(problem.domain, start));
+    findings.add(scored);
+    findings.add(runIcp(problem, tools, scored));
+  }
+
+  private record(): void {
+    const { findings, history } = this;
+    const { best, reported, rivals } = findings;
+    const seconds = this.tools.clock.elapsedS();
+    this.lowerBound = Math.min(best.cost, Math.max(this.lowerBound, this.gapSearch.floor(), this.floorOutside()));
+    const isOptimal = reported.cost - this.lowerBound <= findings.toleranceFor(reported);
+    const isSettled = isOptimal && (rivals.length > 0 || !findings.fits(reported));
+    this.settledS = isSettled ? (this.settledS ?? seconds) : undefined;
+    const bounds = { seconds, upperBound: reported.cost, lowerBound: this.lowerBound };
+    // The floor creeps up with every cube, so only steps of a hundredth of the cost are kept, and the last.
+    const [before, last] = [history.at(-2), history.at(-1)];
+    const isSmallStep = before?.upperBound === reported.cost && last?.upperBound === reported.cost;
+    if (last?.upperBound !== bounds.upperBound || last.lowerBound !== bounds.lowerBound) {
+      if (isSmallStep && last.lowerBound - before.lowerBound < reported.cost / 100) history.pop();
+      history.push(bounds);
+    }
+    this.tools.onProgress(bounds);
+  }
+}
+
+export function solveByPaper(problem: Problem, tools: Tools): Solution {
+  return new PaperSolver(problem, tools).run();
+}
