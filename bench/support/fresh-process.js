@@ -1,0 +1,15 @@
+// Opens a map file, locates some scans, and prints the times and the peak memory as JSON. Memory needs a new process.
+import { readCloud } from "../../dist/formats/read-cloud.js";
+import { loadMap } from "../../dist/index.js";
+
+const { mapFile, scans, options } = JSON.parse(process.argv[2]);
+const startMs = performance.now();
+const localizer = await loadMap(mapFile, options);
+const openS = (performance.now() - startMs) / 1000;
+const results = [];
+for (const { file, ...settings } of scans) {
+  const { verdict, seconds } = await localizer.locate((await readCloud(file)).points, settings);
+  results.push({ verdict, seconds });
+}
+await localizer.close();
+console.log(JSON.stringify({ openS, map: localizer.map, results, peakMb: process.resourceUsage().maxRSS / 1024 }));

@@ -1,0 +1,35 @@
+// Time to an honest verdict in generated worlds that have no unique answer, seen by a depth camera, with 5 cm maps.
+import { BASE_FROM_CAMERA, UP_IN_CAMERA } from "../dist/demo/story.js";
+import { seededRandom } from "../dist/geometry/random.js";
+import { openMap } from "../dist/index.js";
+import * as sim from "../dist/simulation/index.js";
+import { figure, median, printTable } from "./support/table.js";
+
+const VIEWS = 5;
+const WORLDS = {
+  "Twin rooms": [sim.twinRooms(1)],
+  "A bare room": [sim.bareRoom(6, 4)],
+  "A bare corridor, 30 m": [sim.bareCorridor(30, 2)],
+  "One wall and the floor, 16 m": [sim.wallAndFloor(16, 5)],
+  "Scans of another building": [sim.furnishedRoom(1), sim.generateBuilding(7)],
+};
+
+const rows = [];
+for (const [name, [mapped, seen = mapped]] of Object.entries(WORLDS)) {
+  const localizer = await openMap(sim.mapCloud(mapped, 0.05), { up: UP_IN_CAMERA });
+  const row = { World: name };
+  for (const tolerance of ["auto", "100%"]) {
+    const random = seededRandom(1);
+    const results = [];
+    for (let view = 0; view < VIEWS; view++) {
+      const { points } = sim.depthFrame(seen, sim.poseAt(sim.freeStance(seen, random), BASE_FROM_CAMERA), random);
+      results.push(await localizer.locate(points, { tolerance }));
+    }
+    const verdicts = results.map(({ verdict }) => verdict);
+    row[`\`tolerance\` ${tolerance}`] = [...new Set(verdicts)].map((kind) => `${verdicts.filter((v) => v === kind).length} ${kind}`).join(", ");
+    row[`Median at ${tolerance} (s)`] = figure(median(results.map(({ seconds }) => seconds.toVerdict)));
+  }
+  await localizer.close();
+  rows.push(row);
+}
+printTable(rows);
