@@ -13,10 +13,10 @@ type Outcome = Pick<LocateResult, "verdict" | "certificate" | "fit" | "alternati
 
 const FEW_POINTS = 32;
 
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 const short = (value: number): string => String(Number(value.toPrecision(2)));
 
-function describeSlide({ kind, direction }: Slide): string {
+export function describeSlide({ kind, direction }: Slide): string {
   const axis = `(${direction.map((value) => String(Number(value.toFixed(2)))).join(", ")})`;
   return kind === "translation" ? `slide along ${axis}` : `turn about ${axis}`;
 }

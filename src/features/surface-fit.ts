@@ -84,7 +84,8 @@ export function fitSurfaces(pairs: readonly SurfacePair[], start: Pose, effort: 
     const pivot = add(rotate(mapFromScan.rotation, pairs[0].scan.middle), mapFromScan.translation);
     sums.fill(0);
     for (const pair of pairs) {
-      addMatches(matchPatches(pair, mapFromScan, Math.ceil(pair.scan.count / effort.maxPatches)), pivot, scaleM);
+      const stride = Math.max(1, Math.ceil(pair.scan.count / effort.maxPatches));
+      addMatches(matchPatches(pair, mapFromScan, stride), pivot, scaleM);
     }
     const [x, y, z, aboutX, aboutY, aboutZ] = solveStep(leverM);
     const movedM = norm([x, y, z]) + leverM * norm([aboutX, aboutY, aboutZ]);

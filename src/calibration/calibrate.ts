@@ -1,0 +1,78 @@
+// Two sensors' clouds in, the transform between them out: guess from shape, fit, check, certify.
+import type { BoundsAt } from "../certificate/result.js";
+import { openMap } from "../engine/open-map.js";
+import { InputError } from "../errors/input-error.js";
+import type { Pose } from "../geometry/pose.js";
+import { nowS } from "../search/clock.js";
+import { parseSettings } from "../settings/parse.js";
+import { resolveSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
+import { findCandidates } from "./candidates.js";
+import { type Capture, isSparse, mergeFrames, readCapture } from "./captures.js";
+import { calibrationFrom } from "./outcome.js";
+import { refusalForMotion } from "./refusals.js";
+import type { Calibration } from "./result.js";
+import { scalesForLandmarks, scalesForSurfaces } from "./scales.js";
+import { solveBySearch, solveBySurfaces, type Task } from "./solve.js";
+import { describeViews, joinClouds } from "./views.js";
+
+/** In the settings, the map is the parent and the scan is the child. */
+export interface CalibrateOptions extends Partial<Settings> {
+  /** `fits` also accepts a transform that passed every check but was not proved unique. */
+  readonly accept?: "unique" | "fits";
+  /** Turn it off for clouds whose origin is not where their sensor stood. */
+  readonly freeSpace?: boolean;
+  /** Ends the search early. The result is still given, with true bounds. */
+  readonly signal?: AbortSignal;
+  /** Called with the best candidate as soon as there is one, before the last fit, the checks and the proof. */
+  readonly onGuess?: (parentFromChild: Pose) => void;
+  readonly onProgress?: (bounds: BoundsAt) => void;
+}
+
+/** However long the rest took, the search gets time to score its guesses. */
+const MIN_SEARCH_S = 0.05;
+
+/** Rejects with an `InputError` for bad settings or clouds. A scene that cannot be calibrated gives a `refusal`. */
+export async function calibrate(given: Capture | readonly Capture[], options: CalibrateOptions = {}): Promise<Calibration> {
+  const startS = nowS();
+  const elapsedS = (): number => nowS() - startS;
+  const { accept = "unique", freeSpace = true, signal, onGuess, onProgress, ...rest } = options;
+  if (!["unique", "fits"].includes(accept)) throw new InputError(`accept must be unique or fits, not ${accept}.`);
+  const chosen = Object.fromEntries(Object.entries(parseSettings(rest)).filter(([, value]) => value !== "auto" ));
+  const asked = resolveSettings(rest);
+  const captures = [given].flat().map((capture) => readCapture(capture, asked));
+  if (captures.length === 0) throw new InputError("there are no captures");
+
+  const hasSurfaces = captures.every(({ child }) => !isSparse(child.usable[0]));
+  const views = hasSurfaces ? describeViews(captures.map(mergeFrames), freeSpace) : [];
+  const candidates = hasSurfaces ? findCandidates(views) : [];
+  const foundAtS = elapsedS();
+  if (candidates.length > 0) onGuess?.(candidates[0].mapFromScan);
+
+  // One transform serves all captures, so their clouds can be laid together and certified as one.
+  const parent = joinClouds(captures.map((capture) => capture.parent.first));
+  const child = joinClouds(captures.map((capture) => capture.child.usable[0]));
+  const scales = hasSurfaces
+    ? scalesForSurfaces(views[0].parent.coarse.sideM)
+    : scalesForLandmarks(captures[0].parent.usable[0], child);
+  const settings = { ...asked, ...scales, ...chosen, mapScale: 1, scanScale: 1 };
+  const refusal = refusalForMotion(captures);
+  const localizer = await openMap(parent, { ...settings, singleUse: true });
+  const searchOptions: Task["searchOptions"] = () => {
+    const fromS = elapsedS();
+    return {
+      signal,
+      margin: rest.margin,
+      scansMerged: captures.length,
+      timeoutS: Math.max(MIN_SEARCH_S, settings.timeoutS - fromS),
+      onProgress: (bounds) => onProgress?.({ ...bounds, seconds: fromS + bounds.seconds }),
+    };
+  };
+  try {
+    const task = { localizer, child, settings, refusal, elapsedS, searchOptions };
+    const solved = await (hasSurfaces ? solveBySurfaces(task, views, candidates, foundAtS) : solveBySearch(task));
+    return calibrationFrom(solved, { parent, child }, { accept, refine: settings.refine, totalS: elapsedS() });
+  } finally {
+    await localizer.close();
+  }
+}

@@ -1,0 +1,60 @@
+import { transformPoints } from "../geometry/pose.js";
+import { degFromRad } from "../geometry/rotation.js";
+import { pickPoints } from "../geometry/statistics.js";
+import { mapAxes, type Points } from "../geometry/vector.js";
+import { usableIndices } from "../scan/usable-points.js";
+import { DEFAULT_SETTINGS } from "../settings/resolve.js";
+import type { Calibration } from "./result.js";
+import type { Solved } from "./solve.js";
+import { joinClouds } from "./views.js";
+
+interface Circumstances {
+  readonly accept: "unique" | "fits";
+  readonly refine: boolean;
+  readonly totalS: number;
+}
+
+function proved({ located: { certificate } }: Solved): string {
+  const { radiusM, radiusDeg, margin } = certificate;
+  return (
+    `The transform passed every check, and every other that is more than ${radiusM} m or ${radiusDeg}° away ` +
+    `costs at least ${Math.floor(1000 * margin + 1e-9) / 10}% more.`
+  );
+}
+
+/** The engine's result, with its times counted from the start of the calibration and the checks laid over it. */
+export function calibrationFrom(
+  solved: Solved,
+  clouds: Calibration["clouds"],
+  { accept, refine, totalS }: Circumstances,
+): Calibration {
+  const { located, estimate, refusal, searchFromS, poseAtS } = solved;
+  const firmness = estimate?.firmness;
+  const isFirm = firmness?.slides.length === 0 && firmness.covariance.every(Number.isFinite);
+  const covariance = isFirm ? firmness.covariance : located.covariance;
+  const deviation = (motion: number): number => Math.sqrt(covariance[7 * motion]);
+  return {
+    ...located,
+    // The bounds stay true, but what a check refuses must not read as proved.
+    verdict: refusal && located.verdict === "unique" ? "undecided" : located.verdict,
+    reason: refusal?.reason ?? proved(solved),
+    covariance,
+    refined: estimate ? refine : located.refined,
+    slides: firmness?.slides.length ? firmness.slides : located.slides,
+    seconds: { toPose: poseAtS, toVerdict: searchFromS + located.seconds.toVerdict, total: totalS },
+    history: located.history.map((bounds) => ({ ...bounds, seconds: searchFromS + bounds.seconds })),
+    parentFromChild: located.mapFromScan,
+    // Without surfaces there are no checks, so nothing but the proof speaks for the transform.
+    accepted: !refusal || (refusal.cause === "unproved" && accept === "fits" && estimate !== undefined),
+    refusal,
+    overlap: estimate?.overlap.child ?? located.fit.inlierFraction,
+    freeSpaceConflict: estimate?.sawFreeSpace ? estimate.intrusion : undefined,
+    uncertainty: { positionM: mapAxes(deviation), rotationDeg: mapAxes((axis) => degFromRad(deviation(3 + axis))) },
+    clouds,
+  };
+}
+
+/** Both clouds in the parent's frame. */
+export function mergedCloud({ clouds, parentFromChild }: Calibration): Points {
+  return joinClouds([pickPoints(clouds.parent, usableIndices(clouds.parent, DEFAULT_SETTINGS)), transformPoints(parentFromChild, clouds.child)]);
+}

@@ -1,0 +1,23 @@
+// What `auto` means for calibration. Lengths follow the scene, so a camera's resolution does not change them.
+import { medianRadiusM, sideForCount } from "../features/voxels.js";
+import type { Points } from "../geometry/vector.js";
+import type { Settings } from "../settings/settings.js";
+
+/** Under the 40% that calibration is made for, since the sample favours edges and far surfaces. */
+export const MIN_OVERLAP = 0.25;
+/** Landmarks are picked where both sensors see them. */
+const MIN_SPARSE_OVERLAP = 0.75;
+
+type Scales = Pick<Settings, "cutoffM" | "radiusM" | "minInlierFraction">;
+
+const tidy = (metres: number): number => Number(metres.toPrecision(2));
+
+/** `sideM` is the side of the views' patches. */
+export function scalesForSurfaces(sideM: number): Scales {
+  return { cutoffM: tidy(Number(process.env.CUT ?? 0.9) * sideM), radiusM: tidy(2.4 * sideM), minInlierFraction: MIN_OVERLAP };
+}
+
+export function scalesForLandmarks(parent: Points, child: Points): Scales {
+  const cutoffM = tidy(Number(process.env.CUT ?? 1.2) * sideForCount(parent, 4000));
+  return { cutoffM, radiusM: tidy(Math.max(4 * cutoffM, 0.2 * medianRadiusM(child))), minInlierFraction: MIN_SPARSE_OVERLAP };
+}

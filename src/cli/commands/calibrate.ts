@@ -1,0 +1,118 @@
+import { resolve } from "node:path";
+import { calibrate } from "../../calibration/calibrate.js";
+import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
+import { jsonFromCalibration } from "../../calibration/json.js";
+import { mergedCloud } from "../../calibration/outcome.js";
+import { type CalibrationRecord, recordOf } from "../../calibration/record.js";
+import type { Calibration } from "../../calibration/result.js";
+import { transformRows, usageLines } from "../../calibration/summary.js";
+import { namingFile } from "../../errors/file-error.js";
+import { InputError } from "../../errors/input-error.js";
+import { checkWritable, writeWhole } from "../../files/write-whole.js";
+import { encodePcd } from "../../formats/write-pcd.js";
+import { type ReadCapture, readCaptureAloud } from "../calibrate/sensor-input.js";
+import { type Command, EXIT, type Invocation } from "../command.js";
+import { interruptibly } from "../interrupt.js";
+import { aligned } from "../layout.js";
+import { describeProgress, searchLines } from "../result-text.js";
+import { printable, type Terminal } from "../terminal.js";
+
+async function checkUsage({ operands, flags }: Invocation): Promise<void> {
+  if (operands.length % 2 !== 0) throw new InputError(`${operands.at(-1)} has no CHILD. Give two files for each capture.`);
+  if (flags.has("--audit") && !flags.has("--json")) throw new InputError("--audit adds to the JSON, so it needs --json.");
+  const accept = flags.get("--accept") ?? "unique";
+  if (!["unique", "fits"].includes(accept)) throw new InputError(`--accept must be unique or fits, not ${accept}.`);
+  const taken = operands.map((path) => resolve(path));
+  for (const flag of ["--output", "--merged"]) {
+    const path = flags.get(flag);
+    if (path === undefined) continue;
+    if (taken.includes(resolve(path))) throw new InputError(`${path}: ${flag} names a file that is already in use here.`);
+    await checkWritable(path, flags.has("--overwrite"), "--overwrite");
+    taken.push(resolve(path));
+  }
+}
+
+function describe(calibration: Calibration, record: CalibrationRecord, terminal: Terminal): string {
+  const { accepted, refusal, verdict, reason } = calibration;
+  const { parentFrame, childFrame } = record.sensors;
+  const state = refusal ? `${refusal.cause === "unproved" ? "not proved" : "refused"} (${verdict})` : verdict;
+  const colour = !refusal ? "green" : refusal.cause === "unproved" ? "yellow" : "red";
+  const rows = transformRows(calibration, record).map(([label, text]) => [label, printable(text)] as const);
+  return [
+    `${terminal.paint("bold", printable(`${childFrame} in ${parentFrame}`))}: ${terminal.paint(colour, state)}`,
+    `  ${reason}`,
+    ...(rows.length > 0 ? [aligned([...rows, ...searchLines(calibration)])] : []),
+    ...(accepted ? ["", ...usageLines(record).map(printable)] : []),
+    ...(calibration.lacksOnlyProof && !accepted ? ["", "To use it without the proof, add --accept fits."] : []),
+  ].join("\n");
+}
+
+async function save(calibration: Calibration, record: CalibrationRecord, { flags, terminal }: Invocation): Promise<void> {
+  const [output, merged, overwrite] = [flags.get("--output"), flags.get("--merged"), flags.has("--overwrite")];
+  if (!calibration.accepted) return (output ?? merged) ? terminal.warn("Nothing was saved.") : undefined;
+  if (output !== undefined) {
+    // The YAML library takes longer to load than the rest of the command.
+    const { saveCalibration } = await import("../../files/calibration-file.js");
+    await saveCalibration(output, record, { overwrite });
+  }
+  if (merged !== undefined) await writeWhole(merged, encodePcd(mergedCloud(calibration)), overwrite);
+}
+
+async function run(invocation: Invocation): Promise<number> {
+  const { operands, flags, settings, terminal } = invocation;
+  await checkUsage(invocation);
+  const read: ReadCapture[] = [];
+  for (let at = 0; at < operands.length; at += 2) {
+    read.push(await readCaptureAloud({ parent: operands[at], child: operands[at + 1] }, invocation));
+  }
+  const [{ frames, transforms }] = read;
+  const parentFrame = flags.get("--parent-frame-id") || frames.parent || "parent";
+  const childFrame = flags.get("--child-frame-id") || frames.child || "child";
+  if (parentFrame === childFrame) {
+    throw new InputError(`Both clouds are in the frame ${parentFrame}. Name the child's with --child-frame-id.`);
+  }
+
+  const calibration = await interruptibly((signal) =>
+    namingFile(operands.join(", "), () =>
+      calibrate(read.map(({ capture }) => capture), {
+        ...settings,
+        accept: flags.get("--accept") === "fits" ? "fits" : "unique",
+        freeSpace: !flags.has("--no-free-space"),
+        signal,
+        onProgress: (bounds) => terminal.status(describeProgress(bounds)),
+      }),
+    ),
+  );
+  const record = recordOf(calibration, { parentFrame, childFrame }, transforms);
+  if (flags.has("--json")) terminal.printJson(jsonFromCalibration(calibration, record, { audit: flags.has("--audit") }));
+  else terminal.print(describe(calibration, record, terminal));
+  await save(calibration, record, invocation);
+  return calibration.verdict === "unique" ? EXIT.success : EXIT.notUnique;
+}
+
+export const CALIBRATE: Command = {
+  name: "calibrate",
+  operands: ["PARENT", "CHILD", "[PARENT CHILD]..."],
+  summary: "Find the transform between two sensors from what both see, and certify it.",
+  flags: [
+    { name: "--output", value: "FILE", description: "Save the calibration as YAML." },
+    { name: "--merged", value: "FILE", description: "Save both clouds, in the parent's frame, as PCD." },
+    { name: "--overwrite", description: "Replace those files when they exist." },
+    { name: "--accept", value: "WORD", description: "unique, or fits to also save what passed every check but has no proof." },
+    { name: "--parent-frame-id", value: "NAME", description: "The parent's frame. Default: the bag's, or parent." },
+    { name: "--child-frame-id", value: "NAME", description: "The child's frame. Default: the bag's, or child." },
+    { name: "--parent-topic", value: "TOPIC", description: "The parent's topic, when PARENT is a bag." },
+    { name: "--child-topic", value: "TOPIC", description: "The child's topic, when CHILD is a bag." },
+    { name: "--frames", value: "COUNT", description: `How many messages of a topic to use. Default: ${DEFAULT_FRAMES}.` },
+    { name: "--no-free-space", description: "For clouds whose origin is not where their sensor stood." },
+    { name: "--json", description: "Print one line of JSON." },
+    { name: "--audit", description: "Add the sample to the JSON, so that the cost can be computed again." },
+  ],
+  takesSettings: true,
+  examples: [
+    ["The transform between two depth cameras", "goicp calibrate front.pcd side.pcd --output side.yaml"],
+    ["Two captures of one rig, solved together", "goicp calibrate front1.pcd side1.pcd front2.pcd side2.pcd"],
+    ["From a bag", "goicp calibrate rig.mcap rig.mcap --parent-topic /front/points --child-topic /side/points"],
+  ],
+  run,
+};

@@ -1,0 +1,22 @@
+import { recordFromYaml, yamlFromRecord } from "../calibration/record-yaml.js";
+import type { CalibrationRecord } from "../calibration/record.js";
+import { InputError } from "../errors/input-error.js";
+import { withSingleByteText } from "../formats/bytes/encoding.js";
+import { textOf } from "../formats/bytes/byte-source.js";
+import { withFile } from "../formats/bytes/file-source.js";
+import { writeWhole } from "./write-whole.js";
+
+const MAX_BYTES = 1 << 20;
+
+/** Rejects with an `InputError` when the file exists, unless told to overwrite it. */
+export function saveCalibration(path: string, record: CalibrationRecord, { overwrite = false } = {}): Promise<void> {
+  return writeWhole(path, yamlFromRecord(record), overwrite);
+}
+
+export function loadCalibration(path: string): Promise<CalibrationRecord> {
+  return withFile(path, async (bytes) => {
+    if (bytes.size > MAX_BYTES) throw new InputError(`at ${bytes.size} bytes it is too large for a calibration.`);
+    const source = await withSingleByteText(bytes);
+    return recordFromYaml(textOf(await source.read(0, source.size)));
+  });
+}
