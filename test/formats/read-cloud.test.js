@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import fc from "fast-check";
 import t from "tap";
 import { decodeCloud, readCloud } from "../../dist/formats/read-cloud.js";
+import { survivesMutation, unnoticedCuts } from "./mutations.js";
 import { bytes, decode, inputError, pack, pcdHeader, POINTS, pointsOf, SAMPLE_FILES } from "./sample-files.js";
 
 const FLAT = POINTS.flat();
@@ -61,33 +61,15 @@ t.test("a file of over 4 GB is read a piece at a time", async (t) => {
 t.test("a cut file is refused, unless all that it lost is the end of its last number", async (t) => {
   for (const [format, file] of Object.entries(SAMPLE_FILES)) {
     const safeLength = format.includes("binary") ? file.length : file.lastIndexOf(" ") + 2;
-    const accepted = [];
-    for (let length = 0; length < safeLength; length++) {
-      const error = await decode(file.subarray(0, length)).catch((thrown) => thrown);
-      if (error.name !== "InputError") accepted.push(length);
-    }
-    t.strictSame(accepted, [], format);
+    t.strictSame(await unnoticedCuts(file, decode, safeLength), [], format);
   }
 });
 
 t.test("a mutated file gives finite points or an input error", async (t) => {
-  const words = ["-1", "0", "4294967296", "99999999999999999999", "nan", "\n", "\r", " ", ",", '"', "list ", "x", "_"];
-  const insertion = fc.oneof(fc.uint8Array({ maxLength: 4 }), fc.constantFrom(...words));
-  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(4), insertion), { minLength: 1, maxLength: 4 });
   const files = { ...SAMPLE_FILES, csv: bytes('Hall\n"id";"x";"y";"z"\n"a";1,5;2;3\n# note\n"b";4;5,25;6\n') };
-  for (const [format, file] of Object.entries(files)) {
-    const outcomes = new Set();
-    const property = fc.asyncProperty(edits, async (changes) => {
-      const mutated = changes.reduce((sofar, [place, removed, inserted]) => {
-        const at = place % (sofar.length + 1);
-        return bytes(sofar.subarray(0, at), inserted, sofar.subarray(at + removed));
-      }, file);
-      const outcome = await decode(mutated).catch((error) => error);
-      outcomes.add(outcome instanceof Error ? "error" : "cloud");
-      if (outcome instanceof Error) return outcome.name === "InputError" && /^[ -~]{10,300}$/.test(outcome.message);
-      return outcome.points.length > 0 && outcome.points.length % 3 === 0 && outcome.points.every(Number.isFinite);
+  const printably = (file) =>
+    decode(file).catch((error) => {
+      throw /^[ -~]{10,300}$/.test(error.message) ? error : new Error(`unprintable: ${error.message}`);
     });
-    await fc.assert(property, { seed: 1, numRuns: Number(process.env.GOICP_FUZZ_RUNS ?? 1000) });
-    t.strictSame([...outcomes].sort(), ["cloud", "error"], format);
-  }
+  for (const [format, file] of Object.entries(files)) await survivesMutation(t, format, file, printably);
 });

@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { sourceOfBytes } from "../../dist/formats/bytes/byte-source.js";
 import { decodeCloud } from "../../dist/formats/read-cloud.js";
 
@@ -90,3 +91,7 @@ export const SAMPLE_FILES = {
   "PLY binary_big_endian": binaryMesh("big"),
   text: bytes("3\n", lines(POINTS)),
 };
+
+/** The files that other programs wrote, and the points of the clouds among them. */
+export const writtenPath = (name) => fileURLToPath(new URL(`written/${name}`, import.meta.url));
+export const UTM_POINTS = POINTS.flatMap(([x, y, z]) => [x + 500_000, y + 5_400_000, z]);

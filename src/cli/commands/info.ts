@@ -1,6 +1,7 @@
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
+import type { Bag } from "../../formats/bag/bag.js";
 import type { Topic } from "../../formats/bag/storage.js";
 import { chooseTopic, describeTopic, likelyTopics } from "../../formats/bag/topic-choice.js";
 import type { Cloud } from "../../formats/cloud.js";
@@ -24,9 +25,8 @@ interface Contents extends Cloud {
   readonly bag?: { readonly topics: readonly Topic[]; readonly topic: string; readonly frame_id: string };
 }
 
-async function readBag(file: string, invocation: Invocation): Promise<Contents> {
-  const warnings: string[] = [];
-  const bag = await openBagAloud(file, invocation, warnings);
+async function firstScan(bag: Bag, warnings: readonly string[], invocation: Invocation): Promise<Contents> {
+  const file = bag.path;
   const { name } = chooseTopic(
     bag,
     invocation.flags.get(TOPIC_FLAG.name) ?? likelyTopics(bag).at(0)?.name,
@@ -39,6 +39,12 @@ async function readBag(file: string, invocation: Invocation): Promise<Contents> 
     return { points: Float64Array.from(points), format: bag.format, dropped, warnings, bag: about };
   }
   throw new InputError(`${file}: no scan on ${name} has a return.`);
+}
+
+async function readBag(file: string, invocation: Invocation): Promise<Contents> {
+  const warnings: string[] = [];
+  const bag = await openBagAloud(file, invocation, warnings);
+  return firstScan(bag, warnings, invocation).finally(() => bag.close());
 }
 
 async function describeFile(file: string, invocation: Invocation): Promise<void> {

@@ -1,13 +1,13 @@
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
-import type { RecordedScan } from "../../formats/bag/bag.js";
+import type { Bag, RecordedScan } from "../../formats/bag/bag.js";
 import { textFromNs } from "../../formats/bag/stamp.js";
 import { chooseTopic, LASER_TYPE } from "../../formats/bag/topic-choice.js";
 import type { TransformBuffer } from "../../frames/transform-buffer.js";
 import { rotate } from "../../geometry/rotation.js";
 import { Z_AXIS } from "../../geometry/vector.js";
 import type { Flag, Invocation } from "../command.js";
-import { openBagAloud, TOPIC_FLAG } from "../input-files.js";
+import { TOPIC_FLAG } from "../input-files.js";
 import type { BadScan, Recording, Scan } from "./scan.js";
 
 export const BAG_FLAGS: readonly Flag[] = [
@@ -43,8 +43,8 @@ function placeByTf(
   };
 }
 
-export async function* bagScans(path: string, invocation: Invocation): AsyncGenerator<Scan | BadScan> {
-  const bag = await openBagAloud(path, invocation);
+export async function* bagScans(bag: Bag, invocation: Invocation): AsyncGenerator<Scan | BadScan> {
+  const { path } = bag;
   const { name: topic, type } = chooseTopic(bag, invocation.flags.get(TOPIC_FLAG.name), TOPIC_FLAG.name);
   const stride = strideOf(invocation);
   let index = 0;

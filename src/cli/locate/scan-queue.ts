@@ -1,9 +1,10 @@
 import { stat } from "node:fs/promises";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
+import type { Bag } from "../../formats/bag/bag.js";
 import { norm } from "../../geometry/vector.js";
 import type { Invocation } from "../command.js";
-import { readCloudAloud } from "../input-files.js";
+import { openBagAloud, readCloudAloud } from "../input-files.js";
 import { bagScans } from "./bag-scans.js";
 import type { BadScan, Scan } from "./scan.js";
 
@@ -24,11 +25,15 @@ async function readScan(path: string, invocation: Invocation): Promise<Scan> {
 /** The scans of files and bags in turn, each read when it is asked for. Paths leave `waiting` as they are opened. */
 export async function* scansOf(waiting: string[], invocation: Invocation): AsyncGenerator<Scan | BadScan, undefined> {
   for (let path = waiting.shift(); path !== undefined; path = waiting.shift()) {
+    let bag: Bag | undefined;
     try {
-      if (await isBag(path)) yield* bagScans(path, invocation);
+      bag = (await isBag(path)) ? await openBagAloud(path, invocation) : undefined;
+      if (bag) yield* bagScans(bag, invocation);
       else yield await readScan(path, invocation);
     } catch (error) {
       yield { name: path, error };
+    } finally {
+      await bag?.close();
     }
   }
 }

@@ -9,6 +9,7 @@ import { isMapping, readYaml } from "../yaml.js";
 
 export const MCAP_SIGNATURE = "\x89MCAP";
 export const SQLITE_SIGNATURE = "SQLite format 3\0";
+export const ZSTD_SIGNATURE = "\x28\xb5\x2f\xfd";
 
 const METADATA = "metadata.yaml";
 const PART = /^[^.].*\.(mcap|db3)(\.zstd)?$/i;
@@ -25,6 +26,7 @@ export async function isBag(path: string): Promise<boolean> {
   }
   if (!stats.isFile()) return false;
   const head = await headOf(path);
+  if (head.startsWith(ZSTD_SIGNATURE)) return PART.test(basename(path));
   return [MCAP_SIGNATURE, SQLITE_SIGNATURE, "rosbag2_bagfile_information"].some((start) => head.startsWith(start));
 }
 

@@ -1,18 +1,14 @@
 import { stat } from "node:fs/promises";
-import { InputError } from "../../errors/input-error.js";
 import { frameName, type TransformBuffer } from "../../frames/transform-buffer.js";
 import type { Points } from "../../geometry/vector.js";
-import { streamFile, withFile } from "../bytes/file-source.js";
 import { decodeLaserScan, type LaserScanLayout } from "../laser-scan.js";
-import { describeOtherFile } from "../other-files.js";
 import { decodePointCloud2, type PointCloud2Layout } from "../point-cloud2.js";
-import { bagFiles, headOf, MCAP_SIGNATURE, SQLITE_SIGNATURE } from "./bag-files.js";
-import { MCAP } from "./mcap.js";
+import { bagFiles } from "./bag-files.js";
 import { decodeMessage } from "./message-decoder.js";
+import { openPart, type Part } from "./part.js";
 import { RecordedTransforms, transformTopics } from "./recorded-transforms.js";
-import { SQLITE } from "./sqlite/sqlite.js";
 import { type Header, nsFromHeader, secondsFromNs } from "./stamp.js";
-import type { Storage, StoredMessage, Topic } from "./storage.js";
+import type { StoredMessage, Topic } from "./storage.js";
 import { CLOUD_TYPE, LASER_TYPE } from "./topic-choice.js";
 
 export interface RecordedScan {
@@ -41,16 +37,29 @@ export interface Bag {
   readonly format: string;
   /** The PointCloud2 and LaserScan topics that have messages, by name. */
   readonly scanTopics: readonly Topic[];
-  /** Streams some of `scanTopics`, as they were recorded. Files are open only while the loop runs. */
+  /** Streams some of `scanTopics`, as they were recorded. */
   scans(topics: readonly string[]): AsyncGenerator<ScanMessage>;
+  /** Frees the disk space of files that had to be unpacked. Other files are open only while `scans` runs. */
+  close(): Promise<void>;
 }
 
-async function storageOf(file: string): Promise<Storage> {
-  const head = await headOf(file);
-  if (head.startsWith(MCAP_SIGNATURE)) return MCAP;
-  if (head.startsWith(SQLITE_SIGNATURE)) return SQLITE;
-  const other = head === "" ? "empty." : describeOtherFile(head);
-  throw new InputError(`${file}: it is ${other ?? "neither an MCAP nor a sqlite3 file."}`);
+/** A recorder that crashed just after a split leaves a last file without a single message. */
+async function openParts(path: string, warn: (sentence: string) => void): Promise<Part[]> {
+  const parts: Part[] = [];
+  const sizeOf = async (file: string): Promise<number | undefined> => (await stat(file).catch(() => undefined))?.size;
+  try {
+    for (const file of await bagFiles(path, warn)) {
+      if (await sizeOf(`${file}-wal`)) {
+        warn(`${file}: The messages in its -wal file are not read. Open it once with sqlite3 to move them in.`);
+      }
+      if (parts.length > 0 && (await sizeOf(file)) === 0) warn(`${file}: It is empty, and was passed over.`);
+      else parts.push(await openPart(file, warn));
+    }
+    return parts;
+  } catch (error) {
+    for (const part of parts) await part.close();
+    throw error;
+  }
 }
 
 function decodeScan(message: StoredMessage): RecordedScan {
@@ -65,20 +74,7 @@ function decodeScan(message: StoredMessage): RecordedScan {
 
 /** Opens an MCAP or sqlite3 file, or a rosbag2 folder. Rejects with an `InputError` that names the file and the cause. */
 export async function openBag(path: string, warn: (sentence: string) => void): Promise<Bag> {
-  const parts: { file: string; storage: Storage; topics: Topic[] }[] = [];
-  const sizeOf = async (file: string): Promise<number | undefined> => (await stat(file).catch(() => undefined))?.size;
-  for (const file of await bagFiles(path, warn)) {
-    if (parts.length > 0 && (await sizeOf(file)) === 0) {
-      warn(`${file}: It is empty, as after a crash, and was passed over.`);
-      continue;
-    }
-    if (await sizeOf(`${file}-wal`)) {
-      warn(`${file}: The messages in its -wal file are not read. Open it once with sqlite3 to move them in.`);
-    }
-    const storage = await storageOf(file);
-    const topics = await withFile(file, (source) => storage.topics(source, (doubt) => warn(`${file}: ${doubt}`)));
-    parts.push({ file, storage, topics: topics.filter(({ messages }) => messages > 0) });
-  }
+  const parts = await openParts(path, warn);
   const merged = new Map<string, Topic>();
   for (const topic of parts.flatMap(({ topics }) => topics)) {
     const key = `${topic.name} ${topic.type}`;
@@ -88,9 +84,7 @@ export async function openBag(path: string, warn: (sentence: string) => void): P
   const isScan = ({ type }: { type: string }): boolean => type === CLOUD_TYPE || type === LASER_TYPE;
 
   async function* messages(names: readonly string[]): AsyncGenerator<StoredMessage> {
-    for (const { file, storage } of parts.filter((part) => part.topics.some(({ name }) => names.includes(name)))) {
-      yield* streamFile(file, (source) => storage.messages(source, names));
-    }
+    for (const part of parts) if (part.topics.some(({ name }) => names.includes(name))) yield* part.messages(names);
   }
 
   async function* scans(names: readonly string[]): AsyncGenerator<ScanMessage> {
@@ -108,6 +102,7 @@ export async function openBag(path: string, warn: (sentence: string) => void): P
     }
   }
 
-  const format = `${parts[0].storage.format} bag${parts.length > 1 ? ` in ${parts.length} files` : ""}`;
-  return { path, format, scanTopics: topics.filter(isScan), scans };
+  const format = `${parts[0].format} bag${parts.length > 1 ? ` in ${parts.length} files` : ""}`;
+  const close = async (): Promise<void> => void (await Promise.all(parts.map((part) => part.close())));
+  return { path, format, scanTopics: topics.filter(isScan), scans, close };
 }

@@ -1,6 +1,8 @@
 import { createRequire } from "node:module";
 import type { DecompressHandlers } from "@mcap/core";
 import { decompress as unzstd } from "fzstd";
+import { textOf } from "../bytes/byte-source.js";
+import { ZSTD_SIGNATURE } from "./bag-files.js";
 import { MAX_RECORD_BYTES } from "./storage.js";
 
 type Lz4 = ((packed: Uint8Array, size: number) => Uint8Array) & { isLoaded: Promise<void> };
@@ -23,5 +25,5 @@ export async function chunkDecompressors(): Promise<DecompressHandlers> {
 
 /** rosbag2 can pack each message on its own. A CDR message starts with a zero, so the two cannot be confused. */
 export function unpackedCdr(data: Uint8Array): Uint8Array {
-  return [0x28, 0xb5, 0x2f, 0xfd].every((byte, i) => data[i] === byte) ? unzstd(data) : data;
+  return textOf(data.subarray(0, 4)) === ZSTD_SIGNATURE ? unzstd(data) : data;
 }

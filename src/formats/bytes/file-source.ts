@@ -3,7 +3,7 @@ import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { type ByteSource, sourceOfBytes } from "./byte-source.js";
 
-async function sourceOfFile(file: FileHandle): Promise<ByteSource> {
+export async function sourceOfFile(file: FileHandle): Promise<ByteSource> {
   const stats = await file.stat();
   if (stats.isDirectory()) throw new InputError("it is a folder, not a file.");
   // A pipe has no size and cannot be read twice.

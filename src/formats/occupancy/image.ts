@@ -10,8 +10,6 @@ export interface Image {
   readonly samples: ArrayLike<number>;
   readonly channels: 1 | 3 | 4;
   readonly white: number;
-  /** Whether the file has transparency, which a fourth channel alone does not tell. */
-  readonly hasAlpha: boolean;
 }
 
 const MAX_PIXELS = 1 << 28;
@@ -60,7 +58,7 @@ async function readNetpbm(source: ByteSource, head: string): Promise<Image> {
   const view = viewOf(body);
   const wide = (): Uint16Array => new Uint16Array(count).map((_, i) => view.getUint16(2 * i));
   const samples = isPlain ? plainSamples(body, count) : white < 256 ? body : wide();
-  return { format: channels === 1 ? "PGM" : "PPM", width, height, samples, channels, white, hasAlpha: false };
+  return { format: channels === 1 ? "PGM" : "PPM", width, height, samples, channels, white };
 }
 
 async function readPng(source: ByteSource): Promise<Image> {
@@ -71,8 +69,8 @@ async function readPng(source: ByteSource): Promise<Image> {
   checkSize(width, height, (width * height) / 8 / DEFLATE_RATIO, source.size);
   const { PNG } = await import("pngjs");
   try {
-    const { data, alpha } = PNG.sync.read(bytes);
-    return { format: "PNG", width, height, samples: data, channels: 4, white: 255, hasAlpha: alpha };
+    const { data } = PNG.sync.read(bytes);
+    return { format: "PNG", width, height, samples: data, channels: 4, white: 255 };
   } catch (error) {
     throw new InputError(`it is a damaged PNG: ${messageOf(error)}.`, { cause: error });
   }

@@ -9,16 +9,15 @@ import { describeMap, type MapDescription } from "./map-description.js";
 
 /** The rules of nav2_map_server's loadMapFromFile. Free and unknown cells give no points, so both are `UNKNOWN`. */
 function occupancyOf(image: Image, pixel: number, { mode, negate, occupiedThreshold }: MapDescription): number {
-  const { samples, channels, white, hasAlpha } = image;
+  const { samples, channels, white } = image;
   const at = pixel * channels;
-  const colourSum = channels === 1 ? 3 * samples[at] : samples[at] + samples[at + 1] + samples[at + 2];
-  const shade = hasAlpha && mode === "trinary" ? (colourSum + samples[at + 3]) / 4 / white : colourSum / 3 / white;
+  const shade = (channels === 1 ? samples[at] : (samples[at] + samples[at + 1] + samples[at + 2]) / 3) / white;
   if (mode === "raw") {
     const percent = Math.round(255 * shade);
-    return percent <= OCCUPIED && percent / OCCUPIED > occupiedThreshold ? OCCUPIED : UNKNOWN;
+    return percent <= OCCUPIED && percent / OCCUPIED >= occupiedThreshold ? OCCUPIED : UNKNOWN;
   }
-  if (mode === "scale" && hasAlpha && samples[at + 3] < white) return UNKNOWN;
-  return (negate ? shade : 1 - shade) > occupiedThreshold ? OCCUPIED : UNKNOWN;
+  if (channels === 4 && samples[at + 3] < white) return UNKNOWN;
+  return (negate ? shade : 1 - shade) >= occupiedThreshold ? OCCUPIED : UNKNOWN;
 }
 
 function cellsOf(image: Image, description: MapDescription): Int8Array {

@@ -82,7 +82,8 @@ export async function readPcdHeader(source: ByteSource): Promise<PcdHeader> {
   const { lines, body } = await readHeader(source, "DATA");
   const entries = new Map(lines.map((line) => [line.words[0].toUpperCase(), line]));
   const dataLine = lines[lines.length - 1];
-  const data = dataLine.words.at(1)?.toLowerCase();
+  // pypcd4 has a second spelling for the same encoding.
+  const data = dataLine.words.at(1)?.toLowerCase().replace("binaryscompressed", "binary_compressed");
   if (data !== "ascii" && data !== "binary" && data !== "binary_compressed") {
     throw headerError(dataLine, "expected ascii, binary or binary_compressed");
   }

@@ -67,8 +67,8 @@ t.test("origin, yaw, negate, thresholds and modes are the map server's", async (
   t.strictSame(await pointsWith(turned), [499999.75, 5000001.25, 0, 499999.25, 5000000.25, 0]);
   t.strictSame(await pointsWith({ negate: "true", occupied_thresh: 0.9 }), [11.5, 20.5, 0, 12.5, 21.5, 0]);
   t.strictSame(await pointsWith({ mode: "Raw", negate: 1 }), [10.5, 20.5, 0, 12.5, 20.5, 0]);
-  t.strictSame(await pointsWith({ image: "opaque.png" }), WALLS.slice(3), "trinary averages alpha in");
-  t.strictSame(await pointsWith({ image: "clear.png", mode: "scale" }), WALLS.slice(0, 3), "clear is unknown");
+  t.strictSame(await pointsWith({ image: "opaque.png" }), WALLS);
+  t.strictSame(await pointsWith({ image: "clear.png" }), WALLS.slice(0, 3), "clear is unknown");
   t.match((await read(yaml({ occupied_thresh: 0.1 }))).warnings, [/Most of its cells/]);
 });
 

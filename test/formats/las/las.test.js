@@ -1,0 +1,61 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import t from "tap";
+import { survivesMutation, unnoticedCuts } from "../mutations.js";
+import { bytes, decode, inputError, pack, pointsOf, UTM_POINTS, writtenPath } from "../sample-files.js";
+
+const FILES = ["laspy-1.4.las", "laspy-1.2.laz", "laspy-1.4.laz"].map((name) => [
+  name,
+  readFileSync(writtenPath(name)),
+]);
+const [[, LAS], [, LAZ]] = FILES;
+
+function patched(file, patches) {
+  const copy = Buffer.from(file);
+  for (const [at, value] of Object.entries(patches)) bytes(value).copy(copy, Number(at));
+  return copy;
+}
+
+/** The LAS file with an extended record about its coordinate system after the points. */
+function withProjection(id, body, patches = {}) {
+  const length = pack(BigUint64Array, [BigInt(bytes(body).length)]);
+  const header = patched(Buffer.alloc(60), { 2: "LASF_Projection", 18: pack(Uint16Array, [id]), 20: length });
+  const place = { 235: pack(Uint32Array, [LAS.length]), 243: pack(Uint32Array, [1]) };
+  return bytes(patched(LAS, { ...place, ...patches }), header, body);
+}
+
+t.test("feet get a warning with the setting, and degrees are refused", async (t) => {
+  const keys = pack(Uint16Array, [1, 1, 0, 1, 3076, 0, 1, 9003]);
+  t.match((await decode(withProjection(34735, keys))).warnings, [/in feet.*map_scale.*0\.3048006/]);
+  const wkt = (unit) => `PROJCS["a",GEOGCS["b",UNIT["degree",0.01745]],UNIT[${unit}]]`;
+  t.match((await decode(withProjection(2112, wkt('"foot",0.3048')))).warnings, [/to 0\.3048\.$/]);
+  t.strictSame((await decode(withProjection(2112, wkt('"metre",1')))).warnings, []);
+  const degrees = { 179: pack(Float64Array, [9, 8, 49, 48]) };
+  await t.rejects(decode(withProjection(2112, 'GEOGCS["WGS 84"]', degrees)), inputError(/longitude and latitude/));
+});
+
+t.test("a header that does not match the points is an error or a warning", async (t) => {
+  await t.rejects(decode(patched(LAS, { 247: pack(BigUint64Array, [9n << 30n]) })), inputError(/header is wrong/));
+  await t.rejects(decode(patched(LAZ, { 107: pack(Uint32Array, [4e9]) })), inputError(/table of chunks/));
+  await t.rejects(decode(patched(LAS, { 131: pack(Float64Array, [0]) })), inputError(/give no coordinates/));
+  t.match((await decode(patched(LAS, { 247: pack(Uint8Array, [2]) }))).warnings, [/room for 1 more/]);
+  t.match((await decode(patched(LAS, { 179: pack(Float64Array, [500_001]) }))).warnings, [/outside the bounds/]);
+});
+
+t.test("LAZ leaves the process's handlers alone", async (t) => {
+  const handlers = () => ["uncaughtException", "unhandledRejection"].map((name) => process.listenerCount(name));
+  const source = `const { readCloud } = await import(${JSON.stringify(import.meta.resolve("../../../dist/formats/read-cloud.js"))});
+    await readCloud(process.argv[1]); console.log(String((${handlers})()));`;
+  const printed = execFileSync(process.execPath, ["--input-type=module", "-e", source, writtenPath("laspy-1.2.laz")], {
+    env: {},
+  });
+  t.equal(String(printed).trim(), "0,0");
+});
+
+t.test("cut and mutated files give a cloud or an input error", async (t) => {
+  for (const [name, file] of FILES) {
+    t.strictSame(await unnoticedCuts(file, decode), [], name);
+    await survivesMutation(t, name, file, decode, 300);
+    t.strictSame(await pointsOf(file), UTM_POINTS, "a failure does not spoil the next file");
+  }
+});
