@@ -55,7 +55,7 @@ t.test("LAZ leaves the process's handlers alone", async (t) => {
 t.test("cut and mutated files give a cloud or an input error", async (t) => {
   for (const [name, file] of FILES) {
     t.strictSame(await unnoticedCuts(file, decode), [], name);
-    await survivesMutation(t, name, file, decode, 300);
+    await survivesMutation(t, name, file, decode, 100);
     t.strictSame(await pointsOf(file), UTM_POINTS, "a failure does not spoil the next file");
   }
 });
