@@ -33,12 +33,15 @@ export interface CalibrateOptions extends Partial<Settings> {
 const MIN_SEARCH_S = 0.05;
 
 /** Rejects with an `InputError` for bad settings or clouds. A scene that cannot be calibrated gives a `refusal`. */
-export async function calibrate(given: Capture | readonly Capture[], options: CalibrateOptions = {}): Promise<Calibration> {
+export async function calibrate(
+  given: Capture | readonly Capture[],
+  options: CalibrateOptions = {},
+): Promise<Calibration> {
   const startS = nowS();
   const elapsedS = (): number => nowS() - startS;
   const { accept = "unique", freeSpace = true, signal, onGuess, onProgress, ...rest } = options;
   if (!["unique", "fits"].includes(accept)) throw new InputError(`accept must be unique or fits, not ${accept}.`);
-  const chosen = Object.fromEntries(Object.entries(parseSettings(rest)).filter(([, value]) => value !== "auto" ));
+  const chosen = Object.fromEntries(Object.entries(parseSettings(rest)).filter(([, value]) => value !== "auto"));
   const asked = resolveSettings(rest);
   const captures = [given].flat().map((capture) => readCapture(capture, asked));
   if (captures.length === 0) throw new InputError("there are no captures");

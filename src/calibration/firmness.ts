@@ -45,7 +45,8 @@ function addPair(sums: Sums, pair: SurfacePair, { mapFromScan, scaleM }: Surface
     const gradient = (sums.blockGradients[firstBlock + block] ??= new Float64Array(6));
     for (let i = 0; i < 6; i++) {
       gradient[i] += (weight * matches[at + MATCH.residual] * (ofMap[i] + ofScan[i])) / 2;
-      for (let j = 0; j < 6; j++) sums.stiffness[6 * i + j] += (weight * (ofMap[i] * ofScan[j] + ofScan[i] * ofMap[j])) / 2;
+      for (let j = 0; j < 6; j++)
+        sums.stiffness[6 * i + j] += (weight * (ofMap[i] * ofScan[j] + ofScan[i] * ofMap[j])) / 2;
     }
     sums.weight += weight;
     sums.squares += weight * dot(lever, lever);
@@ -82,7 +83,9 @@ function freeMotions({ stiffness, weight, position, squares }: Sums): Slide[] {
 /** The sandwich estimate: the summed squares of how far each block pulls the fit. */
 function covarianceOf({ stiffness, blockGradients }: Sums): number[] {
   const pulls = blockGradients.map((gradient) => solveSymmetric(stiffness, gradient));
-  return Array.from({ length: 36 }, (_, k) => pulls.reduce((sum, pull) => sum + pull[k % 6] * pull[Math.floor(k / 6)], 0));
+  return Array.from({ length: 36 }, (_, k) =>
+    pulls.reduce((sum, pull) => sum + pull[k % 6] * pull[Math.floor(k / 6)], 0),
+  );
 }
 
 /** Undefined when nothing matches. The covariance means nothing when a motion is free. */

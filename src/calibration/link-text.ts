@@ -7,7 +7,8 @@ export const decimal = (value: number, digits: number): string => value.toFixed(
 
 const shellWord = (text: string): string => (/^[\w/.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
 
-export const equationOf = ({ parentFrame, childFrame }: FrameLink): string => `p[${parentFrame}] = R * p[${childFrame}] + t`;
+export const equationOf = ({ parentFrame, childFrame }: FrameLink): string =>
+  `p[${parentFrame}] = R * p[${childFrame}] + t`;
 
 export function publisherCommand({ parentFrame, childFrame, parentFromChild }: FrameLink): string {
   const turn = Object.entries(quaternionFromRotation(parentFromChild.rotation)) as [string, number][];
@@ -20,6 +21,7 @@ export function publisherCommand({ parentFrame, childFrame, parentFromChild }: F
 }
 
 export function urdfOrigin({ parentFromChild: { translation, rotation } }: FrameLink): string {
-  const list = (values: readonly number[], digits: number): string => values.map((value) => decimal(value, digits)).join(" ");
+  const list = (values: readonly number[], digits: number): string =>
+    values.map((value) => decimal(value, digits)).join(" ");
   return `<origin xyz="${list(translation, 6)}" rpy="${list(rollPitchYawRad(rotation), 7)}"/>`;
 }

@@ -33,6 +33,8 @@ export function calibrationFrom(
   const isFirm = firmness?.slides.length === 0 && firmness.covariance.every(Number.isFinite);
   const covariance = isFirm ? firmness.covariance : located.covariance;
   const deviation = (motion: number): number => Math.sqrt(covariance[7 * motion]);
+  // Without surfaces there are no checks, so nothing but the proof speaks for the transform.
+  const lacksOnlyProof = refusal?.cause === "unproved" && estimate !== undefined;
   return {
     ...located,
     // The bounds stay true, but what a check refuses must not read as proved.
@@ -44,8 +46,8 @@ export function calibrationFrom(
     seconds: { toPose: poseAtS, toVerdict: searchFromS + located.seconds.toVerdict, total: totalS },
     history: located.history.map((bounds) => ({ ...bounds, seconds: searchFromS + bounds.seconds })),
     parentFromChild: located.mapFromScan,
-    // Without surfaces there are no checks, so nothing but the proof speaks for the transform.
-    accepted: !refusal || (refusal.cause === "unproved" && accept === "fits" && estimate !== undefined),
+    accepted: !refusal || (lacksOnlyProof && accept === "fits"),
+    lacksOnlyProof,
     refusal,
     overlap: estimate?.overlap.child ?? located.fit.inlierFraction,
     freeSpaceConflict: estimate?.sawFreeSpace ? estimate.intrusion : undefined,
@@ -56,5 +58,8 @@ export function calibrationFrom(
 
 /** Both clouds in the parent's frame. */
 export function mergedCloud({ clouds, parentFromChild }: Calibration): Points {
-  return joinClouds([pickPoints(clouds.parent, usableIndices(clouds.parent, DEFAULT_SETTINGS)), transformPoints(parentFromChild, clouds.child)]);
+  return joinClouds([
+    pickPoints(clouds.parent, usableIndices(clouds.parent, DEFAULT_SETTINGS)),
+    transformPoints(parentFromChild, clouds.child),
+  ]);
 }

@@ -65,7 +65,11 @@ class Fields {
     const [x, y, z, w] = [..."xyzw"].map((key) => this.number(`${prefix}quaternion.${key}`));
     if (Math.abs(Math.hypot(x, y, z, w) - 1) > 0.005) throw new InputError(`${prefix}quaternion must have length 1.`);
     const rotation = rotationFromQuaternion({ x, y, z, w });
-    return { parentFrame, childFrame, parentFromChild: { rotation, translation: this.vector(`${prefix}translation_m`) } };
+    return {
+      parentFrame,
+      childFrame,
+      parentFromChild: { rotation, translation: this.vector(`${prefix}translation_m`) },
+    };
   }
 }
 
@@ -82,7 +86,9 @@ export function recordFromYaml(text: string): CalibrationRecord {
   if (fields.at("format") !== FORMAT) throw new InputError(`it is not a calibration: it lacks "format: ${FORMAT}".`);
   const version = fields.number("version");
   if (version !== VERSION) {
-    throw new InputError(`it has version ${version}, and this release reads version ${VERSION}. Update goicp_localizer.`);
+    throw new InputError(
+      `it has version ${version}, and this release reads version ${VERSION}. Update goicp_localizer.`,
+    );
   }
   const hasRoot = fields.at("root_link") !== undefined;
   return {

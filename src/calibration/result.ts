@@ -15,6 +15,8 @@ export interface Calibration extends LocateResult {
   readonly parentFromChild: Pose;
   /** Whether to use the transform: there is no refusal, or only one that `accept` waives. */
   readonly accepted: boolean;
+  /** It passed every check but is not proved unique, so `accept: "fits"` takes it. */
+  readonly lacksOnlyProof: boolean;
   /** Absent exactly when the verdict is `unique`. */
   readonly refusal?: Refusal;
   /** The share of the child's surfaces that lie on the parent's. For a sparse child, the share of its points. */

@@ -7,6 +7,8 @@ import type { Settings } from "../settings/settings.js";
 export const MIN_OVERLAP = 0.25;
 /** Landmarks are picked where both sensors see them. */
 const MIN_SPARSE_OVERLAP = 0.75;
+const CUTOFF_IN_SIDES = 0.9;
+const LANDMARK_CUTOFF_IN_SIDES = 1.2;
 
 type Scales = Pick<Settings, "cutoffM" | "radiusM" | "minInlierFraction">;
 
@@ -14,10 +16,14 @@ const tidy = (metres: number): number => Number(metres.toPrecision(2));
 
 /** `sideM` is the side of the views' patches. */
 export function scalesForSurfaces(sideM: number): Scales {
-  return { cutoffM: tidy(Number(process.env.CUT ?? 0.9) * sideM), radiusM: tidy(2.4 * sideM), minInlierFraction: MIN_OVERLAP };
+  return { cutoffM: tidy(CUTOFF_IN_SIDES * sideM), radiusM: tidy(2.4 * sideM), minInlierFraction: MIN_OVERLAP };
 }
 
 export function scalesForLandmarks(parent: Points, child: Points): Scales {
-  const cutoffM = tidy(Number(process.env.CUT ?? 1.2) * sideForCount(parent, 4000));
-  return { cutoffM, radiusM: tidy(Math.max(4 * cutoffM, 0.2 * medianRadiusM(child))), minInlierFraction: MIN_SPARSE_OVERLAP };
+  const cutoffM = tidy(LANDMARK_CUTOFF_IN_SIDES * sideForCount(parent, 4000));
+  return {
+    cutoffM,
+    radiusM: tidy(Math.max(4 * cutoffM, 0.2 * medianRadiusM(child))),
+    minInlierFraction: MIN_SPARSE_OVERLAP,
+  };
 }

@@ -87,7 +87,10 @@ export async function solveBySurfaces(
   const first = await certifyBest(task, views, candidates, poseAtS);
 
   // The search covers every pose, so its rivals may hold one that the features missed.
-  const rivals = settle(views, first.located.alternatives.map(({ mapFromScan }) => mapFromScan));
+  const rivals = settle(
+    views,
+    first.located.alternatives.map(({ mapFromScan }) => mapFromScan),
+  );
   const [best] = (await allowed(task, rivals)).filter(
     ({ mapFromScan }) => !isSameGuess(mapFromScan, first.estimate.mapFromScan, views[0].child.coarse),
   );

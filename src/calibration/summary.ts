@@ -27,11 +27,16 @@ export function transformRows(calibration: Calibration, { sensors }: Calibration
   return [
     ["equation", equationOf(sensors)],
     ...poseRows(sensors.parentFromChild),
-    ["1 sigma", `${named([..."xyz"], millimetres, 1, " mm")}, about ${named([..."xyz"], uncertainty.rotationDeg, 3, " deg")}`],
+    [
+      "1 sigma",
+      `${named([..."xyz"], millimetres, 1, " mm")}, about ${named([..."xyz"], uncertainty.rotationDeg, 3, " deg")}`,
+    ],
     ["overlap", `${decimal(100 * overlap, 0)}% of the child, RMSE ${decimal(fit.rmseM, 4)} m`],
     [
       "free space",
-      freeSpaceConflict === undefined ? "not checked" : `${decimal(100 * freeSpaceConflict, 1)}% of the surfaces conflict`,
+      freeSpaceConflict === undefined
+        ? "not checked"
+        : `${decimal(100 * freeSpaceConflict, 1)}% of the surfaces conflict`,
     ],
   ];
 }
@@ -45,5 +50,10 @@ export function usageLines(record: CalibrationRecord): string[] {
     : root
       ? `${sensors.childFrame} already has a parent in TF, so publish the transform to its root, ${link.childFrame}:`
       : "To publish it:";
-  return [why, `  ${publisherCommand(link)}`, "Or in the URDF, in the joint between those frames:", `  ${urdfOrigin(link)}`];
+  return [
+    why,
+    `  ${publisherCommand(link)}`,
+    "Or in the URDF, in the joint between those frames:",
+    `  ${urdfOrigin(link)}`,
+  ];
 }

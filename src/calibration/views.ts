@@ -48,14 +48,21 @@ export interface ViewPair {
 }
 
 export function surfacePair({ parent, child }: ViewPair, detail: Detail): SurfacePair {
-  return { map: parent.surface(detail), scan: child.surface(detail), isOneSided: !!parent.freeSpace && !!child.freeSpace };
+  return {
+    map: parent.surface(detail),
+    scan: child.surface(detail),
+    isOneSided: !!parent.freeSpace && !!child.freeSpace,
+  };
 }
 
 export const reversed = ({ parent, child }: ViewPair): ViewPair => ({ parent: child, child: parent });
 
 function reachM(points: Points): number {
   const survey = thinPoints(points, 512);
-  return quantile(Float64Array.from({ length: survey.length / 3 }, (_, i) => norm(pointAt(survey, i))), 0.95);
+  return quantile(
+    Float64Array.from({ length: survey.length / 3 }, (_, i) => norm(pointAt(survey, i))),
+    0.95,
+  );
 }
 
 function within(points: Points, rangeM: number): Points {

@@ -13,7 +13,7 @@ const negated = (flag: string): string => flag.replace("--", "--no-");
 function checkOperands(command: Command, given: readonly string[]): void {
   const { operands } = command;
   const usage = `Usage: ${usageOf(command)}`;
-  if (given.length < operands.length) {
+  if (given.length < operands.filter((operand) => !operand.startsWith("[")).length) {
     throw new InputError(`${operands[given.length].replace("...", "")} is missing. ${usage}`);
   }
   if (given.length > operands.length && !operands.at(-1)?.endsWith("...")) {

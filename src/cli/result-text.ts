@@ -1,6 +1,6 @@
 import type { BoundsAt, Certificate, LocateResult, Verdict } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
-import { degFromRad, quaternionFromRotation, type Rotation } from "../geometry/rotation.js";
+import { degFromRad, quaternionFromRotation, rollPitchYawRad, type Rotation } from "../geometry/rotation.js";
 import { aligned, counted, figure, fixed, type LabelledLine } from "./layout.js";
 import { printable, type Style, type Terminal } from "./terminal.js";
 
@@ -18,12 +18,9 @@ const bound = (cost: number, round: (x: number) => number): string =>
 const components = (values: readonly number[], decimals: number): string =>
   values.map((value, axis) => `${"xyzw"[axis]} ${fixed(value, decimals)}`).join("  ");
 
-/** About the fixed x, y and z axes in turn, as in ROS. Looking straight up or down, the whole turn is given as yaw. */
-function anglesOf(r: Rotation): string {
-  const level = Math.hypot(r[0], r[3]);
-  const [roll, yaw] = level > 1e-9 ? [Math.atan2(r[7], r[8]), Math.atan2(r[3], r[0])] : [0, Math.atan2(-r[1], r[4])];
-  const angles = Object.entries({ roll, pitch: Math.atan2(-r[6], level), yaw });
-  return angles.map(([name, rad]) => `${name} ${fixed(degFromRad(rad), 2)}°`).join("  ");
+function anglesOf(rotation: Rotation): string {
+  const angles = rollPitchYawRad(rotation).map((rad) => `${fixed(degFromRad(rad), 2)}°`);
+  return `roll ${angles[0]}  pitch ${angles[1]}  yaw ${angles[2]}`;
 }
 
 const positionOf = ({ translation }: Pose): string => `${components(translation, 4)} m`;
@@ -51,19 +48,10 @@ function proofLines(certificate: Certificate): LabelledLine[] {
   ];
 }
 
-/** A heading with the verdict, then a few aligned lines. */
-export function describeResult(title: string, result: LocateResult, terminal: Terminal): string {
-  const { verdict, mapFromScan, certificate, fit, alternatives, slides, seconds } = result;
-  const { x, y, z, w } = quaternionFromRotation(mapFromScan.rotation);
+/** The bounds, the rivals, the domain and the times. */
+export function searchLines({ certificate, alternatives, slides, seconds }: LocateResult): LabelledLine[] {
   const hidden = alternatives.length - SHOWN_ALTERNATIVES;
-  const rows: LabelledLine[] = [
-    ["position", positionOf(mapFromScan)],
-    ["rotation", anglesOf(mapFromScan.rotation)],
-    ["quaternion", components([x, y, z, w], 6)],
-    [
-      "fit",
-      `${fixed(100 * fit.inlierFraction, 1)}% within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`,
-    ],
+  return [
     ...proofLines(certificate),
     ...alternatives
       .slice(0, SHOWN_ALTERNATIVES)
@@ -81,6 +69,22 @@ export function describeResult(title: string, result: LocateResult, terminal: Te
       "time",
       `pose ${figure(seconds.toPose)} s, verdict ${figure(seconds.toVerdict)} s, total ${figure(seconds.total)} s`,
     ],
+  ];
+}
+
+/** A heading with the verdict, then a few aligned lines. */
+export function describeResult(title: string, result: LocateResult, terminal: Terminal): string {
+  const { verdict, mapFromScan, fit } = result;
+  const { x, y, z, w } = quaternionFromRotation(mapFromScan.rotation);
+  const rows: LabelledLine[] = [
+    ["position", positionOf(mapFromScan)],
+    ["rotation", anglesOf(mapFromScan.rotation)],
+    ["quaternion", components([x, y, z, w], 6)],
+    [
+      "fit",
+      `${fixed(100 * fit.inlierFraction, 1)}% within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`,
+    ],
+    ...searchLines(result),
   ];
   const heading = `${terminal.paint("bold", printable(title))}: ${terminal.paint(VERDICT_STYLES[verdict], verdict)}`;
   return `${heading}\n  ${result.reason}\n${aligned(rows)}`;

@@ -5,13 +5,14 @@ import { checkCombinations, DEFAULT_SETTINGS } from "../settings/resolve.js";
 import { flagName } from "../settings/spelling.js";
 import { parseArguments } from "./arguments.js";
 import { type Command, CONFIG_FLAG, EXIT } from "./command.js";
+import { CALIBRATE } from "./commands/calibrate.js";
 import { INFO } from "./commands/info.js";
 import { LOCATE } from "./commands/locate.js";
 import { PREPARE } from "./commands/prepare.js";
 import { helpFor, overview } from "./help.js";
 import type { Terminal } from "./terminal.js";
 
-export const COMMANDS: readonly Command[] = [LOCATE, INFO, PREPARE];
+export const COMMANDS: readonly Command[] = [LOCATE, CALIBRATE, INFO, PREPARE];
 
 async function version(): Promise<string> {
   const manifest = await readFile(new URL("../../package.json", import.meta.url), "utf8");

@@ -10,7 +10,8 @@ export function checkWritable(path: string, overwrite: boolean, howToOverwrite: 
     await access(dirname(path), constants.W_OK);
     const present = await lstat(path).catch(() => undefined);
     if (present?.isDirectory()) throw new InputError("it is a folder. Name a file.");
-    if (present && !overwrite) throw new InputError(`it exists. Name another file, or replace it with ${howToOverwrite}.`);
+    if (present && !overwrite)
+      throw new InputError(`it exists. Name another file, or replace it with ${howToOverwrite}.`);
   });
 }
 

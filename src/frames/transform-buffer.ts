@@ -88,7 +88,7 @@ export class TransformBuffer {
   }
 
   /** The frame, its parent, and so on to the root, or until a loop closes. */
-  private ancestry(frame: string, stampS: number): string[] {
+  ancestry(frame: string, stampS: number): string[] {
     const frames: string[] = [];
     for (let at: string | undefined = frame; at !== undefined && !frames.includes(at);) {
       frames.push(at);

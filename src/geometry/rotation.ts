@@ -88,3 +88,10 @@ export function shortestRotation(from: Vec3, to: Vec3): Rotation {
   const [x, y, z] = cross(a, Math.abs(a[1]) < 0.9 ? [0, 1, 0] : [0, 0, 1]);
   return rotationFromQuaternion({ x, y, z, w: 0 });
 }
+
+/** About the fixed x, y and z axes in turn, as in ROS. Looking straight up or down, the whole turn is given as yaw. */
+export function rollPitchYawRad(r: Rotation): Vec3 {
+  const level = Math.hypot(r[0], r[3]);
+  const pitch = Math.atan2(-r[6], level);
+  return level > 1e-9 ? [Math.atan2(r[7], r[8]), pitch, Math.atan2(r[3], r[0])] : [0, pitch, Math.atan2(-r[1], r[4])];
+}

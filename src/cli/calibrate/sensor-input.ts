@@ -25,11 +25,18 @@ function framesWanted({ flags }: Invocation): number {
   return wanted;
 }
 
-async function readFile(path: string, sensor: Sensor, collector: FrameCollector, invocation: Invocation): Promise<void> {
+async function readFile(
+  path: string,
+  sensor: Sensor,
+  collector: FrameCollector,
+  invocation: Invocation,
+): Promise<void> {
   const { points, cloudFromSensor } = await readCloudAloud(path, invocation);
   if (points.length === 0) throw new InputError(`${path}: it has no points.`);
   if (cloudFromSensor && norm(cloudFromSensor.translation) > 0) {
-    invocation.terminal.warn(`${path}: Its VIEWPOINT is not its origin. The transform is the origin's; add --no-free-space.`);
+    invocation.terminal.warn(
+      `${path}: Its VIEWPOINT is not its origin. The transform is the origin's; add --no-free-space.`,
+    );
   }
   collector.add(sensor, points);
 }

@@ -18,15 +18,18 @@ import { describeProgress, searchLines } from "../result-text.js";
 import { printable, type Terminal } from "../terminal.js";
 
 async function checkUsage({ operands, flags }: Invocation): Promise<void> {
-  if (operands.length % 2 !== 0) throw new InputError(`${operands.at(-1)} has no CHILD. Give two files for each capture.`);
-  if (flags.has("--audit") && !flags.has("--json")) throw new InputError("--audit adds to the JSON, so it needs --json.");
+  if (operands.length % 2 !== 0)
+    throw new InputError(`${operands.at(-1)} has no CHILD. Give two files for each capture.`);
+  if (flags.has("--audit") && !flags.has("--json"))
+    throw new InputError("--audit adds to the JSON, so it needs --json.");
   const accept = flags.get("--accept") ?? "unique";
   if (!["unique", "fits"].includes(accept)) throw new InputError(`--accept must be unique or fits, not ${accept}.`);
   const taken = operands.map((path) => resolve(path));
   for (const flag of ["--output", "--merged"]) {
     const path = flags.get(flag);
     if (path === undefined) continue;
-    if (taken.includes(resolve(path))) throw new InputError(`${path}: ${flag} names a file that is already in use here.`);
+    if (taken.includes(resolve(path)))
+      throw new InputError(`${path}: ${flag} names a file that is already in use here.`);
     await checkWritable(path, flags.has("--overwrite"), "--overwrite");
     taken.push(resolve(path));
   }
@@ -47,7 +50,11 @@ function describe(calibration: Calibration, record: CalibrationRecord, terminal:
   ].join("\n");
 }
 
-async function save(calibration: Calibration, record: CalibrationRecord, { flags, terminal }: Invocation): Promise<void> {
+async function save(
+  calibration: Calibration,
+  record: CalibrationRecord,
+  { flags, terminal }: Invocation,
+): Promise<void> {
   const [output, merged, overwrite] = [flags.get("--output"), flags.get("--merged"), flags.has("--overwrite")];
   if (!calibration.accepted) return (output ?? merged) ? terminal.warn("Nothing was saved.") : undefined;
   if (output !== undefined) {
@@ -74,17 +81,21 @@ async function run(invocation: Invocation): Promise<number> {
 
   const calibration = await interruptibly((signal) =>
     namingFile(operands.join(", "), () =>
-      calibrate(read.map(({ capture }) => capture), {
-        ...settings,
-        accept: flags.get("--accept") === "fits" ? "fits" : "unique",
-        freeSpace: !flags.has("--no-free-space"),
-        signal,
-        onProgress: (bounds) => terminal.status(describeProgress(bounds)),
-      }),
+      calibrate(
+        read.map(({ capture }) => capture),
+        {
+          ...settings,
+          accept: flags.get("--accept") === "fits" ? "fits" : "unique",
+          freeSpace: !flags.has("--no-free-space"),
+          signal,
+          onProgress: (bounds) => terminal.status(describeProgress(bounds)),
+        },
+      ),
     ),
   );
   const record = recordOf(calibration, { parentFrame, childFrame }, transforms);
-  if (flags.has("--json")) terminal.printJson(jsonFromCalibration(calibration, record, { audit: flags.has("--audit") }));
+  if (flags.has("--json"))
+    terminal.printJson(jsonFromCalibration(calibration, record, { audit: flags.has("--audit") }));
   else terminal.print(describe(calibration, record, terminal));
   await save(calibration, record, invocation);
   return calibration.verdict === "unique" ? EXIT.success : EXIT.notUnique;
@@ -98,12 +109,20 @@ export const CALIBRATE: Command = {
     { name: "--output", value: "FILE", description: "Save the calibration as YAML." },
     { name: "--merged", value: "FILE", description: "Save both clouds, in the parent's frame, as PCD." },
     { name: "--overwrite", description: "Replace those files when they exist." },
-    { name: "--accept", value: "WORD", description: "unique, or fits to also save what passed every check but has no proof." },
+    {
+      name: "--accept",
+      value: "WORD",
+      description: "unique, or fits to also save what passed every check but has no proof.",
+    },
     { name: "--parent-frame-id", value: "NAME", description: "The parent's frame. Default: the bag's, or parent." },
     { name: "--child-frame-id", value: "NAME", description: "The child's frame. Default: the bag's, or child." },
     { name: "--parent-topic", value: "TOPIC", description: "The parent's topic, when PARENT is a bag." },
     { name: "--child-topic", value: "TOPIC", description: "The child's topic, when CHILD is a bag." },
-    { name: "--frames", value: "COUNT", description: `How many messages of a topic to use. Default: ${DEFAULT_FRAMES}.` },
+    {
+      name: "--frames",
+      value: "COUNT",
+      description: `How many messages of a topic to use. Default: ${DEFAULT_FRAMES}.`,
+    },
     { name: "--no-free-space", description: "For clouds whose origin is not where their sensor stood." },
     { name: "--json", description: "Print one line of JSON." },
     { name: "--audit", description: "Add the sample to the JSON, so that the cost can be computed again." },
