@@ -50,7 +50,10 @@ import { loadTurn, squaredTravelAlong, TURN_QUATERNION, turnMiddle, turnWidth } 
 /** A middle just outside the domain is worth reporting once its box can change the cost by no more than this share. */
 const NEAR_DOMAIN_LOSS = 0.01;
 const LEAST_LEVER_SHARE = 0.1;
-const EXPECTATION_GROWTH = 1.05;
+const EXPECTATION_GROWTH = 1.02;
+
+/** A bit for each side of a box: whether the next box to be halved along it starts with its upper half. */
+let lastHalves = 0;
 
 export function exactBox(depth: i32): usize {
   return scratch + BOXES + (MAX_LEVELS + 2 + depth) * BOX_BYTES;
@@ -153,10 +156,15 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
   if (depth === MAX_EXACT_DEPTH || widest < 0) return abandon(bound);
   const middle = widest < 3 ? turnMiddle(box, widest) : middleAlong(box, widest - 3);
   const child = exactBox(depth + 1);
-  memory.copy(child, box, 8 * BOX_SIZE);
-  set(child, widest < 3 ? BOX_ROTATION_MAX + widest : BOX_POSITION_MAX + widest - 3, middle);
-  walkExact(depth + 1, bound, childrenExpect);
-  memory.copy(child, box, 8 * BOX_SIZE);
-  set(child, widest < 3 ? BOX_ROTATION_MIN + widest : BOX_POSITION_MIN + widest - 3, middle);
-  walkExact(depth + 1, bound, childrenExpect);
+  // Starting with the half that the walk was last in keeps the points near the lists that are in the cache.
+  const firstHalf = (lastHalves >> widest) & 1;
+  for (let turn = 0; turn < 2; turn++) {
+    const half = firstHalf ^ turn;
+    const limits = widest < 3 ? (half ? BOX_ROTATION_MIN : BOX_ROTATION_MAX) : (half ? BOX_POSITION_MIN : BOX_POSITION_MAX) - 3;
+    memory.copy(child, box, 8 * BOX_SIZE);
+    set(child, limits + widest, middle);
+    if (turn === 1) lastHalves = (lastHalves & ~(1 << widest)) | (firstHalf << widest);
+    walkExact(depth + 1, bound, childrenExpect);
+  }
+  lastHalves = (lastHalves & ~(1 << widest)) | ((firstHalf ^ 1) << widest);
 }

@@ -11,7 +11,7 @@ import { GUARD_IN_RADII, type Round, type Walker } from "./walker.js";
 const FIRST_GLOBAL_SHARE = 0.11;
 const GLOBAL_GROWTH = 2.5;
 /** Within one sweep the lowest bounds are raised first, through these shares of its threshold, for a deadline's sake. */
-const STAGES = [0.12, 0.35, 0.6, 0.8, 0.92];
+const STAGES = [0.12, 0.3, 0.57, 0.8, 0.92];
 
 interface GapSweep {
   readonly sweep: Sweep;
@@ -33,6 +33,7 @@ export class Proof {
   constructor(
     private readonly walker: Walker,
     private readonly problem: Problem,
+ private readonly hopefulWork: number,
   ) {}
 
   lowerBound(): number {
@@ -82,7 +83,9 @@ export class Proof {
     const gap = (this.gapSweep ??= this.newGapSweep(target, best));
     const { sweep } = gap;
     const threshold = (gap.threshold = Math.min(gap.threshold, target));
-    const stageFloor = (): number => threshold * (STAGES[gap.stage] ?? Infinity);
+    // Stages cost the walk its locality, so after the first they wait until it has proved to be a long one.
+    const isHopeful = (): boolean => gap.stage === 1 && this.gapWork < this.hopefulWork;
+    const stageFloor = (): number => (isHopeful() ? Infinity : threshold * (STAGES[gap.stage] ?? Infinity));
     while (sweep.isWaiting) {
       gap.stage++;
       trace?.("gap stage", gap.stage, this.gapWork);

@@ -46,7 +46,7 @@ class Search {
     const walker = new Walker(tools.crew, tools.query, problem);
     this.findings = new Findings(problem, tools.fit, tools.clock, tools.guesses[0] ?? IDENTITY);
     this.scout = new Scout(walker, problem);
-    this.proof = new Proof(walker, problem);
+    this.proof = new Proof(walker, problem, this.patience() / 3);
   }
 
   run(): Solution {
