@@ -1,0 +1,133 @@
+// Sections 6.3 and 6.4: scan against scan with trimming, depth frames in a room, and a small object in a frame.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { compose, invert } from "../../dist/geometry/pose.js";
+import { seededRandom } from "../../dist/geometry/random.js";
+import { centroid, pickPoints } from "../../dist/geometry/statistics.js";
+import { eigenpairs } from "../../dist/geometry/symmetric-matrix.js";
+import { distance, pointAt, subtract } from "../../dist/geometry/vector.js";
+import { openMap } from "../../dist/index.js";
+import { rigidPose, turnedAtRandom } from "../support/scenes.js";
+import { readModel } from "./models.js";
+import { isWithin, paperUnitM } from "./trials.js";
+
+const TIMEOUT_S = 5;
+const POSES_PER_PAIR = 5;
+/** In the paper's unit: about two point spacings of the Stanford scans. */
+const OVERLAP_DISTANCE = 0.02;
+const OBJECT_POINTS = 100;
+const OBJECT_COUNT = 5;
+
+/** `child` as a scan whose map is `parent`. */
+const seenFrom = (parent, child) => ({
+  points: child.points,
+  mapFromScan: compose(invert(parent.mapFromScan), child.mapFromScan),
+});
+
+async function distancesTo(parent, scans, reachM) {
+  const localizer = await openMap(parent.points, { threads: 1 });
+  const distances = scans.map(({ points, mapFromScan }) => localizer.distancesAt(points, mapFromScan, reachM));
+  await localizer.close();
+  return distances;
+}
+
+const shareUnder = (values, limit) => values.filter((value) => value < limit).length / values.length;
+
+/** The paper picks the trim by eye, in tenths. Here it is the share without overlap, rounded up to a tenth. */
+function pairTrial(map, scan, overlapShare, seed, limitM) {
+  const { points, mapFromScan } = turnedAtRandom(scan, "full", seededRandom(seed));
+  const unitM = paperUnitM(map);
+  const options = {
+    objective: "trimmed",
+    trim: Math.ceil(10 * (1 - overlapShare)) / 10,
+    sampleSize: 1000,
+    tolerance: 0.001 * unitM ** 2,
+    minInlierFraction: 0.4,
+    timeoutS: TIMEOUT_S,
+  };
+  return { map, scan: points, options, isRight: isWithin(mapFromScan, limitM ?? 0.05 * unitM, 5) };
+}
+
+export async function* overlap() {
+  for (const [name, published] of [
+    ["bunny", "200/200, 0.65 / 10.7 s"],
+    ["dragon", "200/200, 5.9 / 72.4 s"],
+  ]) {
+    const model = await readModel(name);
+    if (!model) continue;
+    const [parent, ...others] = model.scans;
+    const scans = others.map((child) => seenFrom(parent, child));
+    const limitM = OVERLAP_DISTANCE * model.unitM;
+    const shares = (await distancesTo(parent, scans, 2 * limitM)).map((distances) => shareUnder(distances, limitM));
+    for (const [i, share] of shares.entries()) {
+      if (share < 0.5 || share > 0.95) continue;
+      const trials = Array.from(
+        { length: POSES_PER_PAIR },
+        (_, seed) => () => pairTrial(parent.points, scans[i], share, seed),
+      );
+      yield { name: `6.3 ${name}, ${Math.round(100 * share)}% overlap`, published, trials, baselineCount: 1 };
+    }
+  }
+  const kitchen = await readModel("kitchen");
+  if (!kitchen) return;
+  const { pairs, tolerance } = JSON.parse(readFileSync(join(kitchen.folder, "pairs.json"), "utf8"));
+  const pointsOf = (file) => kitchen.scans.find((scan) => scan.file === file).points;
+  const trials = pairs.map((pair, seed) => () => {
+    const scan = { points: pointsOf(pair.child), mapFromScan: rigidPose(pair.parent_from_child) };
+    return pairTrial(pointsOf(pair.parent), scan, pair.overlap, seed, tolerance.position_m);
+  });
+  yield { name: "6.3 kitchen, 51% to 84% overlap", published: "200/200, 14 / 107 s", trials, baselineCount: 1 };
+}
+
+export async function* cameras() {
+  const kitchen = await readModel("kitchen");
+  if (!kitchen) return;
+  const options = { objective: "l2", sampleSize: 500, tolerance: 0.0001 * kitchen.unitM ** 2, timeoutS: TIMEOUT_S };
+  const trials = kitchen.scans.map((scan, seed) => () => {
+    const { points, mapFromScan } = turnedAtRandom(scan, "full", seededRandom(seed));
+    return { map: kitchen.map, scan: points, options, isRight: isWithin(mapFromScan, 0.1, 5) };
+  });
+  yield { name: "6.4 kitchen, frames in the map", published: "100/100, 32 / 178 s", trials, baselineCount: 1 };
+}
+
+/** The least spread of the points in any direction. A piece of wall has none, and would fit anywhere on that wall. */
+function thickness(points) {
+  const middle = centroid(points);
+  const scatter = new Float64Array(9);
+  for (let i = 0; i < points.length / 3; i++) {
+    const offset = subtract(pointAt(points, i), middle);
+    for (let k = 0; k < 9; k++) scatter[k] += offset[k % 3] * offset[Math.floor(k / 3)];
+  }
+  return eigenpairs(scatter)[0].value;
+}
+
+/** Of the patches of neighbouring points that the other frame sees nine tenths of, the thickest. */
+function cutObject(points, distancesM) {
+  const indices = Array.from(distancesM.keys());
+  let best = { thickness: -1 };
+  for (let seed = 0; seed < indices.length; seed += 10) {
+    const apart = indices.map((i) => distance(pointAt(points, i), pointAt(points, seed)));
+    const patch = indices.toSorted((a, b) => apart[a] - apart[b]).slice(0, OBJECT_POINTS);
+    if (patch.filter((i) => distancesM[i] < 0.05).length < 0.9 * OBJECT_POINTS) continue;
+    const cut = pickPoints(points, patch);
+    if (thickness(cut) > best.thickness) best = { cut, thickness: thickness(cut) };
+  }
+  return best.cut;
+}
+
+export async function* object() {
+  const kitchen = await readModel("kitchen");
+  if (!kitchen) return;
+  const trials = [];
+  for (let i = 0; i < OBJECT_COUNT; i++) {
+    const [frame, source] = kitchen.scans.slice(Math.floor((i * kitchen.scans.length) / OBJECT_COUNT));
+    const scan = seenFrom(frame, source);
+    const cut = cutObject(scan.points, (await distancesTo(frame, [scan], 1))[0]);
+    const { points, mapFromScan } = turnedAtRandom({ ...scan, points: cut }, "full", seededRandom(i));
+    const tolerance = 0.00003 * paperUnitM(frame.points) ** 2;
+    const options = { objective: "trimmed", trim: 0.1, tolerance, timeoutS: TIMEOUT_S };
+    const isRight = isWithin(mapFromScan, 0.1, 5, centroid(points));
+    trials.push(() => ({ map: frame.points, scan: points, options, isRight }));
+  }
+  yield { name: "6.4 kitchen, 100-point object", published: "1/1, 42 s", trials, baselineCount: 1 };
+}
