@@ -4,15 +4,28 @@ import { MAP, MAP_SPACING } from "../src/kernel/layout";
 import { CANDIDATE_BYTES, CANDIDATES, get, lowestLane, scratch, squaredLengths, VOXEL_SLOTS, VOXELS } from "./memory";
 import { spend } from "./round";
 import { nearest, nearestSquared } from "./tree-query";
-import { BLOCK_BYTES, listContenders, MAX_BLOCKS, MIN_BLOCKS } from "./contenders";
+import { BLOCK_BYTES, listContenders, MAX_BLOCKS } from "./contenders";
+import {
+  ROUGH_BLOCKS,
+  ROUGH_BYTES,
+  ROUGH_SLACK_IN_VOXELS,
+  roughLanes,
+  roughSquares,
+  writeRoughList,
+  writeRoughPoints,
+} from "./rough-list";
 
 const VOXEL_IN_SPACINGS = 1.2;
 /** A voxel is taken this much wider than it is, which covers float32 in finding it and in choosing its candidates. */
 const VOXEL_SLACK: f32 = 1.0 / 64;
 const VOXEL_SLACK_PER_INDEX: f32 = 1.0 / 2097152;
-// A slot is the voxel's three indices, then its list's offset in blocks times 16, plus its length in blocks or a mark.
+// A slot is the voxel's three indices and its entry: its lists' offset, in the bits above these, and the length of the
+// exact list in blocks or a mark. The rough list comes first, and is good only with IS_ROUGH.
+const LENGTH_BITS = 15;
 const OUT_OF_REACH = 14;
 const ASK_THE_TREE = 15;
+const IS_ROUGH = 16;
+const OFFSET_BITS = ~63;
 const TREE_WORK = 20;
 const LIST_WORK = 100;
 const HASH_SHIFT = clz(VOXEL_SLOTS) + 1;
@@ -21,16 +34,18 @@ const HASH_SHIFT = clz(VOXEL_SLOTS) + 1;
 const INDICES = 192;
 const SLOTS = 384;
 export const SQUARED_DISTANCES = 448;
+const ROUGH_POINTS = 512;
+const ROUGH_LANES = 704;
 
 let voxelsPerMetre: f32 = 0;
 let reachM: f32 = 0;
 let voxelCount = 0;
-let blockCount = 0;
+let listBytes = 0;
 
 function forget(): void {
   if (voxelCount > 0) memory.fill(scratch + VOXELS, 0, 16 * VOXEL_SLOTS);
   voxelCount = 0;
-  blockCount = 0;
+  listBytes = 0;
 }
 
 /** Distances are exact up to `neededM`, and at least that beyond it. */
@@ -53,10 +68,13 @@ function listCandidates(ix: i32, iy: i32, iz: i32): i32 {
   const farthest: f32 = reachM + half * 1.7321;
   const closest = nearest(x, y, z, farthest * farthest, -1);
   if (closest < 0) return OUT_OF_REACH;
-  const blocks = listContenders(x, y, z, half, closest, scratch + CANDIDATES + blockCount * BLOCK_BYTES);
+  const rough = scratch + CANDIDATES + listBytes;
+  const blocks = listContenders(x, y, z, half, closest, rough + ROUGH_BYTES);
   if (blocks < 0) return ASK_THE_TREE;
-  blockCount += blocks;
-  return ((blockCount - blocks) << 4) | blocks;
+  const isRough = blocks <= ROUGH_BLOCKS && writeRoughList(rough, rough + ROUGH_BYTES, blocks, x, y, z, voxelsPerMetre);
+  const entry = listBytes | blocks | (isRough ? IS_ROUGH : 0);
+  listBytes += (ROUGH_BYTES + blocks * BLOCK_BYTES + 63) & OFFSET_BITS;
+  return entry;
 }
 
 function findList(home: i32, ix: i32, iy: i32, iz: i32): i32 {
@@ -72,75 +90,66 @@ function findList(home: i32, ix: i32, iy: i32, iz: i32): i32 {
   }
 }
 
-function voxelIndices(coordinates: usize): v128 {
-  const indices = i32x4.trunc_sat_f32x4_s(f32x4.floor(f32x4.mul(v128.load(coordinates), f32x4.splat(voxelsPerMetre))));
-  v128.store(coordinates, indices, INDICES);
-  return indices;
+/** Stores the voxel indices along one axis, and returns how far through its voxel each point is. */
+function voxelShares(coordinates: usize): v128 {
+  const voxels = f32x4.mul(v128.load(coordinates), f32x4.splat(voxelsPerMetre));
+  v128.store(coordinates, i32x4.trunc_sat_f32x4_s(f32x4.floor(voxels)), INDICES);
+  return f32x4.sub(voxels, f32x4.floor(voxels));
 }
 
-function squaredToBlock(block: usize, x: v128, y: v128, z: v128): v128 {
-  return squaredLengths(
-    f32x4.sub(v128.load(block), x),
-    f32x4.sub(v128.load(block, 16), y),
-    f32x4.sub(v128.load(block, 32), z),
-  );
-}
-
-/** Fills in the block's squared distances. Each step runs over all its points, so that their cache misses overlap. */
-export function measureBlock(points: usize): void {
-  if (2 * voxelCount > VOXEL_SLOTS || (blockCount + 16 * MAX_BLOCKS) * BLOCK_BYTES > CANDIDATE_BYTES) forget();
+/** Puts each point's entry at SLOTS. */
+function findLists(points: usize): void {
+  if (2 * voxelCount > VOXEL_SLOTS || listBytes + 16 * (ROUGH_BYTES + 64 * MAX_BLOCKS) > CANDIDATE_BYTES) forget();
   const voxels = scratch + VOXELS;
-  const lists = scratch + CANDIDATES;
   for (let at = points; at < points + 64; at += 16) {
-    const x = i32x4.mul(voxelIndices(at), i32x4.splat(0x9e3779b1));
-    const y = i32x4.mul(voxelIndices(at + 64), i32x4.splat(0xc13fa9a9));
-    const z = i32x4.mul(voxelIndices(at + 128), i32x4.splat(0x91e10da5));
-    v128.store(at, i32x4.shr_u(i32x4.add(i32x4.add(x, y), z), HASH_SHIFT), SLOTS);
+    writeRoughPoints(at + ROUGH_POINTS, voxelShares(at), voxelShares(at + 64), voxelShares(at + 128));
+    const x = i32x4.mul(v128.load(at, INDICES), i32x4.splat(0x9e3779b1));
+    const y = i32x4.mul(v128.load(at, INDICES + 64), i32x4.splat(0xc13fa9a9));
+    const z = i32x4.mul(v128.load(at, INDICES + 128), i32x4.splat(0x91e10da5));
+    v128.store(at, i32x4.shr_u(i32x4.add(i32x4.add(x, y), z), HASH_SHIFT), SQUARED_DISTANCES);
   }
-  for (let at = points; at < points + 64; at += 4) {
-    const ix = load<i32>(at, INDICES);
-    const iy = load<i32>(at, INDICES + 64);
-    const iz = load<i32>(at, INDICES + 128);
-    const slot = voxels + 16 * load<i32>(at, SLOTS);
-    const entry = load<i32>(slot, 12);
-    const isOther =
-      (load<i32>(slot) ^ ix) | (load<i32>(slot, 4) ^ iy) | (load<i32>(slot, 8) ^ iz) | (<i32>(entry === 0));
-    store<i32>(at, entry, SQUARED_DISTANCES);
-    if (isOther !== 0) store<i32>(at, findList(load<i32>(at, SLOTS), ix, iy, iz), SQUARED_DISTANCES);
-  }
-  // Every list has MIN_BLOCKS, so they are read without a branch. The few with more are finished afterwards.
-  let longer = 0;
-  for (let i = 0; i < 16; i++) {
+  let others = 0;
+  for (let i = 0; i < 16; i += 4) {
     const at = points + 4 * i;
-    const entry = load<i32>(at, SQUARED_DISTANCES);
-    const x = v128.load32_splat(at);
-    const y = v128.load32_splat(at, 64);
-    const z = v128.load32_splat(at, 128);
-    const list = lists + (entry >> 4) * BLOCK_BYTES;
-    const firstTwo = f32x4.pmin(squaredToBlock(list, x, y, z), squaredToBlock(list + BLOCK_BYTES, x, y, z));
-    store<i32>(at, entry, SLOTS);
-    store<f32>(
-      at,
-      lowestLane(f32x4.pmin(firstTwo, squaredToBlock(list + 2 * BLOCK_BYTES, x, y, z))),
-      SQUARED_DISTANCES,
-    );
-    longer |= (<i32>((entry & 15) > MIN_BLOCKS)) << i;
+    const a = v128.load(voxels + 16 * load<i32>(at, SQUARED_DISTANCES));
+    const b = v128.load(voxels + 16 * load<i32>(at, SQUARED_DISTANCES + 4));
+    const c = v128.load(voxels + 16 * load<i32>(at, SQUARED_DISTANCES + 8));
+    const d = v128.load(voxels + 16 * load<i32>(at, SQUARED_DISTANCES + 12));
+    // The four slots, transposed.
+    const abXy = v128.shuffle<i32>(a, b, 0, 4, 1, 5);
+    const cdXy = v128.shuffle<i32>(c, d, 0, 4, 1, 5);
+    const abRest = v128.shuffle<i32>(a, b, 2, 6, 3, 7);
+    const cdRest = v128.shuffle<i32>(c, d, 2, 6, 3, 7);
+    const entries = v128.shuffle<i64>(abRest, cdRest, 1, 3);
+    let isSame = i32x4.eq(v128.shuffle<i64>(abXy, cdXy, 0, 2), v128.load(at, INDICES));
+    isSame = v128.and(isSame, i32x4.eq(v128.shuffle<i64>(abXy, cdXy, 1, 3), v128.load(at, INDICES + 64)));
+    isSame = v128.and(isSame, i32x4.eq(v128.shuffle<i64>(abRest, cdRest, 0, 2), v128.load(at, INDICES + 128)));
+    others |= (i32x4.bitmask(v128.andnot(isSame, i32x4.eq(entries, i32x4.splat(0)))) ^ 15) << i;
+    v128.store(at, entries, SLOTS);
   }
-  for (; longer !== 0; longer &= longer - 1) finishLongList(points + 4 * ctz(longer));
+  for (; others !== 0; others &= others - 1) {
+    const at = points + 4 * ctz(others);
+    const entry = findList(
+      load<i32>(at, SQUARED_DISTANCES),
+      load<i32>(at, INDICES),
+      load<i32>(at, INDICES + 64),
+      load<i32>(at, INDICES + 128),
+    );
+    store<i32>(at, entry, SLOTS);
+  }
 }
 
-function finishLongList(at: usize): void {
+function measurePoint(at: usize): void {
   const entry = load<i32>(at, SLOTS);
-  const blocks = entry & 15;
+  const blocks = entry & LENGTH_BITS;
   let squared = reachM * reachM;
   if (blocks <= MAX_BLOCKS) {
-    const list = scratch + CANDIDATES + (entry >> 4) * BLOCK_BYTES;
-    let lowest = v128.load32_splat(at, SQUARED_DISTANCES);
-    for (let block = list + MIN_BLOCKS * BLOCK_BYTES; block < list + blocks * BLOCK_BYTES; block += BLOCK_BYTES) {
-      lowest = f32x4.pmin(
-        lowest,
-        squaredToBlock(block, v128.load32_splat(at), v128.load32_splat(at, 64), v128.load32_splat(at, 128)),
-      );
+    const list = scratch + CANDIDATES + (entry & OFFSET_BITS) + ROUGH_BYTES;
+    let lowest = f32x4.splat(Infinity);
+    for (let block = list; block < list + blocks * BLOCK_BYTES; block += BLOCK_BYTES) {
+      const x = f32x4.sub(v128.load(block), v128.load32_splat(at));
+      const y = f32x4.sub(v128.load(block, 16), v128.load32_splat(at, 64));
+      lowest = f32x4.pmin(lowest, squaredLengths(x, y, f32x4.sub(v128.load(block, 32), v128.load32_splat(at, 128))));
     }
     squared = lowestLane(lowest);
   } else if (blocks === ASK_THE_TREE) {
@@ -149,4 +158,41 @@ function finishLongList(at: usize): void {
     spend(TREE_WORK);
   }
   store<f32>(at, squared, SQUARED_DISTANCES);
+}
+
+/** Fills in the block's squared distances. */
+export function measureBlock(points: usize): void {
+  findLists(points);
+  for (let at = points; at < points + 64; at += 4) measurePoint(at);
+}
+
+/** As `measureBlock`, but a distance may be too high by `roughSlackM`, and is then to be shortened by that. */
+export function measureBlockRoughly(points: usize): void {
+  findLists(points);
+  const lists = scratch + CANDIDATES;
+  // Each point's lanes are stored at once. Left to itself, V8 would load four lists first and spill them.
+  for (let i = 0; i < 64; i += 8) {
+    const at = points + i;
+    v128.store(
+      points + 4 * i,
+      roughLanes(at + ROUGH_POINTS, lists + (load<i32>(at, SLOTS) & OFFSET_BITS)),
+      ROUGH_LANES,
+    );
+    v128.store(
+      points + 4 * i,
+      roughLanes(at + ROUGH_POINTS + 4, lists + (load<i32>(at, SLOTS + 4) & OFFSET_BITS)),
+      ROUGH_LANES + 16,
+    );
+  }
+  let exact = 0;
+  for (let i = 0; i < 16; i += 4) {
+    const at = points + 4 * i;
+    v128.store(at, roughSquares(at + ROUGH_POINTS, points + ROUGH_LANES + 16 * i, voxelsPerMetre), SQUARED_DISTANCES);
+    exact |= (i32x4.bitmask(i32x4.shl(v128.load(at, SLOTS), clz(IS_ROUGH))) ^ 15) << i;
+  }
+  for (; exact !== 0; exact &= exact - 1) measurePoint(points + 4 * ctz(exact));
+}
+
+export function roughSlackM(): f64 {
+  return ROUGH_SLACK_IN_VOXELS / voxelsPerMetre;
 }

@@ -6,7 +6,7 @@ import { leaves, nodes, pointAddress, squaredToChildren } from "./tree-query";
 
 /** Four x, four y, four z. */
 export const BLOCK_BYTES = 48;
-export const MIN_BLOCKS = 3;
+
 export const MAX_BLOCKS = 13;
 const MAX_HELD = 112;
 /** The held points are columns of x, y and z from the centre, and of their addresses in the leaves. */
@@ -105,7 +105,7 @@ export function listContenders(x: f32, y: f32, z: f32, half: f32, closest: i32, 
       writePoint(list, listed++, load<u32>(held + 4 * (first + ctz(kept)), 3 * COLUMN));
     }
   }
-  const blocks = max(MIN_BLOCKS, (listed + 3) >> 2);
+  const blocks = (listed + 3) >> 2;
   for (; listed < 4 * blocks; listed++) writePoint(list, listed, pointAddress(closest));
   return blocks;
 }

@@ -25,7 +25,7 @@ export function runTask(): void {
 }
 
 // The bounds one by one, so that tests can hold each against its claim.
-export { measureBlock, SQUARED_DISTANCES, useReach } from "./candidates";
+export { measureBlock, measureBlockRoughly, roughSlackM, SQUARED_DISTANCES, useReach } from "./candidates";
 export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
 export { boundChildren, prepareReadings } from "./table-bound";
 export { chord, loadTurn } from "./turn";

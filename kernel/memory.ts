@@ -7,7 +7,7 @@ export const MAX_EXACT_DEPTH = 160;
 export const BOX_BYTES = 128;
 export const COLUMN_BYTES = 4 * MAX_SAMPLE;
 export const VOXEL_SLOTS = 1 << 18;
-export const CANDIDATE_BYTES = 20 << 20;
+export const CANDIDATE_BYTES = 24 << 20;
 
 // Offsets in the scratch area. Tree queries need only the first QUERY_SCRATCH_BYTES.
 export const TREE_STACK = 1024;
@@ -17,7 +17,7 @@ export const BRICK_SQUARES = QUERY_SCRATCH_BYTES;
 export const BRICK_VALUES = BRICK_SQUARES + 1024;
 export const TURN = BRICK_VALUES + 1216;
 export const PROBE = TURN + 256;
-export const BEST_CELL = PROBE + 640;
+export const BEST_CELL = PROBE + 1024;
 export const CHILD_SUMS = BEST_CELL + 128;
 export const READINGS = CHILD_SUMS + 128;
 export const BOXES = READINGS + 64 * MAX_LEVELS;

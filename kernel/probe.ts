@@ -1,6 +1,6 @@
 // The cost of one pose from exact distances, and the first-order bound around it (Theorem 2 and its corollaries).
 import { JOB, WALK_CUTOFF, WALK_KEPT_COUNT, WALK_MAX_NORM, WALK_SAMPLE, WALK_SAMPLE_COUNT } from "../src/kernel/layout";
-import { measureBlock, SQUARED_DISTANCES } from "./candidates";
+import { measureBlock, measureBlockRoughly, roughSlackM, SQUARED_DISTANCES } from "./candidates";
 import { COLUMN_BYTES, COLUMNS, get, getAddress, job, laneSum, PROBE, rowTimes, scratch } from "./memory";
 import { spend } from "./round";
 import { sumOfSmallest } from "./select";
@@ -10,8 +10,10 @@ import { sumOfSmallest } from "./select";
 const POSITION_SLACK = 1.0 / 2097152;
 const SAMPLE_SLACK = 1.0 / 524288;
 const SUM_ROUND_DOWN = 1.0 - 1.0 / 131072;
+/** In a smaller box, rough distances would lose more than they save. */
+const LEAST_ROUGH_BOX_IN_SLACKS = 200;
 const BLOCK = 16;
-const BLOCK_WORK = 7;
+const BLOCK_WORK = 6;
 
 /** Set by `probe`: at most the pose's cost, and at most any cost in the cell. Both are sums, not means. */
 export let poseSum: f64 = 0;
@@ -47,7 +49,10 @@ export function probe(
   const count = <i32>job(WALK_SAMPLE_COUNT);
   const kept = <i32>job(WALK_KEPT_COUNT);
   const cutoff = f32x4.splat(<f32>job(WALK_CUTOFF));
-  const slack = f32x4.splat(<f32>(distanceSlack(x, y, z) + SAMPLE_SLACK * halfDiagonal));
+  const isRough = halfDiagonal + chord * job(WALK_MAX_NORM) >= LEAST_ROUGH_BOX_IN_SLACKS * roughSlackM();
+  const slack = f32x4.splat(
+    <f32>(distanceSlack(x, y, z) + SAMPLE_SLACK * halfDiagonal + (isRough ? roughSlackM() : 0)),
+  );
   for (let i = 0; i < 9; i++) store<f32>(matrix + 4 * i, <f32>get(rotation, i));
   let atPose = 0.0;
   let inCell = 0.0;
@@ -62,7 +67,8 @@ export function probe(
       v128.store(block + 4 * i + 64, f32x4.add(rowTimes(matrix + 12, px, py, pz), f32x4.splat(<f32>y)));
       v128.store(block + 4 * i + 128, f32x4.add(rowTimes(matrix + 24, px, py, pz), f32x4.splat(<f32>z)));
     }
-    measureBlock(block);
+    if (isRough) measureBlockRoughly(block);
+    else measureBlock(block);
     let poseBlock = f32x4.splat(0);
     let cellBlock = f32x4.splat(0);
     for (let i = first; i < first + BLOCK; i += 4) {

@@ -10,6 +10,7 @@ import {
   CONTROL_TICKET,
   DOMAIN_FIXED_Z,
   EXACT_LEVEL,
+  GUARD_RADIUS,
   ITEM_CELL_COUNT,
   ITEM_CELLS,
   ITEM_FLOOR,
@@ -23,6 +24,7 @@ import {
   SCALE_SPLIT_WIDTH,
   WALK_CUTOFF,
   WALK_LAST_LEVEL,
+  WALK_MINIMA_ONLY,
   WALK_THRESHOLD,
 } from "../src/kernel/layout";
 import { ballsHoldingTurn, holdsPositions } from "./balls";
@@ -47,6 +49,10 @@ import {
 import { beginRound, isStopping, parkCells, poll, stopRound } from "./round";
 import { boundChildren, prepareReadings, scaleRecord } from "./table-bound";
 import { loadTurn, turnMiddle, turnWidth } from "./turn";
+
+// Many cells under one turn share its turned points, but one cell under many turns keeps the exact stage in the cache.
+const NEAR_LEVELS = 2;
+let isExactStageNear = false;
 
 /** Parks the cells that lie wholly in a ball under the loaded turn, and returns how many others are left in the list. */
 function parkInside(box: usize, level: i32, cells: usize, count: i32): i32 {
@@ -77,6 +83,7 @@ function parkHalves(box: usize, level: i32, cells: usize, count: i32): void {
 function walkFinestCells(box: usize, cells: usize, count: i32): void {
   const sideM = get(levelRecord(0), LEVEL_SIDE);
   const exact = exactBox(0);
+  isExactStageNear = true;
   for (let i = 0; i < count; i++) {
     const cell = cells + i * CELL_BYTES;
     if (isStopping) return parkHalves(box, 0, cell, count - i);
@@ -100,6 +107,7 @@ function chooseHalf(child: usize, parent: usize, axis: i32, split: i32, which: i
 function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
   if (<f64>level <= job(WALK_LAST_LEVEL)) return;
   if (level === 0) return walkFinestCells(box, cells, count);
+  if (level > NEAR_LEVELS) isExactStageNear = false;
   const child = scratch + BOXES + level * BOX_BYTES;
   const survivors = scratch + CELL_LISTS + level * 8 * CHUNK_CELLS * CELL_BYTES;
   const splitWidth = get(scaleRecord(level), SCALE_SPLIT_WIDTH);
@@ -109,10 +117,11 @@ function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
   const middleB = turnMiddle(box, 1);
   const middleC = turnMiddle(box, 2);
   set(child, 0, get(box, 0));
-  for (let first = 0; first < count; first += CHUNK_CELLS) {
+  for (let first = 0; first < count;) {
     const chunk = cells + first * CELL_BYTES;
-    const chunkCount = min(CHUNK_CELLS, count - first);
+    const chunkCount = isExactStageNear && level <= NEAR_LEVELS ? 1 : min(CHUNK_CELLS, count - first);
     if (isStopping) return parkHalves(box, level, chunk, count - first);
+    first += chunkCount;
     for (let which = split; which >= 0; which = nextSubset(which, split)) {
       chooseHalf(child, box, 0, split, which, middleA);
       chooseHalf(child, box, 1, split, which, middleB);
@@ -133,6 +142,8 @@ function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
 
 export function walkItems(): void {
   beginRound();
+  // Closing the gap walks no guard, and mostly ends in the exact stage.
+  isExactStageNear = job(GUARD_RADIUS) < 0 && job(WALK_MINIMA_ONLY) !== 0;
   prepareReadings();
   // Far enough that a point beyond the cutoff is still known to be so after the radius of a finest cell is taken off.
   useReach(<f32>(job(WALK_CUTOFF) + 3 * get(levelRecord(0), LEVEL_SIDE)));

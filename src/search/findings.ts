@@ -81,6 +81,11 @@ export class Findings {
 
   add(scored: Scored): void {
     this.standing = undefined;
+    // Near copies of the best pose would crowd the rivals out of the list.
+    const isCopy = (other: Scored, of: Scored): boolean =>
+      other.cost >= of.cost && this.isSamePlace(other.pose, of.pose, 0.2);
+    if (isCopy(scored, this.best)) return;
+    if (scored.cost < this.best.cost) this.known = this.known.filter((other) => !isCopy(other, scored));
     this.known.push(scored);
     this.known.sort((a, b) => a.cost - b.cost).length = Math.min(this.known.length, MAX_KNOWN);
     if (scored.cost >= this.best.cost) return;

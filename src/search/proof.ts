@@ -13,6 +13,9 @@ const GLOBAL_GROWTH = 2.5;
 /** Within one sweep the lowest bounds are raised first, through these shares of its threshold, for a deadline's sake. */
 const STAGES = [0.12, 0.3, 0.57, 0.8, 0.92];
 
+/** Boxes this close to the bar wait, or the walk would crawl along that level before it saw a plain rival beyond it. */
+const FIRST_RIVAL_MARGIN = 0.03;
+
 interface GapSweep {
   readonly sweep: Sweep;
   threshold: number;
@@ -25,6 +28,7 @@ export class Proof {
   private rivalSweep: Sweep | undefined;
   /** Set once the rival sweep has bounded a box for its minima only, and fixed from then on. */
   private guard: Pose | undefined;
+  private rivalMargin = FIRST_RIVAL_MARGIN;
   private gapSweep: GapSweep | undefined;
   private provedFloor = 0;
   /** A finished sweep for this threshold fell short of it, so no higher one can be reached. */
@@ -33,16 +37,20 @@ export class Proof {
   constructor(
     private readonly walker: Walker,
     private readonly problem: Problem,
- private readonly hopefulWork: number,
+    private readonly hopefulWork: number,
   ) {}
 
   lowerBound(): number {
-    this.provedFloor = Math.max(this.provedFloor, this.rivalSweep?.floor() ?? 0, this.gapSweep?.sweep.floor() ?? 0);
+    for (const sweep of [this.rivalSweep, this.gapSweep?.sweep])
+      this.provedFloor = sweep?.floor(this.provedFloor) ?? this.provedFloor;
     return this.provedFloor;
   }
 
   rivalLowerBound(reported: Pose): number {
-    return Math.max(this.provedFloor, (this.isGuarded(reported) ? this.rivalSweep?.floorOutside(reported) : 0) ?? 0);
+    return Math.max(
+      this.provedFloor,
+      (this.isGuarded(reported) ? this.rivalSweep?.floorOutside(reported, this.provedFloor) : 0) ?? 0,
+    );
   }
 
   /** Whether every pose outside the balls has been tried against the bar. */
@@ -56,11 +64,17 @@ export class Proof {
     if (!this.rivalSweep || !this.canGoOn(balls, bar)) {
       this.rivalSweep = this.newSweep(bar);
       this.guard = undefined;
+      this.rivalMargin = FIRST_RIVAL_MARGIN;
     }
     this.rivalSweep.useBalls(balls);
+    if (this.rivalSweep.isWaiting) {
+      this.rivalMargin /= 8;
+      this.rivalSweep.resume(Infinity);
+    }
     const guard = this.guard ?? balls[0];
+    const nearBar = { findBelow: bar * (1 - this.rivalMargin / 2), deferFrom: bar * (1 - this.rivalMargin) };
     const round = this.rivalSweep.advance(
-      { threshold: bar, findBelow: bar, capM: this.capM(best, bar), minimaOnly: true, guard },
+      { threshold: bar, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, guard },
       budget,
     );
     if (round.usedMinima) this.guard = guard;

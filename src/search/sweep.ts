@@ -68,23 +68,23 @@ export class Sweep {
     return round;
   }
 
-  /** No pose of the domain costs less. */
-  floor(): number {
-    return this.lowestOf(this.inside, this.floorOfUndone());
+  /** No pose of the domain costs less. `proved` is a floor that is known already, which saves looking for a lower one. */
+  floor(proved = 0): number {
+    return this.lowestOf(this.inside, this.floorOfUndone(proved), proved);
   }
 
   /** No pose outside the radii of `centre` costs less. */
-  floorOutside(centre: Pose): number {
-    return this.balls.every((ball) => ball === centre) ? this.floorOfUndone() : this.floor();
+  floorOutside(centre: Pose, proved = 0): number {
+    return this.balls.every((ball) => ball === centre) ? this.floorOfUndone(proved) : this.floor(proved);
   }
 
-  private floorOfUndone(): number {
-    return this.lowestOf(this.open, Math.min(this.closedFloor, this.deferredFloor));
+  private floorOfUndone(proved: number): number {
+    return this.lowestOf(this.open, Math.min(this.closedFloor, this.deferredFloor), proved);
   }
 
-  private lowestOf(items: readonly Item[], start: number): number {
+  private lowestOf(items: readonly Item[], start: number, proved = 0): number {
     let floor = start;
-    for (let i = 0; i < items.length && floor > 0; i++) floor = Math.min(floor, this.walker.floorOf(items[i]));
-    return floor;
+    for (let i = 0; i < items.length && floor > proved; i++) floor = Math.min(floor, this.walker.floorOf(items[i]));
+    return Math.max(floor, proved);
   }
 }
