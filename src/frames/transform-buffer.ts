@@ -15,7 +15,13 @@ export interface StampedTransform {
 export type Lookup =
   | { readonly pose: Pose }
   /** `pending` is for a time that TF has not reached yet, and `expired` for one that it no longer holds. */
-  | { readonly pose?: undefined; readonly problem: "unconnected" | "pending" | "expired"; readonly reason: string };
+  | {
+      readonly pose?: undefined;
+      readonly problem: "unconnected" | "pending" | "expired";
+      readonly reason: string;
+      /** How far the time lies outside what is held. */
+      readonly missedByS?: number;
+    };
 
 /** tf2's tolerance on a quaternion's squared length. */
 const UNIT_TOLERANCE = 0.01;
@@ -73,7 +79,7 @@ export class TransformBuffer {
       const [fromS, toS] = [history.oldest.stampS, history.newest.stampS];
       if (atS >= fromS && atS <= toS) continue;
       const reason = `TF has "${frame}" from ${fromS.toFixed(3)} to ${toS.toFixed(3)} s, not at ${atS.toFixed(3)} s`;
-      return { problem: atS > toS ? "pending" : "expired", reason };
+      return { problem: atS > toS ? "pending" : "expired", reason, missedByS: Math.max(atS - toS, fromS - atS) };
     }
     const [commonFromTarget, commonFromSource] = paths.map((path) =>
       path.reduce((pose, frame) => compose(this.linkOf(frame, atS)!.parentFromChild, pose), IDENTITY),

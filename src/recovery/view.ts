@@ -1,0 +1,71 @@
+// A scan made ready for one map. It stays in the sensor's frame throughout, so a certificate needs no conversion.
+import { inMetres } from "../engine/inputs.js";
+import type { MapInfo } from "../engine/localizer.js";
+import { InputError } from "../errors/input-error.js";
+import type { SensorPlacement } from "../frames/sensor-placement.js";
+import { compose, invert, type Pose } from "../geometry/pose.js";
+import { multiply, rotate, shortestRotation } from "../geometry/rotation.js";
+import { pickPoints } from "../geometry/statistics.js";
+import { dot, normalized, type Points, Z_AXIS } from "../geometry/vector.js";
+import { usableIndices } from "../scan/usable-points.js";
+import type { Settings } from "../settings/settings.js";
+import { type Floor, type HeightBand, isLevel, projected } from "./floor.js";
+
+export interface View {
+  readonly stampS: number;
+  readonly points: Points;
+  /** What to search and check these points with. Their scale and range limits are already applied. */
+  readonly settings: Settings;
+  readonly scanFromBase: Pose;
+  readonly odomFromBase?: Pose;
+  /** Against a flat map: the plane that the points were projected onto, and that map's height. */
+  readonly floor?: Floor & { readonly mapZM: number };
+}
+
+export interface Sighting extends SensorPlacement {
+  readonly stampS: number;
+  readonly points: Points;
+  /** A planar laser sees what its map was made from at whatever height it is, so no band applies. */
+  readonly isLaser?: boolean;
+}
+
+/** Stands for no limit. `auto` would not do, since it leaves out far points. */
+const ANY_RANGE_M = 1e9;
+
+export function viewOf(sighting: Sighting, map: MapInfo, given: Settings, band: HeightBand): View {
+  const { stampS, scanFromBase, scanFromOdom } = sighting;
+  const all = inMetres(sighting.points, given.scanScale);
+  const usable = usableIndices(all, given);
+  const points = 3 * usable.length === all.length ? all : pickPoints(all, usable);
+  const maxRangeM = given.maxRangeM === "auto" ? "auto" : ANY_RANGE_M;
+  const settings: Settings = { ...given, up: given.up ?? sighting.up, scanScale: 1, minRangeM: 0, maxRangeM };
+  const odomFromBase = scanFromOdom && compose(invert(scanFromOdom), scanFromBase);
+  const view = { stampS, points, settings, scanFromBase, odomFromBase };
+  if (!map.isFlat || (given.search !== "auto" && given.search !== "planar")) return view;
+
+  const keepsAll = sighting.isLaser || isLevel(points, Z_AXIS) || (settings.up && isLevel(points, settings.up));
+  if (!keepsAll && !settings.up && given.search === "auto") {
+    throw new InputError(
+      "The map is flat and the cloud is not, so its vertical is needed. Set base_frame_id or up, or publish an IMU.",
+    );
+  }
+  const up = normalized(settings.up ?? Z_AXIS);
+  const floor = { up, heightM: dot(up, scanFromBase.translation), mapZM: map.min[2] };
+  return {
+    ...view,
+    points: projected(points, floor, keepsAll ? undefined : band),
+    settings: { ...settings, up, search: "planar" },
+    floor,
+  };
+}
+
+/** The sensor's pose when the base is at `mapFromBase`. A flat map says nothing of height or tilt, so the view does. */
+export function sensorPoseAt({ scanFromBase, floor }: View, mapFromBase: Pose): Pose {
+  const mapFromScan = compose(mapFromBase, invert(scanFromBase));
+  if (!floor) return mapFromScan;
+  const { rotation, translation } = mapFromScan;
+  return {
+    rotation: multiply(shortestRotation(rotate(rotation, floor.up), Z_AXIS), rotation),
+    translation: [translation[0], translation[1], floor.mapZM - floor.heightM],
+  };
+}
