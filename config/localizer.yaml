@@ -1,8 +1,10 @@
 # Every parameter of the localizer, as relocalize.launch.xml runs it. Copy this file and pass it as params_file.
 /**:
   ros__parameters:
-    # The map's file.
+    # The map's file or folder. Empty takes the map from the topic map or map_points.
     map: ""
+    # When to search: every_scan, recover (when the robot's own pose stops fitting) or on_request.
+    mode: every_scan
     # Which results go to ~/pose: unique, fits (any pose that fits, proved or not) or any.
     accept: unique
     global_frame_id: map
@@ -10,6 +12,24 @@
     odom_frame_id: odom
     # The frame whose pose is published. Empty means the sensor's own.
     base_frame_id: base_link
+    # Send map to odom. Leave it off beside AMCL or an EKF that sends it.
+    tf_broadcast: false
+    # How many seconds ahead that transform is dated.
+    transform_tolerance: 1
+    # How many calls of ~/locate may be open at once.
+    locate_queue_size: 8
+
+    ## A cloud against a flat map: the heights above the base that the map shows
+    min_height_m: 0.15
+    max_height_m: 0.65
+
+    ## Recovery
+    # The share of a scan that must lie on the map at the robot's believed pose.
+    min_tracking_fraction: 0.8
+    # How many seconds the believed pose may fail to fit before a search.
+    lost_after_s: 2
+    # The seconds between repeats of initialpose until the believed pose agrees.
+    seed_period_s: 1
 
     ## Where to search
     # full is every position and rotation, upright is every position and yaw with a small tilt, planar is x, y and

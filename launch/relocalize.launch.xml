@@ -1,15 +1,31 @@
 <launch>
   <!-- Finds every scan in the map. For example: map:=/maps/site.pcd points:=/camera/depth/points -->
   <arg name="points" default="points" description="The PointCloud2 topic to listen to"/>
+  <arg name="scan" default="scan" description="The LaserScan topic to listen to"/>
+  <arg name="imu" default="imu" description="The Imu topic that gives the vertical"/>
+  <arg name="map_topic" default="map" description="The OccupancyGrid topic, used when map names no file"/>
+  <arg name="map_points" default="map_points" description="The topic of a PointCloud2 map, used when map names no file"/>
+  <arg name="initialpose" default="initialpose" description="Where the robot's localizer takes a new pose"/>
+  <arg name="tf" default="/tf" description="The topic of TF; tf for the one in the namespace"/>
+  <arg name="tf_static" default="/tf_static" description="The topic of static TF; tf_static for the one in the namespace"/>
   <arg name="namespace" default="" description="The node's namespace"/>
   <arg name="params_file" default="$(find-pkg-share goicp_localizer)/config/localizer.yaml" description="A parameter file"/>
 
   <!-- Each of these is the parameter of the same name. One that is left unset keeps its value from params_file. -->
   <arg name="map" default="unset"/>
+  <arg name="mode" default="unset"/>
   <arg name="accept" default="unset"/>
   <arg name="global_frame_id" default="unset"/>
   <arg name="odom_frame_id" default="unset"/>
   <arg name="base_frame_id" default="unset"/>
+  <arg name="tf_broadcast" default="unset"/>
+  <arg name="transform_tolerance" default="unset"/>
+  <arg name="min_height_m" default="unset"/>
+  <arg name="max_height_m" default="unset"/>
+  <arg name="min_tracking_fraction" default="unset"/>
+  <arg name="lost_after_s" default="unset"/>
+  <arg name="seed_period_s" default="unset"/>
+  <arg name="locate_queue_size" default="unset"/>
   <arg name="use_sim_time" default="unset"/>
   <arg name="search" default="unset"/>
   <arg name="up" default="unset"/>
@@ -39,14 +55,30 @@
 
   <node pkg="goicp_localizer" exec="localizer" name="goicp_localizer" namespace="$(var namespace)" output="screen">
     <remap from="points" to="$(var points)"/>
+    <remap from="scan" to="$(var scan)"/>
+    <remap from="imu" to="$(var imu)"/>
+    <remap from="map" to="$(var map_topic)"/>
+    <remap from="map_points" to="$(var map_points)"/>
+    <remap from="initialpose" to="$(var initialpose)"/>
+    <remap from="/tf" to="$(var tf)"/>
+    <remap from="/tf_static" to="$(var tf_static)"/>
     <param name="base_frame_id" value="base_link"/>
     <param from="$(var params_file)"/>
     <!-- As text, so that YAML leaves the values alone. The node reads and checks them. -->
     <param name="map" value="$(var map)" type="str"/>
+    <param name="mode" value="$(var mode)" type="str"/>
     <param name="accept" value="$(var accept)" type="str"/>
     <param name="global_frame_id" value="$(var global_frame_id)" type="str"/>
     <param name="odom_frame_id" value="$(var odom_frame_id)" type="str"/>
     <param name="base_frame_id" value="$(var base_frame_id)" type="str"/>
+    <param name="tf_broadcast" value="$(var tf_broadcast)" type="str"/>
+    <param name="transform_tolerance" value="$(var transform_tolerance)" type="str"/>
+    <param name="min_height_m" value="$(var min_height_m)" type="str"/>
+    <param name="max_height_m" value="$(var max_height_m)" type="str"/>
+    <param name="min_tracking_fraction" value="$(var min_tracking_fraction)" type="str"/>
+    <param name="lost_after_s" value="$(var lost_after_s)" type="str"/>
+    <param name="seed_period_s" value="$(var seed_period_s)" type="str"/>
+    <param name="locate_queue_size" value="$(var locate_queue_size)" type="str"/>
     <param name="use_sim_time" value="$(var use_sim_time)" type="str"/>
     <param name="search" value="$(var search)" type="str"/>
     <param name="up" value="$(var up)" type="str"/>

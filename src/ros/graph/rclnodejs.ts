@@ -25,11 +25,13 @@ export interface RclNode {
   namespace(): string;
   getLogger(): Record<"info" | "warn" | "error", (text: string) => void>;
   resolveTopicName(topic: string): string;
-  getPublishersInfoByTopic(topic: string): { qos_profile: { reliability: number } }[];
+  getPublishersInfoByTopic(
+    topic: string,
+  ): { topic_type: string; qos_profile: { reliability: number; durability: number } }[];
   createPublisher(type: string, topic: string, options: object): RclPublisher;
   createSubscription(type: string, topic: string, options: object, onMessage: (message: never) => void): object;
   destroySubscription(subscription: object): void;
-  createService(type: string, name: string, answer: (request: never) => Promise<unknown>): void;
+  createService(type: string, name: string, options: object, answer: (request: never) => Promise<unknown>): void;
   createClient(type: string, name: string): RclClient;
   spin(): void;
 }

@@ -15,6 +15,10 @@ export class RosClock {
     return this.unsubscribe ? this.simulated : timeFromSeconds(Date.now() / 1000);
   }
 
+  get isSimulated(): boolean {
+    return this.unsubscribe !== undefined;
+  }
+
   useSimulatedTime(use: boolean): void {
     if (!use) {
       this.unsubscribe?.();

@@ -2,7 +2,7 @@ import { InputError, messageOf } from "../../errors/input-error.js";
 import type { Messages, Services } from "../messages/types.js";
 import { nearMisses, overridesFor, parameterSources } from "../parameters/overrides.js";
 import { Log } from "./log.js";
-import { type Qos, RELIABLE, RMW_RELIABLE, rmwPolicies } from "./qos.js";
+import { type Qos, RELIABLE, RMW_RELIABLE, RMW_TRANSIENT_LOCAL, rmwPolicies, SERVICE } from "./qos.js";
 import { type KeyedParameters, loadRclnodejs, type Rcl, type RclContext, type RclNode } from "./rclnodejs.js";
 
 export interface Publisher<Message> {
@@ -92,7 +92,7 @@ export class RosNode {
     answer: (request: Request<Type>) => Response<Type> | Promise<Response<Type>>,
     refuse: (reason: string) => Partial<Response<Type>> = () => ({}),
   ): void {
-    this.node.createService(type, name, async (request) => {
+    this.node.createService(type, name, this.options(SERVICE), async (request) => {
       try {
         return await answer(request);
       } catch (error) {
@@ -120,9 +120,13 @@ export class RosNode {
     return this.node.resolveTopicName(topic);
   }
 
-  publishersOf(topic: string): { reliable: boolean }[] {
+  publishersOf(topic: string): { type: string; reliable: boolean; latched: boolean }[] {
     const publishers = this.node.getPublishersInfoByTopic(topic);
-    return publishers.map(({ qos_profile }) => ({ reliable: qos_profile.reliability === RMW_RELIABLE }));
+    return publishers.map(({ topic_type, qos_profile }) => ({
+      type: topic_type,
+      reliable: qos_profile.reliability === RMW_RELIABLE,
+      latched: qos_profile.durability === RMW_TRANSIENT_LOCAL,
+    }));
   }
 
   close(): void {

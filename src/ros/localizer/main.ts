@@ -1,4 +1,4 @@
 import { runNode } from "../graph/run-node.js";
-import { LocalizerNode } from "./localizer-node.js";
+import { startLocalizer } from "./localizer-node.js";
 
-await runNode("goicp_localizer", (node) => new LocalizerNode(node));
+await runNode("goicp_localizer", startLocalizer);

@@ -1,15 +1,21 @@
 import type { Localizer } from "../../engine/localizer.js";
 import { type Pose, transformPoints } from "../../geometry/pose.js";
+import { radFromDeg } from "../../geometry/rotation.js";
+import { thinPoints } from "../../geometry/statistics.js";
 import type { Points } from "../../geometry/vector.js";
 import { LATCHED } from "../graph/qos.js";
 import type { RosNode } from "../graph/ros-node.js";
 import type { CertificateMessage } from "../messages/certificate.js";
 import { messageFromPoints } from "../messages/cloud.js";
+import { messageFromPose } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";
 
 /** Enough to look at, and little enough to publish from the main thread. */
 const MAX_MAP_POINTS = 300_000;
 const MAX_ALIGNED_POINTS = 20_000;
+
+/** The least deviations of a seed, in x, y, z, roll, pitch and yaw. With less, a filter stops listening to its sensors. */
+const SEED_FLOOR = [0.25, 0.25, 0.25, ...[5, 5, 5].map(radFromDeg)];
 
 export interface Outputs {
   showMap(header: Header, localizer: Localizer): void;
@@ -17,13 +23,8 @@ export interface Outputs {
   showResult(certificate: CertificateMessage, scan: Points, mapFromScan: Pose): void;
   /** For accepted results only. */
   sendPose(certificate: CertificateMessage): void;
-}
-
-function thinned(points: Points, maxCount: number): Points {
-  const stride = 3 * Math.ceil(points.length / 3 / maxCount);
-  return new Float64Array(3 * Math.ceil(points.length / stride)).map(
-    (_, i) => points[Math.floor(i / 3) * stride + (i % 3)],
-  );
+  /** Resets the robot's own localizer. */
+  sendSeed(header: Header, mapFromBase: Pose, covariance?: ArrayLike<number>): void;
 }
 
 export function advertiseOutputs(node: RosNode): Outputs {
@@ -33,6 +34,7 @@ export function advertiseOutputs(node: RosNode): Outputs {
   const map = node.publisher("sensor_msgs/msg/PointCloud2", "~/map", LATCHED);
   const aligned = node.publisher("sensor_msgs/msg/PointCloud2", "~/aligned_points");
   const alternatives = node.publisher("geometry_msgs/msg/PoseArray", "~/alternatives");
+  const seeds = node.publisher("geometry_msgs/msg/PoseWithCovarianceStamped", "initialpose");
   return {
     showMap: (header, localizer) => map.publish(messageFromPoints(header, localizer.mapPoints(MAX_MAP_POINTS))),
 
@@ -42,12 +44,21 @@ export function advertiseOutputs(node: RosNode): Outputs {
       // Sent when empty too, which clears the last scan's from the display.
       alternatives.publish({ header, poses: certificate.alternatives.map(({ pose }) => pose) });
       if (aligned.subscriptionCount === 0) return;
-      aligned.publish(messageFromPoints(header, transformPoints(mapFromScan, thinned(scan, MAX_ALIGNED_POINTS))));
+      aligned.publish(messageFromPoints(header, transformPoints(mapFromScan, thinPoints(scan, MAX_ALIGNED_POINTS))));
     },
 
     sendPose({ header, pose, covariance }) {
       poses.publish({ header, pose });
       posesWithCovariance.publish({ header, pose: { pose, covariance } });
+    },
+
+    sendSeed(header, mapFromBase, fitCovariance) {
+      // Raising the diagonal alone keeps the matrix positive definite.
+      const covariance = Array.from({ length: 36 }, (_, i) => {
+        const fitted = fitCovariance?.[i] ?? 0;
+        return i % 7 === 0 ? Math.max(fitted, SEED_FLOOR[i / 7] ** 2) : fitted;
+      });
+      seeds.publish({ header, pose: { pose: messageFromPose(mapFromBase), covariance } });
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { LaserScanLayout } from "../../formats/laser-scan.js";
 import type { PointCloud2Layout } from "../../formats/point-cloud2.js";
 import type { Quaternion } from "../../geometry/rotation.js";
 import type { CertificateMessage } from "./certificate.js";
@@ -35,8 +36,56 @@ export interface PointCloud2 extends PointCloud2Layout {
   readonly is_dense: boolean;
 }
 
+export interface LaserScan extends LaserScanLayout {
+  readonly header: Header;
+}
+
+export interface Imu {
+  readonly header: Header;
+  readonly orientation: Quaternion;
+  readonly orientation_covariance: ArrayLike<number>;
+  readonly linear_acceleration: Xyz;
+}
+
+export interface OccupancyGrid {
+  readonly header: Header;
+  readonly info: {
+    readonly resolution: number;
+    readonly width: number;
+    readonly height: number;
+    readonly origin: PoseMessage;
+  };
+  readonly data: ArrayLike<number>;
+}
+
+export interface DiagnosticStatus {
+  readonly level: number;
+  readonly name: string;
+  readonly message: string;
+  readonly hardware_id: string;
+  readonly values: readonly { key: string; value: string }[];
+}
+
+/** srv/Locate.srv describes each field. */
+export interface LocateRequest {
+  readonly scan: PointCloud2;
+  readonly up: ArrayLike<number>;
+  readonly max_tilt_deg: number;
+  readonly region: ArrayLike<number>;
+  readonly yaw_deg: ArrayLike<number>;
+  readonly search: string;
+  readonly timeout_s: number;
+  readonly sensor_height_m: number;
+}
+
+export interface Outcome {
+  readonly success: boolean;
+  readonly message: string;
+}
+
 /** Every message type that we send or receive, by its ROS name. */
 export interface Messages {
+  "diagnostic_msgs/msg/DiagnosticArray": { header: Header; status: readonly DiagnosticStatus[] };
   "geometry_msgs/msg/PoseArray": { header: Header; poses: readonly PoseMessage[] };
   "geometry_msgs/msg/PoseStamped": { header: Header; pose: PoseMessage };
   "geometry_msgs/msg/PoseWithCovarianceStamped": {
@@ -44,13 +93,18 @@ export interface Messages {
     pose: { pose: PoseMessage; covariance: ArrayLike<number> };
   };
   "goicp_localizer/msg/Certificate": CertificateMessage;
+  "nav_msgs/msg/OccupancyGrid": OccupancyGrid;
   "rcl_interfaces/msg/ParameterEvent": ParameterEvent;
   "rosgraph_msgs/msg/Clock": { clock: Time };
+  "sensor_msgs/msg/Imu": Imu;
+  "sensor_msgs/msg/LaserScan": LaserScan;
   "sensor_msgs/msg/PointCloud2": PointCloud2;
   "tf2_msgs/msg/TFMessage": { transforms: readonly TransformStamped[] };
 }
 
 /** Every service type that we offer or call, by its ROS name. */
 export interface Services extends ParameterServices {
-  "std_srvs/srv/Trigger": { request: object; response: { success: boolean; message: string } };
+  "goicp_localizer/srv/LoadMap": { request: { map: string }; response: Outcome & { map_hash: string } };
+  "goicp_localizer/srv/Locate": { request: LocateRequest; response: Outcome & { certificate?: CertificateMessage } };
+  "std_srvs/srv/Trigger": { request: object; response: Outcome };
 }

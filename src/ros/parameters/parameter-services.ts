@@ -14,12 +14,14 @@ import { type CommonParameters, Parameters, type ParameterTable } from "./parame
 
 /**
  * Reads the node's parameters and offers the services behind `ros2 param`. Those of rclnodejs hold a parameter to one
- * type, which rules out "a number or auto", and they replace the reason for a refusal with their own.
+ * type, which rules out "a number or auto", and they replace the reason for a refusal with their own. `prepare`
+ * sees valid new values before they hold, and refuses them by rejecting.
  */
 export function serveParameters<Values extends CommonParameters>(
   node: RosNode,
   clock: RosClock,
   table: ParameterTable<Values>,
+  prepare?: (next: Values) => Promise<void>,
 ): Parameters<Values> {
   const parameters = new Parameters(table, node.overrides, (text) => node.log.say("warn", text));
   const events = node.publisher("rcl_interfaces/msg/ParameterEvent", "/parameter_events");
@@ -44,9 +46,11 @@ export function serveParameters<Values extends CommonParameters>(
     };
   }
 
-  function set(changes: readonly NamedParameter[]): SetResult {
+  async function set(changes: readonly NamedParameter[]): Promise<SetResult> {
     try {
-      parameters.set(changes.map(({ name, value }) => [name, valueFromMessage(value)]));
+      const given = changes.map(({ name, value }) => [name, valueFromMessage(value)] as const);
+      await prepare?.(parameters.changed(given));
+      parameters.set(given);
     } catch (error) {
       return { successful: false, reason: messageOf(error) };
     }
@@ -66,11 +70,13 @@ export function serveParameters<Values extends CommonParameters>(
   node.serve("rcl_interfaces/srv/GetParameterTypes", "~/get_parameter_types", ({ names }) => ({
     types: names.map((name) => get(name).type),
   }));
-  node.serve("rcl_interfaces/srv/SetParameters", "~/set_parameters", (request) => ({
-    results: request.parameters.map((change) => set([change])),
-  }));
-  node.serve("rcl_interfaces/srv/SetParametersAtomically", "~/set_parameters_atomically", (request) => ({
-    result: set(request.parameters),
+  node.serve("rcl_interfaces/srv/SetParameters", "~/set_parameters", async (request) => {
+    const results: SetResult[] = [];
+    for (const change of request.parameters) results.push(await set([change]));
+    return { results };
+  });
+  node.serve("rcl_interfaces/srv/SetParametersAtomically", "~/set_parameters_atomically", async (request) => ({
+    result: await set(request.parameters),
   }));
   return parameters;
 }

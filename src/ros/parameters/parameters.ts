@@ -55,19 +55,27 @@ export class Parameters<Values extends CommonParameters> {
     for (const key of keys) this.declared.set(parameterName(key), { ...table[key], key });
     this.values = Object.fromEntries(keys.map((key) => [key, table[key].default])) as unknown as Values;
     for (const name of overrides.keys()) if (!this.declared.has(name)) warn(this.unknown(name));
-    this.apply([...overrides].filter(([name]) => this.declared.has(name)));
+    this.values = this.changed(
+      [...overrides].filter(([name]) => this.declared.has(name)),
+      false,
+    );
   }
 
   get settings(): Settings {
-    return Object.fromEntries(SETTING_NAMES.map((name) => [name, this.values[name]])) as unknown as Settings;
+    return this.settingsOf(this.values);
+  }
+
+  settingsOf(values: Values): Settings {
+    return Object.fromEntries(SETTING_NAMES.map((name) => [name, values[name]])) as unknown as Settings;
   }
 
   /** Makes all of the changes, or throws and makes none. */
   set(changes: readonly (readonly [name: string, value: unknown])[]): void {
-    this.apply(changes, true);
+    this.values = this.changed(changes);
   }
 
-  private apply(changes: readonly (readonly [string, unknown])[], isRunning = false): void {
+  /** What the values would be after the changes. Throws when one is refused. */
+  changed(changes: readonly (readonly [name: string, value: unknown])[], isRunning = true): Values {
     const next = { ...this.values };
     for (const [name, given] of changes) {
       const parameter = this.declared.get(name);
@@ -80,7 +88,7 @@ export class Parameters<Values extends CommonParameters> {
       next[parameter.key] = value as Values[keyof Values];
     }
     checkCombinations(next, parameterName);
-    this.values = next;
+    return next;
   }
 
   private unknown(name: string): string {

@@ -5,7 +5,7 @@ import { seededRandom } from "../../../dist/geometry/random.js";
 import { messageFromPoints } from "../../../dist/ros/messages/cloud.js";
 import { messageFromPose, poseFromMessage } from "../../../dist/ros/messages/geometry.js";
 import { freeStance, furnishedRoom, lidarSweep, mapCloud, poseAt } from "../../../dist/simulation/index.js";
-import { rosNetwork } from "./network.js";
+import { rosNetwork, until } from "./network.js";
 import { startPeer } from "./peer.js";
 
 export const CLOUD = "sensor_msgs/msg/PointCloud2";
@@ -45,6 +45,24 @@ export async function startLocalizer(t, parameters, moreEnv) {
   const poses = await peer.subscribe("geometry_msgs/msg/PoseStamped", "/goicp_localizer/pose");
   await node.logged(/The map is ready/);
   return { network, node, peer, certificates, poses };
+}
+
+/** Gives a function that waits for a status about `subject` that matches, from now on. */
+export async function watchDiagnostics(peer, nodeName = "goicp_localizer") {
+  const { messages } = await peer.subscribe("diagnostic_msgs/msg/DiagnosticArray", "/diagnostics");
+  return (subject, pattern) => {
+    const from = Math.max(0, messages.length - 1);
+    const statuses = () => messages.slice(from).flatMap(({ status }) => status);
+    return until(
+      () => statuses().find(({ name, message }) => name === `${nodeName}: ${subject}` && pattern.test(message)),
+      () => `${pattern} in ${JSON.stringify(messages.at(-1))}`,
+    );
+  };
+}
+
+export function isNear(t, pose, truth) {
+  const error = errorOf(pose, truth);
+  t.ok(error.metres < 0.05 && error.degrees < 1, "the pose is right", error);
 }
 
 const FIELDS = {

@@ -23,14 +23,14 @@ export async function until(condition, describe = () => String(condition)) {
 
 let workspace;
 
-/** Where we may, a network with only loopback, and shared memory of its own. Gives the command that enters it. */
+/** Where we may, a network with only loopback, and shared memory of its own. Gives the process that holds it. */
 async function isolate(children) {
   const prepare = "ip link set lo up && mount -t tmpfs tmpfs /dev/shm";
-  if (spawnSync("unshare", ["--net", "--mount", "sh", "-c", prepare]).status !== 0) return [];
+  if (spawnSync("unshare", ["--net", "--mount", "sh", "-c", prepare]).status !== 0) return undefined;
   const holder = spawn("unshare", ["--net", "--mount", "sh", "-c", `${prepare} && echo && exec cat`]);
   children.push(holder);
   await once(holder.stdout, "data");
-  return ["nsenter", `--target=${holder.pid}`, "--net", "--mount", `--wd=${process.cwd()}`];
+  return holder.pid;
 }
 
 /** A ROS graph that nothing else can see. Whatever is started in it ends with the test. */
@@ -46,7 +46,8 @@ export async function rosNetwork(t) {
     ROS_DISCOVERY_SERVER: "",
   };
   if (env.ROS_DISTRO === "humble") env.ROS_LOCALHOST_ONLY = "1";
-  const enter = await isolate(children);
+  const holderPid = await isolate(children);
+  const enter = holderPid ? ["nsenter", `--target=${holderPid}`, "--net", "--mount", `--wd=${process.cwd()}`] : [];
 
   function start(command, moreEnv = {}) {
     // Teardown does not run when the test itself is killed, so the kernel is asked to end the child then.
@@ -70,6 +71,7 @@ export async function rosNetwork(t) {
   return {
     env,
     isIsolated: enter.length > 0,
+    holderPid,
     start,
     /** Starts one of the package's installed executables, as `ros2 run` would. */
     run(executable, parameters = {}, rosArgs = [], moreEnv = {}) {
@@ -77,4 +79,18 @@ export async function rosNetwork(t) {
       return start([join(PREFIX, "lib/goicp_localizer", executable), "--ros-args", ...rosArgs, ...given], moreEnv);
     },
   };
+}
+
+/** Two machines, as far as DDS can tell, with one cable between them and no other. Undefined where we may not. */
+export async function twoMachines(t) {
+  const machines = [await rosNetwork(t), await rosNetwork(t)];
+  if (!machines.every(({ isIsolated }) => isIsolated)) return undefined;
+  const cable = `ip link add cable type veth peer name cable netns ${machines[1].holderPid}`;
+  if ((await machines[0].start(["sh", "-c", cable]).exited) !== 0) return undefined;
+  for (const [i, machine] of machines.entries()) {
+    const plugged = machine.start(["sh", "-c", `ip address add 10.0.0.${i + 1}/24 dev cable && ip link set cable up`]);
+    if ((await plugged.exited) !== 0) throw new Error(plugged.log);
+    Object.assign(machine.env, { ROS_AUTOMATIC_DISCOVERY_RANGE: "SUBNET", ROS_LOCALHOST_ONLY: "0" });
+  }
+  return machines;
 }

@@ -49,5 +49,6 @@ export function startPeer(network, moreEnv) {
     },
 
     call: (type, name, request = {}) => ask("call", type, name, request),
+    burst: (type, name, request, count) => ask("burst", type, name, request, count),
   };
 }

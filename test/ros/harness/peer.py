@@ -39,6 +39,8 @@ def plain(value):
         return {name: plain(getattr(value, name)) for name in value.get_fields_and_field_types()}
     if isinstance(value, array.array) and value.typecode == "B":
         return base64.b64encode(value).decode()
+    if isinstance(value, bytes):
+        return value[0]
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, list):
@@ -86,15 +88,20 @@ class Peer:
         while subscription.get_publisher_count() == 0:
             yield
 
-    def call(self, type, name, request):
-        client = self.node.create_client(interface(type), name)
+    def burst(self, type, name, request, count):
+        """Sends `count` calls at once."""
+        client = self.node.create_client(interface(type), name, qos_profile=profile())
         while not client.service_is_ready():
             yield
-        future = client.call_async(build(client.srv_type.Request, request))
-        while not future.done():
+        message = build(client.srv_type.Request, request)
+        futures = [client.call_async(message) for _ in range(count)]
+        while not all(future.done() for future in futures):
             yield
         self.node.destroy_client(client)
-        return plain(future.result())
+        return [plain(future.result()) for future in futures]
+
+    def call(self, type, name, request):
+        return (yield from self.burst(type, name, request, 1))[0]
 
 
 def read_commands(commands):

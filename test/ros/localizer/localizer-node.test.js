@@ -8,8 +8,8 @@ import { bareRoom } from "../../../dist/simulation/index.js";
 import {
   CLOUD,
   cloudAt,
-  errorOf,
   header,
+  isNear,
   parameterClient,
   scene,
   startLocalizer,
@@ -21,11 +21,6 @@ const [UNIQUE, AMBIGUOUS] = [1, 2];
 const TF = "tf2_msgs/msg/TFMessage";
 const LEVEL = { ...IDENTITY, translation: [0, 0, 1.1] };
 const pointsOf = (cloud) => decodePointCloud2({ ...cloud, data: Buffer.from(cloud.data, "base64") });
-
-function isNear(t, pose, truth) {
-  const error = errorOf(pose, truth);
-  t.ok(error.metres < 0.05 && error.degrees < 1, "the pose is right", error);
-}
 
 t.test("a scan gives the sensor's pose with its certificate", NEEDS_ROS, async (t) => {
   const room = scene(t);

@@ -1,7 +1,7 @@
 import t from "tap";
 import { IDENTITY } from "../../../dist/geometry/pose.js";
 import { CLOUD, cloudAt, parameterClient, scene, startLocalizer } from "../harness/localizer.js";
-import { NEEDS_ROS, rosNetwork } from "../harness/network.js";
+import { NEEDS_ROS } from "../harness/network.js";
 
 /** No search closes a gap of zero, so each lasts until its deadline. */
 const ENDLESS = { tolerance: 0, timeout_s: 1000 };
@@ -28,13 +28,4 @@ t.test("only the newest scan waits for a search", NEEDS_ROS, async (t) => {
   await Promise.all([1, 2, 3, 4, 5, 6].map((sec) => publish(cloudAt(sec, points))));
   await certificates.stamped(6);
   t.ok(certificates.messages.length <= 2, "the first to arrive and the last");
-});
-
-t.test("a node with no map and no scans says what to do", NEEDS_ROS, async (t) => {
-  const network = await rosNetwork(t);
-  const unnamed = network.run("localizer", {}, ["-r", "points:=/camera/points"]);
-  const absent = network.run("localizer", { map: "absent.pcd" }, ["-r", "__node:=second"]);
-  t.ok(await unnamed.logged(/ERROR.*There is no map\. Name its file/));
-  t.ok(await absent.logged(/ERROR.*The map did not load.*absent\.pcd/));
-  t.ok(await unnamed.logged(/WARN.*Nothing publishes \/camera\/points/));
 });

@@ -71,6 +71,8 @@ t.test("parameters of the installed node", NEEDS_ROS, async (t) => {
       margin: "NaN",
       trim: 0.2,
       map: "b.pcd",
+      global_frame_id: "world",
+      max_height_m: 0.1,
       seed: undefined,
       sead: 1,
     });
@@ -78,7 +80,9 @@ t.test("parameters of the installed node", NEEDS_ROS, async (t) => {
       /radius_m must be a number above 0/,
       /margin must be/,
       /objective/,
+      /did not load.*b\.pcd/,
       /when the node starts/,
+      /must be above min_height_m/,
       /seed must/,
       /mean seed/,
     ];

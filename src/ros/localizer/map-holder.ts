@@ -1,0 +1,69 @@
+import type { Localizer, OpenOptions } from "../../engine/localizer.js";
+import { InputError, messageOf } from "../../errors/input-error.js";
+import type { Context } from "./context.js";
+
+export interface HeldMap {
+  readonly localizer: Localizer;
+  /** Aborted when another map has taken its place. Its searches are then cancelled. */
+  readonly retired: AbortSignal;
+}
+
+/** The map in use. Loads run one after another, beside the searches, and a failed one changes nothing. */
+export class MapHolder {
+  current: HeldMap | undefined;
+  private retire?: () => void;
+  private loads: Promise<unknown> = Promise.resolve();
+  private lack = "There is no map. Name its file in the parameter map, or publish it on the topic map or map_points.";
+  private announceFirst!: () => void;
+  private readonly first = new Promise<void>((resolve) => (this.announceFirst = resolve));
+
+  constructor(private readonly context: Context) {}
+
+  /** Waits for as long as it takes. */
+  async eventually(): Promise<HeldMap> {
+    await this.first;
+    return this.current!;
+  }
+
+  /** Waits only for a load that is under way. */
+  async orRefuse(): Promise<HeldMap> {
+    if (!this.current) await this.loads;
+    if (this.current) return this.current;
+    throw new InputError(this.lack);
+  }
+
+  /** `source` is for the log. */
+  load(source: string, open: (options: OpenOptions) => Promise<Localizer>): Promise<void> {
+    const loaded = this.loads.then(() => this.swap(source, open));
+    this.loads = loaded.catch(() => {});
+    return loaded;
+  }
+
+  private async swap(source: string, open: (options: OpenOptions) => Promise<Localizer>): Promise<void> {
+    const { node, clock, parameters, diagnostics, outputs } = this.context;
+    node.log.say("info", `Loading the map ${source}`);
+    if (!this.current) diagnostics.set("map", "warn", `Loading ${source}`);
+    // Limits are given with each search instead, so that they can be lifted later.
+    const unlimited = { ...parameters.settings, up: undefined, region: undefined, yawDeg: undefined };
+    const localizer = await open(unlimited).catch((error: unknown) => {
+      const next = this.current ? "The old one stays in use" : "Give another to ~/load_map or the parameter map";
+      const message = `The map did not load: ${messageOf(error).replace(/\.$/, "")}. ${next}.`;
+      this.lack = message;
+      diagnostics.set("map", this.current ? "warn" : "error", message);
+      node.log.say("error", message);
+      throw new InputError(message, { cause: error });
+    });
+    const retirement = new AbortController();
+    this.retire?.();
+    this.retire = () => {
+      retirement.abort();
+      localizer.close().catch((error: unknown) => node.log.failure("The old map did not close", error));
+    };
+    this.current = { localizer, retired: retirement.signal };
+    this.announceFirst();
+    const { pointCount, hash, memoryMb } = localizer.map;
+    outputs.showMap({ stamp: clock.now(), frame_id: parameters.values.globalFrameId }, localizer);
+    diagnostics.set("map", "ok", "Ready.", { source, points: pointCount, hash, memory_mb: Math.round(memoryMb) });
+    node.log.say("info", `The map is ready: ${pointCount} points.`);
+  }
+}

@@ -1,0 +1,125 @@
+import { createHash } from "node:crypto";
+import { openMap } from "../../engine/open-map.js";
+import { InputError } from "../../errors/input-error.js";
+import { loadMap } from "../../files/load-map.js";
+import { decodePointCloud2 } from "../../formats/point-cloud2.js";
+import { frameName } from "../../frames/transform-buffer.js";
+import type { Points } from "../../geometry/vector.js";
+import { MatchedSubscription } from "../graph/matched-subscription.js";
+import { LATCHED } from "../graph/qos.js";
+import { decodeOccupancyGrid } from "../messages/occupancy-grid.js";
+import type { Header } from "../messages/types.js";
+import type { Context } from "./context.js";
+import { keepNewest } from "./keep-newest.js";
+import type { MapHolder } from "./map-holder.js";
+
+/** A map server often starts a little after us. */
+const PATIENCE_MS = 5000;
+
+interface PublishedMap {
+  readonly topic: string;
+  readonly header: Header;
+  readonly decode: () => Points;
+}
+
+/** Where maps come from: the parameter `map`, the service `~/load_map`, or with no file named, the topics. */
+export class MapSources {
+  private readonly topics;
+  /** Unset while a file is named. */
+  private listening?: { sinceMs: number; digest?: string; hasHeard: boolean; hasCloud: boolean };
+
+  constructor(
+    private readonly context: Context,
+    private readonly maps: MapHolder,
+  ) {
+    const { node, parameters } = context;
+    // The holder has reported a failure by then.
+    const offer = keepNewest<PublishedMap>((map) => this.take(map), ignore);
+    const grid = new MatchedSubscription(
+      node,
+      "nav_msgs/msg/OccupancyGrid",
+      "map",
+      (message) => {
+        if (this.listening?.hasCloud) return;
+        offer({ topic: grid.name, header: message.header, decode: () => decodeOccupancyGrid(message) });
+      },
+      LATCHED,
+    );
+    const cloud = new MatchedSubscription(
+      node,
+      "sensor_msgs/msg/PointCloud2",
+      "map_points",
+      (message) => {
+        if (this.listening) this.listening.hasCloud = true;
+        offer({ topic: cloud.name, header: message.header, decode: () => decodePointCloud2(message) });
+      },
+      LATCHED,
+    );
+    this.topics = [grid, cloud];
+    node.every(1000, () => this.missMap());
+
+    const outcome = (success: boolean, message: string): { success: boolean; message: string; map_hash: string } => ({
+      success,
+      message,
+      map_hash: maps.current?.localizer.map.hash ?? "",
+    });
+    node.serve(
+      "goicp_localizer/srv/LoadMap",
+      "~/load_map",
+      async ({ map }) => {
+        if (map === "") throw new InputError("The request names no map. Give the path of a file or folder.");
+        await this.use(map);
+        parameters.set([["map", map]]);
+        return outcome(true, `The map is ready: ${maps.current?.localizer.map.pointCount} points.`);
+      },
+      (reason) => outcome(false, reason),
+    );
+    this.use(parameters.values.map).catch(ignore);
+  }
+
+  /** Rejects when the file does not load, and all stays as it was. An empty path turns to the topics. */
+  async use(path: string): Promise<void> {
+    if (path === "") {
+      this.listening ??= { sinceMs: performance.now(), hasHeard: false, hasCloud: false };
+      if (!this.maps.current) this.context.diagnostics.set("map", "warn", "Waiting for a map on its topics.");
+      return this.topics.forEach((topic) => topic.start());
+    }
+    const onWarning = (sentence: string): void => this.context.node.log.say("warn", sentence);
+    await this.maps.load(path, (options) => loadMap(path, { ...options, onWarning }));
+    this.listening = undefined;
+    this.topics.forEach((topic) => topic.stop());
+  }
+
+  private async take({ topic, header, decode }: PublishedMap): Promise<void> {
+    const { listening } = this;
+    if (!listening) return;
+    listening.hasHeard = true;
+    const { globalFrameId } = this.context.parameters.values;
+    let points: Points;
+    try {
+      if (header.frame_id !== "" && frameName(header.frame_id) !== frameName(globalFrameId)) {
+        throw new InputError(`It is in the frame "${header.frame_id}". Set global_frame_id to that.`);
+      }
+      points = decode();
+    } catch (error) {
+      return this.context.diagnostics.failure("map", `The map on ${topic} was dropped`, error);
+    }
+    // Some servers send the same map again and again.
+    const digest = createHash("sha1").update(points).digest("hex");
+    if (digest === listening.digest) return;
+    listening.digest = digest;
+    await this.maps.load(`on ${topic}`, (options) => openMap(points, options));
+  }
+
+  private missMap(): void {
+    const { listening, topics } = this;
+    if (!listening || listening.hasHeard || this.maps.current) return;
+    if (performance.now() - listening.sinceMs < PATIENCE_MS) return;
+    const names = topics.map(({ name }) => name).join(" or ");
+    const next = `Name its file in the parameter map, or publish it on ${names}.`;
+    const causes = topics.flatMap((topic) => topic.whySilent() ?? []);
+    this.context.diagnostics.problem("map", "error", ["There is no map.", next, ...causes].join(" "));
+  }
+}
+
+function ignore(): void {}
