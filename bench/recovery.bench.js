@@ -1,6 +1,6 @@
 // Kidnappings and false alarms, through the real state machine and engine. Time is simulated, except that each search
 // lasts as long as it really took.
-//   node bench/recovery.bench.js [kidnap|people|real]... [SENSOR]... [COUNT]
+//   node bench/recovery.bench.js [kidnap|people|real]... [laser|lidar|camera]... [KIDNAPPINGS or MINUTES]
 import { compose, IDENTITY, invert } from "../dist/geometry/pose.js";
 import { seededRandom } from "../dist/geometry/random.js";
 import { distance } from "../dist/geometry/vector.js";
@@ -20,18 +20,24 @@ const at = (heightM) => ({ ...IDENTITY, translation: [0.1, 0, heightM] });
 const SENSORS = {
   laser: {
     label: "Laser, flat map",
+    kidnappings: 100,
+    minutes: 60,
     map: () => sim.mapSlice(building, 0.3, 0.05),
     mount: at(0.3),
     sense: (...scene) => ({ points: sim.laserSweep(...scene).points, isLaser: true }),
   },
   lidar: {
     label: "3D LiDAR, 3D map",
+    kidnappings: 20,
+    minutes: 3,
     map: () => sim.mapCloud(building, 0.05),
     mount: at(1.1),
     sense: (...scene) => sim.lidarSweep(...scene, { beams: 120, rings: 8 }),
   },
   camera: {
     label: "Depth camera, flat map",
+    kidnappings: 10,
+    minutes: 3,
     map: () => sim.mapSlice(building, 0.3, 0.05),
     mount: sim.cameraMount([0.1, 0, 0.4]),
     sense: (...scene) => sim.depthFrame(...scene, { width: 64, height: 36 }),
@@ -50,7 +56,7 @@ function startAt(robot, mapFromBase) {
 }
 
 /** The robot drives on after each kidnapping, as one that has not noticed would. */
-async function kidnap(localizer, sensor, count = 100) {
+async function kidnap(localizer, sensor, count = sensor.kidnappings) {
   const robot = new RecoveringRobot(localizer, seededRandom(2));
   const places = seededRandom(3);
   const recoveries = [];
@@ -87,7 +93,7 @@ async function kidnap(localizer, sensor, count = 100) {
   };
 }
 
-async function amongPeople(localizer, sensor, minutes = 60) {
+async function amongPeople(localizer, sensor, minutes = sensor.minutes) {
   const random = seededRandom(4);
   const robot = new RecoveringRobot(localizer, random);
   const stance = sim.freeStance(building, random);
