@@ -44,13 +44,14 @@ import {
 } from "./exact-bound";
 import { BOX_BYTES, BOXES, get, job, MAX_EXACT_DEPTH, scratch, set, TURN } from "./memory";
 import { distanceSlack } from "./probe";
-import { abandon, hasRoomToDefer, isStopping, park, stopRound } from "./round";
+import { abandon, hasRoomToDefer, isStopping, park, spend, stopRound } from "./round";
 import { loadTurn, squaredTravelAlong, TURN_QUATERNION, turnMiddle, turnWidth } from "./turn";
 
 /** A middle just outside the domain is worth reporting once its box can change the cost by no more than this share. */
 const NEAR_DOMAIN_LOSS = 0.01;
 const LEAST_LEVER_SHARE = 0.1;
 const EXPECTATION_GROWTH = 1.02;
+const BOX_WORK = 12;
 
 /** A bit for each side of a box: whether the next box to be halved along it starts with its upper half. */
 let lastHalves = 0;
@@ -122,6 +123,7 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
   const box = exactBox(depth);
   if (floor >= job(WALK_DEFER_FROM) && hasRoomToDefer()) return park(REPORT_DEFERRED, box, EXACT_LEVEL, 0, 0, floor);
   if (isStopping) return park(REPORT_OPEN, box, EXACT_LEVEL, 0, 0, floor);
+  spend(BOX_WORK);
   loadTurn(box);
   const place = placeOfTurn();
   if (place === OUTSIDE || ((hasRegion() || isFixed(2)) && !clipToDomain(box))) return;
@@ -149,7 +151,7 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
     childrenExpect = middleCost;
     const isCheap = middleCost < job(WALK_FIND_BELOW) && !holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0);
     if (isCheap && (isAllowed || secondOrderLoss < NEAR_DOMAIN_LOSS * job(WALK_THRESHOLD))) reportMiddle(box);
-    if (isCheap) childrenExpect = Infinity;
+    if (isCheap || middleCost < job(WALK_THRESHOLD)) childrenExpect = Infinity;
   }
 
   const widest = widestSide(box);
@@ -160,7 +162,8 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
   const firstHalf = (lastHalves >> widest) & 1;
   for (let turn = 0; turn < 2; turn++) {
     const half = firstHalf ^ turn;
-    const limits = widest < 3 ? (half ? BOX_ROTATION_MIN : BOX_ROTATION_MAX) : (half ? BOX_POSITION_MIN : BOX_POSITION_MAX) - 3;
+    const limits =
+      widest < 3 ? (half ? BOX_ROTATION_MIN : BOX_ROTATION_MAX) : (half ? BOX_POSITION_MIN : BOX_POSITION_MAX) - 3;
     memory.copy(child, box, 8 * BOX_SIZE);
     set(child, limits + widest, middle);
     if (turn === 1) lastHalves = (lastHalves & ~(1 << widest)) | (firstHalf << widest);

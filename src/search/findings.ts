@@ -8,6 +8,7 @@ import type { Pose } from "../geometry/pose.js";
 import { MAX_BALLS } from "../kernel/layout.js";
 import type { Clock } from "./clock.js";
 import { clampToDomain } from "./domain.js";
+import { hopsFrom } from "./hops.js";
 import { isSamePlace, type Problem } from "./problem.js";
 import { trace } from "./tune.js";
 import type { Guess } from "./walker.js";
@@ -25,6 +26,7 @@ export class Findings {
   private lastFit: (LastFit & { scored: Scored; from: Scored }) | undefined;
   private known: Scored[] = [];
   private claimed: Scored | undefined;
+  private hopped: Scored | undefined;
   private bestRoughCost = Infinity;
   private readonly held: { seconds: number; pose: Pose }[] = [];
   private standing: { reported: Scored; rivals: Scored[] } | undefined;
@@ -107,6 +109,20 @@ export class Findings {
       after.cost < ANOTHER_BASIN_COST * before.cost &&
       travelM(before.pose, after.pose, this.fit.leverM) > this.problem.map.spacingM
     );
+  }
+
+  /** Tries the basins next to the best pose, unless that has been done. Says whether it did. */
+  hop(): boolean {
+    const { best, hopped, fit } = this;
+    if (hopped && !this.isAnotherBasin(hopped, best)) return false;
+    this.hopped = best;
+    for (const start of hopsFrom(this.problem, fit, best.pose)) {
+      if (this.clock.isOver()) break;
+      const pose = fit.approach(start, 0);
+      if (travelM(pose, this.best.pose, fit.leverM) > this.problem.map.spacingM) this.add(fit.score(fit.settle(pose)));
+    }
+    trace?.("hopped");
+    return true;
   }
 
   useClaim(pose: Pose): void {

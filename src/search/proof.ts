@@ -60,7 +60,8 @@ export class Proof {
     return this.rivalSweep.isDone;
   }
 
-  advanceRivals(balls: readonly Pose[], bar: number, best: Scored, budget: number): Round {
+  /** `headroom` raises the threshold above the bar, for as long as the sweep has never been under that. */
+  advanceRivals(balls: readonly Pose[], bar: number, best: Scored, budget: number, headroom = 1): Round {
     if (!this.rivalSweep || !this.canGoOn(balls, bar)) {
       this.rivalSweep = this.newSweep(bar);
       this.guard = undefined;
@@ -72,9 +73,10 @@ export class Proof {
       this.rivalSweep.resume(Infinity);
     }
     const guard = this.guard ?? balls[0];
-    const nearBar = { findBelow: bar * (1 - this.rivalMargin / 2), deferFrom: bar * (1 - this.rivalMargin) };
+    const threshold = Math.min(bar * headroom, this.rivalSweep.lowestThreshold);
+    const nearBar = { findBelow: bar * (1 - this.rivalMargin / 2), deferFrom: threshold * (1 - this.rivalMargin) };
     const round = this.rivalSweep.advance(
-      { threshold: bar, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, guard },
+      { threshold, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, guard },
       budget,
     );
     if (round.usedMinima) this.guard = guard;

@@ -1,41 +1,39 @@
 // The fast solver. It takes turns between finding poses, ruling out rivals and closing the gap.
-import type { BoundsAt, Slide, Verdict } from "../certificate/result.js";
+import type { Slide, Verdict } from "../certificate/result.js";
 import { verdictOf } from "../certificate/verdict.js";
 import { fitAllPoints } from "../fit/last-fit.js";
 import type { Scored } from "../fit/sample-fit.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
+import * as effort from "./effort.js";
 import { Findings, MAX_ALTERNATIVES, TOLERANCE_ROOM } from "./findings.js";
-import { hopsFrom } from "./hops.js";
 import { highestFittingCost, truncatedRule } from "./objective.js";
 import type { Problem } from "./problem.js";
 import { Proof } from "./proof.js";
 import { Scout } from "./scout.js";
 import type { Solution, Tools } from "./solution.js";
-import { trace, tune } from "./tune.js";
+import { Timeline } from "./timeline.js";
+import { trace } from "./tune.js";
 import { findValleys } from "./valleys.js";
 import { type Round, Walker } from "./walker.js";
 
-/** About what one thread does in a second. Budgets are in work, not time, so that one thread repeats itself. */
-const WORK_PER_SECOND = 5e7;
-const MIN_ROUND_WORK = tune("MRW", 40_000);
-const MAX_ROUND_WORK = 1_000_000;
-/** Once the rivals have taken this long, the lower bound gets a share, so that a deadline does not leave it at zero. */
-const LONG_PROOF_WORK = 0.5 * WORK_PER_SECOND;
-const QUICK_PROOF_WORK = 0.02 * WORK_PER_SECOND;
 const CONVINCING_FIT = 0.95;
-const MIN_LISTING_WORK = 0.4 * WORK_PER_SECOND;
-const GUESSES_PER_ROUND = tune("GPR", 3);
+const GUESSES_PER_ROUND = 3;
 /** A claimed pose misses with many points because the overlap is partial, not because a better one is likely. */
 const SCOUT_SHARE_WITH_CLAIM = 0.05;
+/** The last fit seldom raises the sample's cost by more, so a proof made before it with this much to spare still stands. */
+const LAST_FIT_HEADROOM = 1.08;
+
+/** A pose and what has been proved of its rivals. It stays true whatever the search does next. */
+type Standing = Pick<Solution, "reported" | "lastFit" | "rivals" | "slides" | "rivalLowerBound">;
 
 class Search {
   private readonly findings: Findings;
   private readonly scout: Scout;
   private readonly proof: Proof;
-  private readonly history: BoundsAt[] = [];
+  private readonly timeline: Timeline;
+  private readonly patience: number;
   private valleys: { of: Scored; slides: Slide[] } | undefined;
-  private settled: { verdict: Verdict; pose: Pose; seconds: number } | undefined;
-  private hopped: Scored | undefined;
+  private lastUnique: Standing | undefined;
   private listingWork = 0;
   private fruitlessFinds = 0;
 
@@ -44,41 +42,35 @@ class Search {
     private readonly tools: Tools,
   ) {
     const walker = new Walker(tools.crew, tools.query, problem);
+    this.patience = effort.patienceOf(problem.settings);
     this.findings = new Findings(problem, tools.fit, tools.clock, tools.guesses[0] ?? IDENTITY);
     this.scout = new Scout(walker, problem);
-    this.proof = new Proof(walker, problem, this.patience() / 3);
+    this.proof = new Proof(walker, problem, this.patience / 3);
+    this.timeline = new Timeline(problem);
+    if (tools.claim) this.findings.useClaim(tools.claim);
+    for (const guess of tools.guesses) if (!tools.clock.isOver()) this.findings.pursue(guess, problem.radiusM);
   }
 
   run(): Solution {
-    const { clock, guesses, claim } = this.tools;
-    if (claim) this.findings.useClaim(claim);
-    for (const guess of guesses) if (!clock.isOver()) this.findings.pursue(guess, this.problem.radiusM);
+    const { clock } = this.tools;
     while (!clock.isOver() && this.step()) this.record();
-    this.record();
-    const { findings, proof } = this;
-    const { reported } = findings;
-    const lowerBound = Math.min(proof.lowerBound(), findings.best.cost);
+    const verdict = this.record();
+    // The end may have come while a proof was being carried over to a slightly better pose.
+    const earlier = verdict === "undecided" ? this.lastUnique : undefined;
     return {
-      reported,
-      lastFit: findings.keptLastFit,
-      rivals: findings.rivals,
-      slides: this.valleys?.of === reported ? this.valleys.slides : [],
-      lowerBound,
-      rivalLowerBound: proof.rivalLowerBound(reported.pose),
-      secondsToPose: findings.secondsToPose(),
-      secondsToVerdict:
-        this.settled && this.verdict() === this.settled.verdict ? this.settled.seconds : clock.elapsedS(),
-      history: this.history,
+      ...(earlier ?? this.standing()),
+      lowerBound: this.lowerBound(),
+      secondsToPose: this.findings.secondsToPose(),
+      secondsToVerdict: this.timeline.secondsTo(earlier ? "unique" : verdict) ?? clock.elapsedS(),
+      history: this.timeline.history,
     };
   }
 
   /** Only scouts, until nearly every point fits or a share of the patience is spent. */
   guess(): Pose {
     const { findings, scout, tools } = this;
-    for (const guess of tools.guesses) findings.pursue(guess, this.problem.radiusM);
-    const isConvincing = (): boolean => findings.best.fit.inlierFraction >= CONVINCING_FIT;
-    while (!tools.clock.isOver() && !isConvincing() && this.mayScout() && scout.work < this.patience() / 4)
-      this.learn(scout.advance(this.budget()));
+    const isDone = (): boolean => findings.best.fit.inlierFraction >= CONVINCING_FIT || scout.work >= this.patience / 4;
+    while (!tools.clock.isOver() && !isDone() && this.mayScout()) this.learn(scout.advance(this.budget()));
     return findings.best.pose;
   }
 
@@ -88,47 +80,64 @@ class Search {
     if (this.isScoutsTurn()) return this.learn(this.scout.advance(this.budget()));
     const { reported, rivals, best } = findings;
     const fits = findings.fits(best);
-    if (fits && problem.settings.refine && findings.awaitsLastFit) return this.fitAllPoints();
     if (fits && this.valleys?.of !== reported) return this.walkValleys();
 
     const bar = findings.barFor(reported);
-    const tolerance = findings.toleranceFor(reported);
-    const target = Math.min(
-      (reported.cost - tolerance) * (1 + 1e-9),
-      fits ? Infinity : this.highestFittingCost() * (1 + 1e-9),
-    );
-    // No lower bound passes a known cost, so the gap of a claim far above the best stays open.
-    const isInReach = !this.tools.claim || target < best.cost;
-    const isGapOpen = isInReach && proof.lowerBound() < target && proof.canReach(target);
-    const isGapsTurn = isGapOpen && proof.gapWork < 0.2 * (proof.rivalWork - LONG_PROOF_WORK);
     const isProving = fits && rivals.length === 0 && !proof.hasSweptRivals([reported.pose], bar);
-    // Hopping changes no quick verdict, so it waits for one, but a slow proof may be slow for want of it.
-    if (fits && (!isProving || proof.rivalWork > QUICK_PROOF_WORK) && !this.hasHoppedFrom(best)) return this.hop();
-    if (isProving && !isGapsTurn) {
-      return this.learn(proof.advanceRivals([reported.pose], bar, best, this.budget()));
+    // Polishing the pose changes no quick verdict, so it waits for one. A slow proof may be slow for want of it.
+    const needsLastFit = problem.settings.refine && findings.awaitsLastFit;
+    if (fits && (!isProving || proof.rivalWork > effort.QUICK_PROOF_WORK)) {
+      if (findings.hop()) return true;
+      if (needsLastFit) return this.fitAllPoints();
     }
-    if (isGapOpen) {
-      return this.narrowGap(target, TOLERANCE_ROOM * tolerance);
+    const target = this.gapTarget();
+    if (isProving && !(target && proof.gapWork < effort.gapAllowance(proof.rivalWork))) {
+      const headroom = needsLastFit ? LAST_FIT_HEADROOM : 1;
+      return this.learn(proof.advanceRivals([reported.pose], bar, best, this.budget(), headroom));
     }
-    if (fits && rivals.length === 0) return false;
-
-    // A loose tolerance lets a poor pose be optimal, so before anything but `unique` the search looks further.
-    if (this.mayScout() && this.scout.work < this.patience()) return this.learn(this.scout.advance(this.budget()));
-    const places = [reported, ...rivals].map(({ pose }) => pose);
-    if (!fits || !this.wantsMoreRivals() || proof.hasSweptRivals(places, bar)) return false;
-    const round = proof.advanceRivals(places, bar, best, this.budget());
-    this.listingWork += round.work + MIN_ROUND_WORK;
-    return this.learn(round);
+    if (target) return this.narrowGap(target);
+    return fits && rivals.length === 0 ? false : this.lookFurther(bar);
   }
 
-  /** A pose within `room` of the target would stall the proof, so the walk reports it, for as long as that helps. */
-  private narrowGap(target: number, room: number): true {
-    const { best } = this.findings;
-    const findBelow = Math.min(best.cost, target + room / 2 ** this.fruitlessFinds) * (1 - 1e-3);
-    const round = this.proof.advanceGap(target, findBelow, best, this.budget());
+  /** The lower bound that is still to be proved, if any. */
+  private gapTarget(): number | undefined {
+    const { findings, proof } = this;
+    const { reported, best } = findings;
+    const enough = Math.min(
+      reported.cost - findings.toleranceFor(reported),
+      findings.fits(best) ? Infinity : this.highestFittingCost(),
+    );
+    const target = enough * (1 + 1e-9);
+    // No lower bound passes a known cost, so the gap of a claim far above the best stays open.
+    const isInReach = (!this.tools.claim || target < best.cost) && proof.canReach(target);
+    return isInReach && proof.lowerBound() < target ? target : undefined;
+  }
+
+  /** A pose just above the target would stall the proof, so the walk reports such poses for as long as that helps. */
+  private narrowGap(target: number): true {
+    const { best, reported } = this.findings;
+    const room = (TOLERANCE_ROOM * this.findings.toleranceFor(reported)) / 2 ** this.fruitlessFinds;
+    const round = this.proof.advanceGap(target, Math.min(best.cost, target + room) * (1 - 1e-3), best, this.budget());
     this.learn(round);
     if (round.found.length > 0 && this.findings.best === best) this.fruitlessFinds++;
     return true;
+  }
+
+  /** A loose tolerance lets a poor pose be optimal, so anything but `unique` waits for more rivals and better poses. */
+  private lookFurther(bar: number): boolean {
+    const { findings, scout, listingWork } = this;
+    const { reported, rivals, best } = findings;
+    const places = [reported, ...rivals].map(({ pose }) => pose);
+    const fits = findings.fits(best);
+    if (fits && this.proof.hasSweptRivals(places, bar)) return false;
+    const allowance = effort.listingAllowance(this.patience, Boolean(this.valleys?.slides.length));
+    const mayList = fits && rivals.length < MAX_ALTERNATIVES && listingWork < allowance;
+    const mayScout = this.mayScout() && scout.work < this.patience;
+    if (mayScout && (!mayList || 4 * scout.work < listingWork)) return this.learn(scout.advance(this.budget()));
+    if (!mayList) return false;
+    const round = this.proof.advanceRivals(places, bar, best, this.budget());
+    this.listingWork += round.work + effort.MIN_ROUND_WORK;
+    return this.learn(round);
   }
 
   private mayScout(): boolean {
@@ -138,28 +147,13 @@ class Search {
     return !this.scout.hasCovered(Math.min(this.findings.best.truncatedCost, fitting));
   }
 
-  /** The worse the best pose fits, the likelier a better one, and the more of the work goes into looking for it. */
   private isScoutsTurn(): boolean {
     const { findings, scout, proof } = this;
-    if (!this.mayScout()) return false;
-    if (this.tools.claim) return scout.work < SCOUT_SHARE_WITH_CLAIM * (proof.rivalWork + proof.gapWork);
-    const missing = 1 - findings.best.fit.inlierFraction;
-    const weight = Math.min(8, tune("SW0", 0.03) + (missing / tune("SW1", 0.12)) ** 2);
-    const headStart = findings.fits(findings.best) ? tune("HS", 0) * weight : 0.1 * this.patience();
-    return scout.work < headStart + weight * (proof.rivalWork + proof.gapWork);
-  }
-
-  private wantsMoreRivals(): boolean {
-    const share = this.valleys?.slides.length ? 0.05 : 1;
-    return (
-      this.findings.rivals.length < MAX_ALTERNATIVES &&
-      this.listingWork < share * Math.max(MIN_LISTING_WORK, this.patience() / 2)
-    );
-  }
-
-  /** How much to scout before accepting a pose that is not proved unique. */
-  private patience(): number {
-    return 0.4 * Math.min(this.problem.settings.timeoutS, 600) * WORK_PER_SECOND;
+    if (!this.mayScout() || this.lastUnique) return false;
+    const proofWork = proof.rivalWork + proof.gapWork;
+    if (this.tools.claim) return scout.work < SCOUT_SHARE_WITH_CLAIM * proofWork;
+    const headStart = findings.fits(findings.best) ? 0 : 0.1 * this.patience;
+    return scout.work < headStart + effort.scoutShare(findings.best.fit.inlierFraction) * proofWork;
   }
 
   private highestFittingCost(): number {
@@ -167,10 +161,8 @@ class Search {
     return highestFittingCost(rule, sampleSize, settings.minInlierFraction);
   }
 
-  /** Rounds start short, while a better pose may come at any moment, and grow as the search goes on. */
   private budget(): number {
-    const spent = this.scout.work + this.proof.rivalWork + this.proof.gapWork;
-    return Math.min(MAX_ROUND_WORK, MIN_ROUND_WORK + spent / 4);
+    return effort.roundBudget(this.scout.work + this.proof.rivalWork + this.proof.gapWork);
   }
 
   private learn({ found, guesses, work }: Round): true {
@@ -189,55 +181,42 @@ class Search {
     return true;
   }
 
-  private hasHoppedFrom({ pose, cost }: Scored): boolean {
-    return (
-      this.hopped !== undefined && cost > 0.85 * this.hopped.cost && this.findings.isSamePlace(pose, this.hopped.pose)
-    );
-  }
-
-  private hop(): true {
-    const { fit, clock } = this.tools;
-    const from = (this.hopped = this.findings.best);
-    for (const start of hopsFrom(this.problem, fit, from.pose))
-      if (!clock.isOver()) this.findings.add(fit.score(fit.settle(start)));
-    trace?.("hopped");
-    return true;
-  }
-
   private walkValleys(): true {
     const { findings } = this;
     const { reported } = findings;
     const valleys = findValleys(this.problem, this.tools.fit, reported, findings.barFor(reported));
     for (const { rival } of valleys) findings.add(rival);
     this.valleys = { of: reported, slides: valleys.map(({ slide }) => slide) };
-    trace?.("valleys", valleys.length);
     return true;
   }
 
-  private verdict(): Verdict {
-    const { findings, proof } = this;
-    const { reported } = findings;
-    const lowerBound = proof.lowerBound();
-    return verdictOf({
+  private lowerBound(): number {
+    return Math.min(this.proof.lowerBound(), this.findings.best.cost);
+  }
+
+  private standing(): Standing {
+    const { reported, keptLastFit: lastFit, rivals } = this.findings;
+    const slides = this.valleys?.of === reported ? this.valleys.slides : [];
+    return { reported, lastFit, rivals, slides, rivalLowerBound: this.proof.rivalLowerBound(reported.pose) };
+  }
+
+  private record(): Verdict {
+    const { findings, tools } = this;
+    const lowerBound = this.lowerBound();
+    const standing = this.standing();
+    const { reported } = standing;
+    const verdict = verdictOf({
       fits: findings.fits(reported),
       optimal: reported.cost - lowerBound <= findings.toleranceFor(reported),
       nothingFits: lowerBound > this.highestFittingCost(),
-      rivalsReachBar: proof.rivalLowerBound(reported.pose) >= findings.barFor(reported),
-      hasRival: findings.rivals.length > 0,
+      rivalsReachBar: standing.rivalLowerBound >= findings.barFor(reported),
+      hasRival: standing.rivals.length > 0,
     });
-  }
-
-  private record(): void {
-    const { findings, settled, history, tools } = this;
-    const seconds = tools.clock.elapsedS();
-    const verdict = this.verdict();
-    const { pose, cost } = findings.reported;
-    const isNews = verdict !== settled?.verdict || (verdict === "unique" && !findings.isSamePlace(pose, settled.pose));
-    if (verdict !== "undecided" && isNews) this.settled = { verdict, pose, seconds };
-    const bounds = { seconds, upperBound: cost, lowerBound: Math.min(this.proof.lowerBound(), findings.best.cost) };
-    const last = history.at(-1);
-    if (bounds.upperBound !== last?.upperBound || bounds.lowerBound !== last.lowerBound) history.push(bounds);
+    if (verdict === "unique") this.lastUnique = standing;
+    const bounds = { seconds: tools.clock.elapsedS(), upperBound: reported.cost, lowerBound };
+    this.timeline.record(bounds, verdict, reported.pose);
     tools.onProgress(bounds);
+    return verdict;
   }
 }
 
