@@ -23,7 +23,7 @@ export interface LasHeader {
 /** By minor version. */
 const HEADER_BYTES = [227, 227, 227, 235, 375];
 /** By point format, without extra bytes. */
-const RECORD_BYTES = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
+export const RECORD_BYTES = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
 const USERS = ["LASF_Projection", "laszip encoded"];
 const MAX_RECORDS = 10_000;
 

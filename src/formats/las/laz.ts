@@ -1,10 +1,10 @@
 import { createLazPerf, type LazPerf } from "laz-perf";
 import { InputError } from "../../errors/input-error.js";
-import type { ByteSource } from "../bytes/byte-source.js";
+import { type ByteSource, viewOf } from "../bytes/byte-source.js";
 import type { RecordLayout } from "../bytes/records.js";
 import type { PointCollector } from "../point-collector.js";
 import { type Chunk, readChunkTable } from "./chunk-table.js";
-import type { LasHeader } from "./header.js";
+import { type LasHeader, RECORD_BYTES } from "./header.js";
 
 /** Shared by a folder's tiles, and replaced after a failure, which may leave its memory in any state. */
 let shared: Promise<LazPerf> | undefined;
@@ -19,6 +19,19 @@ function startLazPerf(): Promise<LazPerf> {
       if (!kept.includes(listener)) events.off(name, listener as () => void);
   }
   return started;
+}
+
+/**
+ * A chunk of the LAS 1.4 formats has its first point, its count, and the size of each layer. laz-perf allocates what
+ * those say. The point has 9 layers, colour and infrared one each, and so has each extra byte.
+ */
+function checkLayers(packed: Uint8Array, { pointFormat, recordBytes }: LasHeader): void {
+  if (pointFormat < 6) return;
+  const layers = 9 + (pointFormat - 6) + (recordBytes - RECORD_BYTES[pointFormat]);
+  const view = viewOf(packed);
+  let bytes = recordBytes + 4;
+  for (let layer = 1; layer <= layers; layer++) bytes += 4 + view.getUint32(recordBytes + 4 * layer, true);
+  if (bytes > packed.length) throw new RangeError("the layers are larger than their chunk");
 }
 
 function decodeChunk(
@@ -61,6 +74,7 @@ export async function readLazPoints(
     const packed = await source.read(chunk.offset, chunk.bytes);
     const laz = await (shared ??= startLazPerf());
     try {
+      checkLayers(packed, header);
       decodeChunk(laz, packed, chunk, header, layout, points);
     } catch (error) {
       shared = undefined;

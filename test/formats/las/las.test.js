@@ -8,7 +8,7 @@ const FILES = ["laspy-1.4.las", "laspy-1.2.laz", "laspy-1.4.laz"].map((name) => 
   name,
   readFileSync(writtenPath(name)),
 ]);
-const [[, LAS], [, LAZ]] = FILES;
+const [[, LAS], [, LAZ], [, LAYERED]] = FILES;
 
 function patched(file, patches) {
   const copy = Buffer.from(file);
@@ -37,6 +37,8 @@ t.test("feet get a warning with the setting, and degrees are refused", async (t)
 t.test("a header that does not match the points is an error or a warning", async (t) => {
   await t.rejects(decode(patched(LAS, { 247: pack(BigUint64Array, [9n << 30n]) })), inputError(/header is wrong/));
   await t.rejects(decode(patched(LAZ, { 107: pack(Uint32Array, [4e9]) })), inputError(/table of chunks/));
+  const firstLayerAt = LAYERED.readUInt32LE(96) + 8 + 30 + 4;
+  await t.rejects(decode(patched(LAYERED, { [firstLayerAt]: pack(Uint32Array, [1e9]) })), inputError(/be unpacked/));
   await t.rejects(decode(patched(LAS, { 131: pack(Float64Array, [0]) })), inputError(/give no coordinates/));
   t.match((await decode(patched(LAS, { 247: pack(Uint8Array, [2]) }))).warnings, [/room for 1 more/]);
   t.match((await decode(patched(LAS, { 179: pack(Float64Array, [500_001]) }))).warnings, [/outside the bounds/]);
