@@ -52,12 +52,12 @@ export function goalOf(threshold, changes = {}) {
   return { threshold, findBelow: 0, capM: Infinity, balls: [], minimaOnly: false, ...changes };
 }
 
-/** A whole search, whose deadline comes at the given look at the clock, so that it does not depend on the machine. */
-export function locateWithin(rig, scan, options, looks) {
-  let looked = 0;
-  const clock = { elapsedS: () => looked, isCancelled: () => false, isOver: () => ++looked > looks };
+/** A search that ends at the given look at the clock, whatever the machine, or sooner once its bounds are enough. */
+export function locateWithin(rig, scan, options, looks, isEnough = () => false) {
+  let left = looks;
+  const clock = { elapsedS: () => 0, isCancelled: () => false, isOver: () => --left < 0 };
   const request = { scan: Float64Array.from(scan.flat()), settings: resolveSettings(options), guesses: [] };
-  return locate(rig.crew, rig.map, { ...request, scansMerged: 1 }, clock, () => {});
+  return locate(rig.crew, rig.map, { ...request, scansMerged: 1 }, clock, (bounds) => isEnough(bounds) && (left = 0));
 }
 
 /** The byte that a level stores for an entry. */

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { reachOf } from "../../dist/search/objective.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { holds } from "../kernel/cells.js";
 import { goalOf } from "../kernel/rig.js";
@@ -13,7 +14,10 @@ export function assertSurvives(posed, pose, changes = {}) {
   const goal = goalOf(cost * (1 + 1e-9) + 1e-30, changes);
   const roots = walker.roots(Math.max(problem.rule.cutoffM, 1.01 * Math.sqrt(cost)));
   let queue = roots.items.filter((item) => holds(posed, item, pose));
-  if (queue.length === 0) return assertAtMost(roots.clearanceM ** 2 * (1 - 1e-12), cost, "the bound beyond the roots");
+  if (queue.length === 0) {
+    const clearM = Math.min(roots.clearanceM, reachOf(problem.rule));
+    return assertAtMost(clearM ** 2 * (1 - 1e-12), cost, "the bound beyond the roots");
+  }
   for (let rounds = 0; rounds < 2000; rounds++) {
     const round = walker.round(queue, goal, 1);
     const held = round.open.filter((item) => holds(posed, item, pose));
