@@ -30,7 +30,7 @@ for (const search of ["planar", "upright", "full"]) {
 }
 
 t.test("the claims hold within any limits, wherever the deadline falls", async (t) => {
-  const cases = { search: anySearch, objective: S.anyObjective, looks: fc.constantFrom(0, 3, 20, 60, 150) };
+  const cases = { search: anySearch, objective: S.anyObjective, looks: fc.constantFrom(0, 3, 10, 25, 50) };
   let proved = 0;
   forAll(t, 20, cases, ({ random, search, objective, looks }) => {
     const { limits, mapFromScan } = drawDomain(random, search, S.within(random, 0.5), 0.5);

@@ -13,6 +13,7 @@ import {
 } from "../../dist/geometry/rotation.js";
 import { add, norm, normalized, scale, ZERO } from "../../dist/geometry/vector.js";
 import { localFromSampleOf } from "../../dist/search/problem.js";
+import { GUARD_IN_RADII } from "../../dist/search/walker.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { boxAround, cornersOf, holds, itemOf, poseAt } from "../kernel/cells.js";
 import { forAll, goalOf, openRig, poseScan } from "../kernel/rig.js";
@@ -146,5 +147,19 @@ t.test("a pose just outside the radii is never set aside with a cell", async (t)
     const shift = scale(S.direction(random), isTurned ? 0 : 0.50001);
     const centre = { rotation: multiply(turn, pose.rotation), translation: add(pose.translation, shift) };
     assertSurvives(posed, pose, { balls: [centre] });
+  });
+});
+
+t.test("near its guard, a walk after minima keeps every pose", async (t) => {
+  const rig = openRig(OCTAHEDRON);
+  forAll(t, 20, { radiusDeg: fc.constantFrom(1, 10, 150) }, ({ random, radiusDeg }) => {
+    const posed = poseScan(rig, OCTAHEDRON, { radiusM: 0.05, radiusDeg, objective: "l2" });
+    const away = ({ rotation, translation }, rad, metres) => ({
+      rotation: multiply(rotationFromAxisAngle(scale(S.direction(random), rad)), rotation),
+      translation: add(translation, scale(S.direction(random), metres)),
+    });
+    const pose = away({ rotation: NO_ROTATION, translation: ZERO }, 0.1, 0.1);
+    const radii = () => 0.999 * GUARD_IN_RADII * S.oftenAtAnEnd(random);
+    assertSurvives(posed, pose, { minimaOnly: true, guard: away(pose, radii() * radFromDeg(radiusDeg), radii() * 0.05) });
   });
 });

@@ -11,7 +11,8 @@ import { goalOf } from "../kernel/rig.js";
 export function assertSurvives(posed, pose, changes = {}) {
   const { walker, problem } = posed;
   const cost = posed.cost(pose);
-  const goal = goalOf(cost * (1 + 1e-9) + 1e-30, changes);
+  const threshold = cost * (1 + 1e-9) + 1e-30;
+  const goal = goalOf(threshold, { findBelow: threshold, ...changes });
   const roots = walker.roots(Math.max(problem.rule.cutoffM, 1.01 * Math.sqrt(cost)));
   let queue = roots.items.filter((item) => holds(posed, item, pose));
   if (queue.length === 0) {
