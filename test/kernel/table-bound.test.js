@@ -45,12 +45,14 @@ t.test("nor does the cell's nearest pose to a lone map point, however wide the s
   const { sideM } = rig.map.levels[0];
   forAll(t, 30, { log2Sides: fc.constantFrom(0, 10, 19, 19.5, 19.9) }, ({ random, log2Sides }) => {
     const arm = scale(S.direction(random), sideM * 2 ** log2Sides);
-    const posed = poseScan(rig, [arm, scale(arm, -1)], { cutoffM: sideM * (S.oneOf(random, [6, 20]) + random()) });
+    // The other point misses the map: it costs exactly the cutoff, or is trimmed.
+    const rule = random() < 0.2 ? { cutoffM: sideM * (6 + random()) } : { objective: "trimmed", trim: 0.5 };
+    const posed = poseScan(rig, [arm, scale(arm, -1)], rule);
     for (let trial = 0; trial < 100; trial++) {
       const turn = boxAround({ rotation: randomRotation(random), translation: ZERO }, [0, 0, 0, 0, 0, 0]);
       const { rotation } = poseAt(turn.face, turn.min);
       const onThePoint = scale(rotate(rotation, posed.sample[0]), -1);
-      const off = mapAxes((axis) => (axis === trial % 3 ? 32 * (random() - 0.5) * sideM : 0));
+      const off = mapAxes((axis) => (axis === trial % 3 || trial % 4 === 0 ? 32 * (random() - 0.5) * sideM : 0));
       const near = add(onThePoint, off).map((metres) => Math.floor(metres / sideM));
       for (const { cell, bound } of tableBounds(posed, goalOf(NO_THRESHOLD), turn, 0, near)) {
         const translation = mapAxes((i) => Math.min(Math.max(onThePoint[i], cell[i] * sideM), (cell[i] + 1) * sideM));

@@ -43,3 +43,15 @@ t.test("less memory leaves out the finest levels", async (t) => {
   const finestM = (mapBytes) => openRig(S.ANCHORS, { mapBytes }).map.levels[0].sideM;
   t.ok(finestM(4 << 20) > finestM(48 << 20));
 });
+
+t.test("bricks that share a slot keep the lower entry", async (t) => {
+  forAll(t, 1, {}, ({ random }) => {
+    const { map, local } = openRig([...S.ANCHORS, ...S.listOf(30, () => S.within(random, 100))]);
+    const [level] = map.levels;
+    for (let trial = 0; trial < 3000; trial++) {
+      const at = add(S.oneOf(random, local), S.within(random, 100 * level.unitM));
+      const entry = at.map((metres) => Math.floor((2 * metres) / level.sideM));
+      assertAtMost(storedEntry(0, entry), entryUnits(local, level, entry), "the entry");
+    }
+  });
+});

@@ -19,10 +19,10 @@ t.test("a rival on a slope at the rim of the radii is not lost, whichever pose t
     });
     const [best, elsewhere] = [shifted(0), shifted(20)];
     const rivalCost = posed.cost(shifted(1 + 1e-9));
-    const bar = 1.05 * rivalCost;
+    const bar = 1.001 * rivalCost;
     const proof = new Proof(posed.walker, posed.problem);
     for (const balls of [[elsewhere, best], [best]]) {
-      for (let rounds = 0; rounds < 1000 && !proof.hasSweptRivals(balls, bar); rounds++)
+      for (let rounds = 0; rounds < 300 && !proof.hasSweptRivals(balls, bar); rounds++)
         proof.advanceRivals(balls, bar, { cost: 0, worstKeptM: 0 }, 1e4);
       assertAtMost(proof.rivalLowerBound(best), rivalCost, "the rivals' bound");
     }

@@ -160,6 +160,9 @@ t.test("near its guard, a walk after minima keeps every pose", async (t) => {
     });
     const pose = away({ rotation: NO_ROTATION, translation: ZERO }, 0.1, 0.1);
     const radii = () => 0.999 * GUARD_IN_RADII * S.oftenAtAnEnd(random);
-    assertSurvives(posed, pose, { minimaOnly: true, guard: away(pose, radii() * radFromDeg(radiusDeg), radii() * 0.05) });
+    assertSurvives(posed, pose, {
+      minimaOnly: true,
+      guard: away(pose, radii() * radFromDeg(radiusDeg), radii() * 0.05),
+    });
   });
 });

@@ -12,7 +12,8 @@ export function assertSurvives(posed, pose, changes = {}) {
   const { walker, problem } = posed;
   const cost = posed.cost(pose);
   const threshold = cost * (1 + 1e-9) + 1e-30;
-  const goal = goalOf(threshold, { findBelow: threshold, ...changes });
+  // As in a search, a walk with a guard reports the cheap poses that it meets.
+  const goal = goalOf(threshold, { findBelow: changes.guard ? threshold : 0, ...changes });
   const roots = walker.roots(Math.max(problem.rule.cutoffM, 1.01 * Math.sqrt(cost)));
   let queue = roots.items.filter((item) => holds(posed, item, pose));
   if (queue.length === 0) {
