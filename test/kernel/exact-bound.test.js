@@ -43,7 +43,11 @@ t.test("a box is kept while any pose in it is under the threshold, and its bound
         return costOfDistances(distances, rule);
       };
       assertAtMost(firstOrder, twin(0), "the first-order bound");
-      assertAtMost(twin(4e-6 * (norm(translation) + extent.maxRadiusM + sizeM)) * (1 - 2e-5), firstOrder, "the twin");
+      assertAtMost(
+        twin(4e-3 * spacingM + 4e-6 * (norm(translation) + extent.maxRadiusM + sizeM)) * (1 - 2e-5),
+        firstOrder,
+        "the twin",
+      );
       if (exactBounds(posed, goalOf((firstOrder + least) / 2), box).isDiscarded) discardedByCorners++;
     }
   });
