@@ -51,7 +51,7 @@ import { loadTurn, squaredTravelAlong, TURN_QUATERNION, turnMiddle, turnWidth } 
 const NEAR_DOMAIN_LOSS = 0.01;
 const LEAST_LEVER_SHARE = 0.1;
 const EXPECTATION_GROWTH = 1.02;
-const BOX_WORK = 12;
+const BOX_WORK = 20;
 
 /** A bit for each side of a box: whether the next box to be halved along it starts with its upper half. */
 let lastHalves = 0;

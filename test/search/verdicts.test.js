@@ -1,0 +1,135 @@
+import t from "tap";
+import { openMap } from "../../dist/engine/open-map.js";
+import { separation, transformPoints } from "../../dist/geometry/pose.js";
+import { randomRotation, seededRandom } from "../../dist/geometry/random.js";
+import { thinPoints } from "../../dist/geometry/statistics.js";
+import * as sim from "../../dist/simulation/index.js";
+
+const LEVEL = { search: "upright", maxTiltDeg: 0, timeoutS: 200 };
+const MOUNT = { rotation: [1, 0, 0, 0, 1, 0, 0, 0, 1], translation: [0, 0, 0.6] };
+const at = (xM, yM, yawRad) => sim.poseAt({ xM, yM, yawRad }, MOUNT);
+const sweep = (world, pose, maxRangeM = 30) => sim.lidarSweep(world, pose, seededRandom(1), { maxRangeM }).points;
+
+async function open(t, world, spacingM = 0.08) {
+  const localizer = await openMap(sim.mapCloud(world, spacingM), LEVEL);
+  t.teardown(() => localizer.close());
+  return localizer;
+}
+
+/** Checks the verdict's own terms, and returns every pose that the result offers. */
+function posesOfAmbiguous(t, { verdict, certificate, alternatives, mapFromScan }) {
+  t.equal(verdict, "ambiguous");
+  t.ok(certificate.lowerBound >= 0.1 * certificate.upperBound, "with the default gap closed");
+  const poses = [mapFromScan, ...alternatives.map((alternative) => alternative.mapFromScan)];
+  const isApart = (a, b) => {
+    const { metres, degrees } = separation(a, b, certificate.pivot);
+    return metres > certificate.radiusM || degrees > certificate.radiusDeg;
+  };
+  t.ok(
+    poses.every((a, i) => poses.slice(0, i).every((b) => isApart(a, b))),
+    "its alternatives are distinct",
+  );
+  t.ok(
+    alternatives.every(({ cost }) => cost < certificate.bar),
+    "and under the bar",
+  );
+  return poses;
+}
+
+const isNear = (a, b) => separation(a, b).metres < 0.1 && separation(a, b).degrees < 2;
+
+t.test("twin rooms give both places", async (t) => {
+  const world = sim.twinRooms(1);
+  const { xM, yM } = sim.freeStance(world, seededRandom(1), world.rooms.slice(0, 1));
+  const poses = posesOfAmbiguous(t, await (await open(t, world)).locate(sweep(world, at(xM, yM, 1))));
+  t.equal(poses.length, 2);
+  for (const x of [xM, xM + 6])
+    t.ok(
+      poses.some((pose) => isNear(pose, at(x, yM, 1))),
+      `one at x = ${x}`,
+    );
+});
+
+t.test("a square room gives all four turns", async (t) => {
+  const world = sim.bareRoom(4, 4);
+  const poses = posesOfAmbiguous(t, await (await open(t, world)).locate(sweep(world, at(1, 0, 0))));
+  t.equal(poses.length, 4);
+  for (const turn of [0, 1, 2, 3].map((quarters) => (quarters * Math.PI) / 2)) {
+    t.ok(
+      poses.some((pose) => isNear(pose, at(Math.cos(turn), Math.sin(turn), turn))),
+      `turned by ${turn}`,
+    );
+  }
+});
+
+for (const [name, world, pose] of [
+  ["a bare corridor", sim.bareCorridor(12, 2), at(0, 0.3, 0.5)],
+  ["one wall and the floor", sim.wallAndFloor(12, 5), at(0, 1.5, 2)],
+]) {
+  t.test(`${name} slides along x`, async (t) => {
+    const result = await (await open(t, world)).locate(sweep(world, pose, 3));
+    posesOfAmbiguous(t, result);
+    t.equal(result.slides.length, 1);
+    t.equal(result.slides[0].kind, "translation");
+    t.ok(result.slides[0].direction[0] > 0.99);
+    t.match(result.reason, /slide along \(1, -?0, -?0\).*corner/);
+    t.ok(result.covariance[0] > 20 * result.covariance[7], "and the covariance is longest that way");
+  });
+}
+
+t.test("in a furnished room", async (t) => {
+  const world = sim.furnishedRoom(1);
+  const localizer = await open(t, world, 0.05);
+  const random = seededRandom(2);
+  const truth = sim.poseAt(sim.freeStance(world, random), MOUNT);
+  const scan = sweep(world, truth);
+
+  t.test("a scan turned any way is unique, to a few millimetres", async (t) => {
+    const turn = { rotation: randomRotation(random), translation: [0, 0, 0] };
+    const turned = transformPoints(turn, scan);
+    const { verdict, refined, mapFromScan, covariance } = await localizer.locate(turned, { search: "full" });
+    t.match({ verdict, refined }, { verdict: "unique", refined: true });
+    const metres = separation(mapFromScan, truth).metres;
+    t.ok(metres < 0.003, `${metres} m off`);
+    const sigmaM = Math.sqrt(covariance[0] + covariance[7] + covariance[14]);
+    t.ok(metres < 3 * sigmaM && sigmaM < 0.01, `with a standard deviation of ${sigmaM} m`);
+  });
+
+  t.test("each objective finds it", async (t) => {
+    for (const options of [{ objective: "l2" }, { objective: "trimmed", trim: 0.1 }, { tolerance: "10%" }]) {
+      const { verdict, mapFromScan, certificate } = await localizer.locate(scan, options);
+      t.ok(verdict === "unique" && certificate.optimal && isNear(mapFromScan, truth), JSON.stringify(options));
+    }
+  });
+
+  t.test("trim auto leaves out what is not in the map", async (t) => {
+    // The returns of one sector are pulled in, as by a crowd on that side.
+    const isInSector = (points, i) => points[i - (i % 3)] > 2 * Math.abs(points[i - (i % 3) + 1]);
+    const crowded = scan.map((value, i) => (isInSector(scan, i) ? 0.7 * value : value));
+    const { verdict, mapFromScan, certificate, sample } = await localizer.locate(crowded, {
+      objective: "trimmed",
+      trim: "auto",
+    });
+    t.ok(verdict === "unique" && isNear(mapFromScan, truth));
+    const moved = sample.filter((_, i) => isInSector(sample, i)).length / sample.length;
+    t.ok(moved > 0.1 && Math.abs(certificate.trim - moved) < 0.1, `${certificate.trim} for ${moved}`);
+  });
+
+  t.test("a few points are never unique, though they are the map's own", async (t) => {
+    for (const count of [1, 2, 3, 5, 8]) {
+      const few = thinPoints(localizer.mapPoints(), count);
+      const { verdict, reason } = await localizer.locate(few, { search: "full", tolerance: "100%", timeoutS: 0.5 });
+      t.not(verdict, "unique", `${count}: ${reason}`);
+    }
+  });
+
+  t.test("a scan of somewhere else is never unique", async (t) => {
+    const hall = sim.bareRoom(14, 11);
+    const { verdict, reason } = await localizer.locate(sweep(hall, at(1, 1, 0)), { timeoutS: 3, tolerance: "100%" });
+    t.equal(verdict, "no_match");
+    t.match(reason, /Check that/);
+    const other = sim.furnishedRoom(5, 5, 3.6);
+    const elsewhere = sweep(other, sim.poseAt(sim.freeStance(other, random), MOUNT));
+    t.not((await localizer.locate(elsewhere, { timeoutS: 3 })).verdict, "unique");
+  });
+});
