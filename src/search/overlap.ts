@@ -9,6 +9,7 @@ import type { Tools } from "./solution.js";
 
 const MAX_TRIM_PERCENT = 60;
 const OVERLAP_POWER = 3;
+const STRICT_SHARE_OF_CUTOFF = 0.3;
 
 /** The whole percentage, as a share, that minimises the trimmed cost over the cube of the overlap. */
 export function estimateTrim(distancesM: Float64Array, floorM: number): number {
@@ -29,7 +30,10 @@ export function estimateTrim(distancesM: Float64Array, floorM: number): number {
 export function withEstimatedTrim(problem: Problem, tools: Omit<Tools, "fit">): { problem: Problem; guess: Pose } {
   const { rule, sample, sampleSize, map } = problem;
   const truncated: Problem = { ...problem, rule: truncatedRule(rule, sampleSize) };
-  const guess = guessPose(truncated, { ...tools, fit: new SampleFit(tools.crew, tools.query, truncated) });
+  const rough = guessPose(truncated, { ...tools, fit: new SampleFit(tools.crew, tools.query, truncated) });
+  // Outliers within the cutoff have pulled that pose toward them, and would make good points look like outliers.
+  const strict = { ...truncated, rule: { ...truncated.rule, cutoffM: STRICT_SHARE_OF_CUTOFF * rule.cutoffM } };
+  const guess = new SampleFit(tools.crew, tools.query, strict).settle(rough);
   const trim = estimateTrim(tools.query.distances(sample, guess, Infinity), 0.1 * map.spacingM);
   return { problem: { ...problem, rule: { ...rule, trim, keptCount: keptCountOf(trim, sampleSize) } }, guess };
 }
