@@ -1,7 +1,17 @@
 // Exact distances without walking the tree. The exact stage asks about the same small places again and again, so each
 // thread remembers, for the voxels it has met, the few map points that can be nearest to anything in them.
-import { MAP, MAP_SPACING } from "../src/kernel/layout";
-import { CANDIDATE_BYTES, CANDIDATES, get, lowestLane, scratch, squaredLengths, VOXEL_SLOTS, VOXELS } from "./memory";
+import { MAP, MAP_SPACING, WALK_LIST_BYTES } from "../src/kernel/layout";
+import {
+  CANDIDATE_BYTES,
+  CANDIDATES,
+  get,
+  job,
+  lowestLane,
+  scratch,
+  squaredLengths,
+  VOXEL_SLOTS,
+  VOXELS,
+} from "./memory";
 import { spend } from "./round";
 import { nearest, nearestSquared } from "./tree-query";
 import { BLOCK_BYTES, listContenders, MAX_BLOCKS } from "./contenders";
@@ -99,7 +109,8 @@ function voxelShares(coordinates: usize): v128 {
 
 /** Puts each point's entry at SLOTS. */
 function findLists(points: usize): void {
-  if (2 * voxelCount > VOXEL_SLOTS || listBytes + 16 * (ROUGH_BYTES + 64 * MAX_BLOCKS) > CANDIDATE_BYTES) forget();
+  const room = min(<f64>CANDIDATE_BYTES, job(WALK_LIST_BYTES)) - 16 * (ROUGH_BYTES + 64 * MAX_BLOCKS);
+  if (2 * voxelCount > VOXEL_SLOTS || <f64>listBytes > room) forget();
   const voxels = scratch + VOXELS;
   for (let at = points; at < points + 64; at += 16) {
     writeRoughPoints(at + ROUGH_POINTS, voxelShares(at), voxelShares(at + 64), voxelShares(at + 128));

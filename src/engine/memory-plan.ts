@@ -7,7 +7,9 @@ export const MB = 2 ** 20;
 const ADDRESSABLE_BYTES = 4096 * MB - MB;
 /** What the process needs beside the map: Node itself, each thread, and the points as read and as handed over. */
 const BASE_BYTES = 80 * MB;
-const THREAD_BYTES = 24 * MB;
+const THREAD_BYTES = 22 * MB;
+/** Of the limit, kept for what searches build up. */
+const GROWTH_SHARE = 0.08;
 const INPUT_BYTES_PER_POINT = 48;
 /** Enough for the coarse levels of any map. */
 const MIN_TABLE_BYTES = 12 * MB;
@@ -23,14 +25,16 @@ export function planMemory(
   maxMemoryMb: number,
 ): Workspace {
   const leastMapBytes = HEAP + indexBytes(pointCount) + MIN_TABLE_BYTES;
-  const otherBytes = BASE_BYTES + threads * THREAD_BYTES + pointCount * INPUT_BYTES_PER_POINT;
+  const growthBytes = GROWTH_SHARE * maxMemoryMb * MB;
+  const fixedBytes = BASE_BYTES + threads * THREAD_BYTES + pointCount * INPUT_BYTES_PER_POINT;
+  const otherBytes = fixedBytes + growthBytes;
   const addressable = ADDRESSABLE_BYTES - planWorkspace(module, 0, threads).end;
   if (leastMapBytes > addressable) {
     throw new InputError(
       `the map has ${pointCount} points, more than fit in 4 GB: thin it with a voxel filter, or cut it into parts`,
     );
   }
-  const neededBytes = leastMapBytes + otherBytes;
+  const neededBytes = (leastMapBytes + fixedBytes) / (1 - GROWTH_SHARE);
   if (neededBytes > maxMemoryMb * MB) {
     throw new InputError(
       `a map of ${pointCount} points on ${threads} thread${threads === 1 ? "" : "s"} needs a max_memory_mb of at least ` +
@@ -42,5 +46,6 @@ export function planMemory(
     module,
     Math.floor(Math.min(addressable, leastMapBytes + useful, maxMemoryMb * MB - otherBytes)),
     threads,
+    growthBytes,
   );
 }

@@ -55,6 +55,7 @@ export const JOB_OUTPUT = 3;
 export const JOB_OUTPUT_COUNT = 4;
 export const JOB_LEVEL = 5;
 export const JOB_BRICKS = 6;
+export const WALK_LIST_BYTES = 7;
 
 /** Rotation by rows, then translation. */
 export const FIT_POSE = 8;

@@ -5,7 +5,8 @@ import { FIT_CHUNK_POINTS, MAX_SAMPLE, SUMS_SIZE } from "./layout.js";
 export const MAX_CANDIDATES = 4 * MAX_SAMPLE;
 export const FIT_BATCH_POINTS = 1 << 19;
 export const MAX_QUEUE_ITEMS = 1 << 16;
-export const ARENA_BYTES = 96 << 20;
+const MAX_ARENA_BYTES = 96 << 20;
+const MAX_LIST_BYTES = 24 << 20;
 
 /** Where searches work in the shared memory. The map lies below, so that its addresses do not depend on the threads. */
 export interface Workspace {
@@ -17,13 +18,23 @@ export interface Workspace {
   readonly fitSums: number;
   readonly queue: number;
   readonly arena: number;
+  readonly arenaBytes: number;
+  /** How much of its scratch a thread may fill with lists of candidates before it starts them afresh. */
+  readonly listBytes: number;
   /** For the thread that opened the map, which only asks the tree. */
   readonly ownerScratch: number;
   readonly scratches: readonly number[];
   readonly end: number;
 }
 
-export function planWorkspace(module: WebAssembly.Module, mapEnd: number, threads: number): Workspace {
+/** The arena and the lists, which are what grows during a search, share `growthBytes`. */
+export function planWorkspace(
+  module: WebAssembly.Module,
+  mapEnd: number,
+  threads: number,
+  growthBytes = Infinity,
+): Workspace {
+  const arenaBytes = Math.min(MAX_ARENA_BYTES, alignUp(growthBytes / 2));
   const kernel = instantiateKernel(module, createMemory(1), 0);
   let end = alignUp(mapEnd);
   const take = (bytes: number): number => (end += alignUp(bytes)) - alignUp(bytes);
@@ -35,7 +46,9 @@ export function planWorkspace(module: WebAssembly.Module, mapEnd: number, thread
     fitPoints: take(16 * FIT_BATCH_POINTS),
     fitSums: take((8 * SUMS_SIZE * FIT_BATCH_POINTS) / FIT_CHUNK_POINTS),
     queue: take(4 * MAX_QUEUE_ITEMS),
-    arena: take(ARENA_BYTES),
+    arena: take(arenaBytes),
+    arenaBytes,
+    listBytes: Math.min(MAX_LIST_BYTES, growthBytes / 2 / threads),
     ownerScratch: take(kernel.QUERY_SCRATCH_BYTES.value),
     scratches: Array.from({ length: threads }, () => take(kernel.SCRATCH_BYTES.value)),
     end,

@@ -13,7 +13,7 @@ export interface TurnBox {
 }
 
 /** How far one side of a turn box moves a typical point, in sides of the position cell that goes with it. */
-const TURN_WIDTH_IN_SIDES = { full: tune("TWF", 1.15), upright: tune("TWU", 0.8), planar: tune("TWP", 1) };
+const TURN_WIDTH_IN_SIDES = { full: tune("TWF", 1.15), upright: tune("TWU", 0.8), planar: tune("TWP", 0.8) };
 const MIN_ROOT_WIDTH_RAD = tune("MRR", 1.1);
 const MAX_ROOT_CELLS = 1 << 18;
 

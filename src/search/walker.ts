@@ -3,7 +3,7 @@ import type { Pose } from "../geometry/pose.js";
 import { quaternionFromRotation, radFromDeg, rotationFromQuaternion } from "../geometry/rotation.js";
 import type { Crew } from "../kernel/crew.js";
 import * as L from "../kernel/layout.js";
-import { ARENA_BYTES, MAX_QUEUE_ITEMS } from "../kernel/workspace.js";
+import { MAX_QUEUE_ITEMS } from "../kernel/workspace.js";
 import type { MapQuery } from "../map/map-query.js";
 import { reachOf } from "./objective.js";
 import type { Problem } from "./problem.js";
@@ -61,7 +61,7 @@ const MAX_CLEARANCE_IN_SPACINGS = 2 ** 28;
 const MIN_CELLS_PER_ITEM = 64;
 /** The smallest item takes at least this much work, so a round cannot take more items than its budget over this. */
 const LEAST_ITEM_WORK = 8;
-const SPLIT_SHARE = tune("SPL", 0.72);
+const SPLIT_SHARE = tune("SPL", 0.85);
 const BALL_SHRINK = 1 - 1e-7;
 
 export class Walker {
@@ -143,7 +143,7 @@ export class Walker {
   }
 
   private allocate(bytes: number): number | undefined {
-    if (this.arenaUsed + bytes > ARENA_BYTES) return undefined;
+    if (this.arenaUsed + bytes > this.crew.workspace.arenaBytes) return undefined;
     this.arenaUsed += bytes;
     return this.crew.workspace.arena + this.arenaUsed - bytes;
   }
@@ -167,7 +167,8 @@ export class Walker {
     heap.setJob(L.WALK_INERTIA, extent.inertia);
     heap.setAll(L.JOB, L.WALK_TENSOR, extent.inertiaTensor);
     heap.setJob(L.WALK_ARENA, workspace.arena);
-    heap.setJob(L.WALK_ARENA_BYTES, ARENA_BYTES);
+    heap.setJob(L.WALK_ARENA_BYTES, workspace.arenaBytes);
+    heap.setJob(L.WALK_LIST_BYTES, workspace.listBytes);
   }
 
   private writeDomain(): void {
