@@ -12,7 +12,8 @@ import {
   VOXEL_SLOTS,
   VOXELS,
 } from "./memory";
-import { spend } from "./round";
+import { isOver } from "./host";
+import { spend, stopRound } from "./round";
 import { nearest, nearestSquared } from "./tree-query";
 import { BLOCK_BYTES, listContenders, MAX_BLOCKS } from "./contenders";
 import {
@@ -37,7 +38,7 @@ const ASK_THE_TREE = 15;
 const IS_ROUGH = 16;
 const OFFSET_BITS = ~63;
 const TREE_WORK = 20;
-const LIST_WORK = 100;
+const LISTS_BETWEEN_LOOKS = 256;
 const HASH_SHIFT = clz(VOXEL_SLOTS) + 1;
 
 // A block of 16 points is rows of 64 bytes: float32 x, y and z, then these.
@@ -60,16 +61,17 @@ function forget(): void {
 
 /** Distances are exact up to `neededM`, and at least that beyond it. */
 export function useReach(neededM: f32): void {
-  if (neededM <= reachM && neededM >= 0.5 * reachM) return;
+  if (neededM === reachM) return;
   // A new instance may inherit the scratch memory of a thread that died.
   if (reachM === 0) voxelCount = 1;
-  reachM = 1.25 * neededM;
+  reachM = neededM;
   voxelsPerMetre = <f32>(1 / (VOXEL_IN_SPACINGS * get(MAP, MAP_SPACING)));
   forget();
 }
 
 function listCandidates(ix: i32, iy: i32, iz: i32): i32 {
-  spend(LIST_WORK);
+  // Lists outlive a search, so counting them as work would make one search depend on those before it.
+  if (voxelCount % LISTS_BETWEEN_LOOKS === 0 && isOver()) stopRound();
   const x: f32 = (<f32>ix + 0.5) / voxelsPerMetre;
   const y: f32 = (<f32>iy + 0.5) / voxelsPerMetre;
   const z: f32 = (<f32>iz + 0.5) / voxelsPerMetre;

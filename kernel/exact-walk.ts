@@ -56,6 +56,10 @@ const BOX_WORK = 20;
 /** A bit for each side of a box: whether the next box to be halved along it starts with its upper half. */
 let lastHalves = 0;
 
+export function beginExactRound(): void {
+  lastHalves = 0;
+}
+
 export function exactBox(depth: i32): usize {
   return scratch + BOXES + (MAX_LEVELS + 2 + depth) * BOX_BYTES;
 }

@@ -30,7 +30,7 @@ import {
 import { ballsHoldingTurn, holdsPositions } from "./balls";
 import { useReach } from "./candidates";
 import { isFixed, OUTSIDE, placeOfTurn } from "./domain";
-import { exactBox, walkExact } from "./exact-walk";
+import { beginExactRound, exactBox, walkExact } from "./exact-walk";
 import { noteSurvivors, reportGuess } from "./guesses";
 import {
   BOX_BYTES,
@@ -142,6 +142,7 @@ function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
 
 export function walkItems(): void {
   beginRound();
+  beginExactRound();
   // Closing the gap walks no guard, and mostly ends in the exact stage.
   isExactStageNear = job(GUARD_RADIUS) < 0 && job(WALK_MINIMA_ONLY) !== 0;
   prepareReadings();

@@ -44,21 +44,18 @@ function ambiguity({ certificate, alternatives, slides }: Outcome): string {
   return `The scan fits, but so does at least ${others}. Scan from another view, or limit the search with region or yaw_deg.`;
 }
 
-function indecision(
-  { certificate, fit, alternatives }: Outcome,
-  { endedBy, minInlierFraction }: Circumstances,
-): string {
+function indecision(outcome: Outcome, { endedBy, minInlierFraction }: Circumstances): string {
+  const { certificate, fit, alternatives } = outcome;
   const cause = {
     finish: "The search reached its limit of precision",
     deadline: "Time ran out",
     cancellation: "The search was cancelled",
   }[endedBy];
-  const state =
-    fit.inlierFraction < minInlierFraction
-      ? "a pose that fits was found"
-      : alternatives.length > 0
-        ? "the best of several poses that fit was proved optimal"
-        : "every other place was ruled out";
+  const fits = fit.inlierFraction >= minInlierFraction;
+  if (fits && alternatives.length > 0) {
+    return `${ambiguity(outcome)} ${cause} before the pose was proved optimal, which a tolerance of 100% does not wait for.`;
+  }
+  const state = fits ? "every other place was ruled out" : "a pose that fits was found";
   const narrower = certificate.search === "full" ? "give the vertical (up)" : "limit the search with region";
   const next = {
     finish: " Loosen tolerance or margin.",

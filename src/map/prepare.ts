@@ -1,10 +1,13 @@
-import type { Points } from "../geometry/vector.js";
+import { distance, type Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { indexPoints } from "./index-points.js";
 import type { PreparedMap } from "./prepared-map.js";
 import { buildTables } from "./tables.js";
 
 const CUTOFF_LIMIT_IN_SPACINGS = 10;
+/** A dense map of a room must still allow for a depth camera's noise, and a figurine's need not. */
+const ROOM_CUTOFF_M = 0.1;
+const ROOM_CUTOFF_SHARE = 0.02;
 const INDEX_SHARE = 0.15;
 
 export interface PrepareRequest {
@@ -22,7 +25,12 @@ export function prepareMap(
 ): PreparedMap {
   onProgress(0);
   const indexed = indexPoints(crew, points, (share) => onProgress(INDEX_SHARE * share));
-  const cutoffLimitM = Math.max(CUTOFF_LIMIT_IN_SPACINGS * indexed.spacingM, cutoffM === "auto" ? 0 : cutoffM);
+  const cutoffLimitM = Math.max(
+    CUTOFF_LIMIT_IN_SPACINGS * indexed.spacingM,
+    cutoffM === "auto"
+      ? Math.min(ROOM_CUTOFF_M, ROOM_CUTOFF_SHARE * distance(indexed.bulkMin, indexed.bulkMax))
+      : cutoffM,
+  );
   const tabled = singleUse ? { ...indexed, spacingM: cutoffLimitM / CUTOFF_LIMIT_IN_SPACINGS } : indexed;
   const { levels, end } = buildTables(crew, tabled, cutoffLimitM, (share) =>
     onProgress(INDEX_SHARE + (1 - INDEX_SHARE) * share),

@@ -19,8 +19,7 @@ import { tune } from "./tune.js";
 export const AUTO_SAMPLE_SIZE = 256;
 /** Wide enough for the map's own spacing and noise, so that a point beyond it is a true miss. */
 const CUTOFF_IN_SPACINGS = tune("CIS", 7);
-/** A sensor's noise grows with range, however dense the map is. */
-const CUTOFF_SHARE_OF_SCAN = 0.03;
+
 /** Past the cutoff, so that a point moved this far off its surface counts as a full miss. */
 const RADIUS_IN_SPACINGS = 10;
 /** The kernel counts a point's offset in float32, which is exact only so far. */
@@ -69,6 +68,11 @@ export function measureExtent(centred: Float64Array): Extent {
   };
 }
 
+/** However dense the map, a sensor's noise grows with range, and at a room's scale it is centimetres. */
+function noiseAllowanceM(rmsRadiusM: number): number {
+  return Math.max(0.03 * rmsRadiusM, Math.min(0.1, 0.1 * rmsRadiusM));
+}
+
 /** Down to two digits, which people can read back and type. */
 function tidy(metres: number): number {
   const step = 10 ** (Math.floor(Math.log10(metres)) - 1);
@@ -77,14 +81,12 @@ function tidy(metres: number): number {
 
 export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadiusM: number): number {
   if (cutoffM !== "auto") return cutoffM;
-  return tidy(
-    Math.min(map.cutoffLimitM, Math.max(CUTOFF_IN_SPACINGS * map.spacingM, CUTOFF_SHARE_OF_SCAN * rmsRadiusM)),
-  );
+  return tidy(Math.min(map.cutoffLimitM, Math.max(CUTOFF_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM))));
 }
 
 function chooseRadiusM({ radiusM }: Settings, map: PreparedMap, rmsRadiusM: number): number {
   if (radiusM !== "auto") return radiusM;
-  return tidy(Math.max(RADIUS_IN_SPACINGS * map.spacingM, CUTOFF_SHARE_OF_SCAN * rmsRadiusM));
+  return tidy(Math.max(RADIUS_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM)));
 }
 
 function isFlatScan(sample: Float64Array, up: Vec3): boolean {

@@ -86,7 +86,7 @@ class Search {
     const isProving = fits && rivals.length === 0 && !proof.hasSweptRivals([reported.pose], bar);
     // Polishing the pose changes no quick verdict, so it waits for one. A slow proof may be slow for want of it.
     const needsLastFit = problem.settings.refine && findings.awaitsLastFit;
-    if (fits && (!isProving || proof.rivalWork > effort.QUICK_PROOF_WORK)) {
+    if (!isProving || proof.rivalWork > effort.QUICK_PROOF_WORK) {
       if (findings.hop()) return true;
       if (needsLastFit) return this.fitAllPoints();
     }

@@ -1,7 +1,7 @@
 import t from "tap";
 import { openMap } from "../../dist/engine/open-map.js";
 import { separation, transformPoints } from "../../dist/geometry/pose.js";
-import { randomRotation, seededRandom } from "../../dist/geometry/random.js";
+import { gaussian, randomRotation, seededRandom } from "../../dist/geometry/random.js";
 import { thinPoints } from "../../dist/geometry/statistics.js";
 import * as sim from "../../dist/simulation/index.js";
 
@@ -132,4 +132,47 @@ t.test("in a furnished room", async (t) => {
     const elsewhere = sweep(other, sim.poseAt(sim.freeStance(other, random), MOUNT));
     t.not((await localizer.locate(elsewhere, { timeoutS: 3 })).verdict, "unique");
   });
+});
+
+t.test("a map far denser than the sensor's noise still gives a fit", async (t) => {
+  const corner = (random) => {
+    const [u, v] = [1.6 * random(), 1.2 * random()];
+    return [
+      [u, v, 0],
+      [u, 0, 0.8 * v],
+      [0, 0.7 * u, 0.5 * v],
+    ][Math.floor(3 * random())];
+  };
+  const random = seededRandom(1);
+  const localizer = await openMap(Float64Array.from(Array.from({ length: 200_000 }, () => corner(random)).flat()), {
+    ...LEVEL,
+    maxMemoryMb: 256,
+  });
+  t.teardown(() => localizer.close());
+  const scan = Float64Array.from(
+    Array.from({ length: 5000 }, () => corner(random)).flat(),
+    (value) => value + 0.012 * gaussian(random),
+  );
+  const { verdict, fit } = await localizer.locate(scan);
+  t.equal(verdict, "unique");
+  t.ok(fit.inlierFraction > 0.85, `${fit.inlierFraction} within ${fit.inlierDistanceM} m`);
+});
+
+t.test("one thread gives one result, whatever it searched before", async (t) => {
+  const world = sim.furnishedRoom(1);
+  const random = seededRandom(3);
+  const [first, second] = [0, 1].map(() => sweep(world, sim.poseAt(sim.freeStance(world, random), MOUNT), 2.5));
+  const localizer = await open(t, world);
+  const outcome = async (scan, options) => {
+    const { mapFromScan, certificate, history } = await localizer.locate(scan, {
+      threads: 1,
+      tolerance: "20%",
+      ...options,
+    });
+    return { mapFromScan, certificate, bounds: history.map(({ upperBound, lowerBound }) => [upperBound, lowerBound]) };
+  };
+  const cold = await outcome(first);
+  t.strictSame(await outcome(first), cold);
+  await outcome(second, { cutoffM: 0.5 });
+  t.strictSame(await outcome(first), cold);
 });
