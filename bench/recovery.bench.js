@@ -3,7 +3,7 @@
 //   node bench/recovery.bench.js [kidnap|people|real]... [laser|lidar|camera]... [KIDNAPPINGS or MINUTES]
 import { compose, IDENTITY, invert } from "../dist/geometry/pose.js";
 import { seededRandom } from "../dist/geometry/random.js";
-import { distance } from "../dist/geometry/vector.js";
+import { distance, norm, pointAt } from "../dist/geometry/vector.js";
 import { loadMap, openMap } from "../dist/index.js";
 import * as sim from "../dist/simulation/index.js";
 import { isNear, RecoveringRobot, SCAN_PERIOD_S } from "./support/recovering-robot.js";
@@ -44,8 +44,16 @@ const SENSORS = {
   },
 };
 
-function look(robot, { mount, sense }, world) {
-  return robot.see({ ...sense(world, compose(robot.mapFromBase, mount), robot.random), scanFromBase: invert(mount) });
+/** People are a world of their own, seen in front of the building: one world of both is slow to build for each scan. */
+function look(robot, { mount, sense }, people) {
+  const mapFromScan = compose(robot.mapFromBase, mount);
+  const sighting = sense(building, mapFromScan, robot.random);
+  const { points } = people ? sense(sim.createWorld([], people), mapFromScan, robot.random) : { points: [] };
+  for (let i = 0; i < points.length / 3; i++) {
+    const onPerson = pointAt(points, i);
+    if (norm(onPerson) < (norm(pointAt(sighting.points, i)) || Infinity)) sighting.points.set(onPerson, 3 * i);
+  }
+  return robot.see({ ...sighting, scanFromBase: invert(mount) });
 }
 
 const wrongSeeds = ({ seeds }) => seeds.filter(({ mapFromBase, truth }) => !isNear(mapFromBase, truth)).length;
@@ -62,7 +70,7 @@ async function kidnap(localizer, sensor, count = sensor.kidnappings) {
   const recoveries = [];
   for (let i = 0; i < count; i++) {
     startAt(robot, sim.poseAt(sim.freeStance(building, places)));
-    for (let s = 0; s < 4; s += SCAN_PERIOD_S) await look(robot, sensor, building);
+    for (let s = 0; s < 4; s += SCAN_PERIOD_S) await look(robot, sensor);
     let stance;
     do stance = sim.freeStance(building, places);
     while (isNear(sim.poseAt(stance), robot.mapFromBase));
@@ -73,7 +81,7 @@ async function kidnap(localizer, sensor, count = sensor.kidnappings) {
       const next = sim.poseAt(route.next().value);
       metres += distance(next.translation, robot.mapFromBase.translation);
       robot.driveTo(next);
-      await look(robot, sensor, building);
+      await look(robot, sensor);
     }
     if (!isNear(robot.believedPose, robot.mapFromBase)) continue;
     recoveries.push({
@@ -101,7 +109,7 @@ async function amongPeople(localizer, sensor, minutes = sensor.minutes) {
   startAt(robot, sim.poseAt(stance));
   while (robot.nowS < 60 * minutes) {
     robot.driveTo(sim.poseAt(route.next().value));
-    await look(robot, sensor, sim.withSolids(building, crowd.next().value));
+    await look(robot, sensor, crowd.next().value);
   }
   return {
     Sensor: sensor.label,
