@@ -69,7 +69,7 @@
 
     ## The scan
     # The share of the sample that must lie on the map for a pose to fit.
-    min_inlier_fraction: 0.6
+    min_inlier_fraction: 0.8
     # Returns nearer to the sensor than this are ignored, such as those from the robot itself.
     min_range_m: 0
     # Returns farther from the sensor than this are ignored.

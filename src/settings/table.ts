@@ -122,9 +122,10 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   },
   minInlierFraction: {
     group: "The scan",
-    description: "The share of the sample that must lie on the map for a pose to fit.",
+    description:
+      "The share of the sample that must lie on the map for a pose to fit. Lower it for a changed or crowded place; the lower it is, the likelier a scan from elsewhere fits.",
     kind: number({ from: 0, to: 1 }),
-    default: 0.6,
+    default: 0.8,
   },
   minRangeM: {
     group: "The scan",
