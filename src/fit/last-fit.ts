@@ -4,7 +4,6 @@ import type { Crew } from "../kernel/crew.js";
 import { SUMS_WEIGHT, SUMS_WEIGHTED_SQUARES } from "../kernel/layout.js";
 import { FIT_BATCH_POINTS } from "../kernel/workspace.js";
 import type { Problem } from "../search/problem.js";
-import { tune } from "../search/tune.js";
 import { accumulate, emptySums, type Matching, stepFrom, type Sums, travelM } from "./normal-equations.js";
 
 /** Most of the way is covered with this many points, so that all of them are matched only once or twice. */
@@ -13,7 +12,7 @@ const MAX_THINNED_STEPS = 10;
 const MAX_FULL_STEPS = 4;
 /** How many points are matched between looks at the deadline. */
 const POINTS_PER_TASK = 1 << 15;
-const SCALE_IN_RESIDUALS = tune("SIR", 4);
+const SCALE_IN_RESIDUALS = 4;
 
 export interface LastFit {
   readonly pose: Pose;

@@ -4,10 +4,8 @@ import { mapAxes, subtract, type Vec3 } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { alignUp } from "../kernel/heap.js";
 import * as L from "../kernel/layout.js";
-import { tune } from "../search/tune.js";
 import { type IndexedMap, type Level, levelRecord } from "./prepared-map.js";
 
-const FINEST_SIDE_IN_SPACINGS = tune("FS", 1);
 /** A byte must reach past the cutoff by a typical rotation radius. */
 const REACH_PAST_CUTOFF_IN_SIDES = 3;
 /** Keeps cell indices within int32. */
@@ -35,7 +33,7 @@ export interface Tables {
 }
 
 function planLevels(map: IndexedMap, cutoffLimitM: number): Level[] {
-  const finestM = FINEST_SIDE_IN_SPACINGS * map.spacingM;
+  const finestM = map.spacingM;
   const farthestM = Math.max(...subtract(map.max, map.origin), ...subtract(map.origin, map.min), cutoffLimitM);
   if (farthestM > MAX_SIDES_FROM_ORIGIN * finestM) {
     throw new InputError(

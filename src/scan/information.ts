@@ -1,16 +1,17 @@
 // A floor or a long wall fixes one direction however many points it gets. The sample should spend the rest elsewhere.
-import { tune } from "../search/tune.js";
 import type { Patches } from "./patches.js";
 
 /** A symmetric 3 x 3 matrix: xx, yy, zz, xy, xz, yz. */
 type Symmetric = readonly number[];
 
 /** A patch thinner than this share of its variance counts as flat. */
-const FLATNESS = tune("FL", 0.01);
+const FLATNESS = 0.01;
 /** A patch of fewer points than this tells little about its shape. */
 const TELLING_SIZE = 4;
 /** No direction counts as rarer than this, so noise cannot claim the sample. */
-const RAREST_SHARE = tune("RS", 0.03);
+const RAREST_SHARE = 0.03;
+/** Above 1, since a survey patch is large enough to blur a small feature into its surroundings. */
+const LEVERAGE_POWER = 1.5;
 
 /** The inverse, scaled to a trace of 1, after `ridge` is added to the diagonal. */
 function inverseShape(matrix: Symmetric, ridge: number): Symmetric {
@@ -54,7 +55,7 @@ export function informationWeights(points: Float64Array, patches: Patches): Floa
   const mean = holds[0].map((_, i) => holds.reduce((sum, hold) => sum + hold[i], 0) / holds.length);
   const rarity = inverseShape(mean, RAREST_SHARE);
   const leverage = holds.map(
-    (hold) => hold.reduce((sum, value, i) => sum + value * rarity[i] * (i < 3 ? 1 : 2), 0) ** tune("LP", 1.5),
+    (hold) => hold.reduce((sum, value, i) => sum + value * rarity[i] * (i < 3 ? 1 : 2), 0) ** LEVERAGE_POWER,
   );
   const weights = new Float32Array(patches.patchOf.length);
   for (let i = 0; i < weights.length; i++) weights[i] = leverage[patches.patchOf[i]];

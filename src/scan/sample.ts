@@ -6,12 +6,11 @@ import type { Crew } from "../kernel/crew.js";
 import { MAX_CANDIDATES } from "../kernel/workspace.js";
 import { informationWeights } from "./information.js";
 import { centralPoints, divideIntoPatches } from "./patches.js";
-import { tune } from "../search/tune.js";
 
-const SURVEY_PATCHES = tune("SP", 64);
-const CANDIDATES_PER_POINT = tune("CPP", 8);
+const SURVEY_PATCHES = 64;
+const CANDIDATES_PER_POINT = 8;
 /** With an `auto` range, points farther from the scan's middle than this many times the median are left out. */
-const FARTHEST_IN_MEDIANS = tune("FIM", 4);
+const FARTHEST_IN_MEDIANS = 4;
 
 /** One at random from each equal run of the indices. */
 function drawCandidates(usable: Int32Array, count: number, random: Random): Int32Array {

@@ -10,7 +10,6 @@ import type { Clock } from "./clock.js";
 import { clampToDomain } from "./domain.js";
 import { hopsFrom } from "./hops.js";
 import { isSamePlace, type Problem } from "./problem.js";
-import { trace } from "./tune.js";
 import type { Guess } from "./walker.js";
 
 export const MAX_ALTERNATIVES = MAX_BALLS - 1;
@@ -91,12 +90,6 @@ export class Findings {
     this.known.push(scored);
     this.known.sort((a, b) => a.cost - b.cost).length = Math.min(this.known.length, MAX_KNOWN);
     if (scored.cost >= this.best.cost) return;
-    trace?.(
-      "best",
-      scored.cost / this.problem.rule.cutoffM ** 2,
-      scored.fit.inlierFraction,
-      ...scored.pose.translation,
-    );
     this.best = scored;
     this.bestRoughCost = this.fit.roughCost(scored.pose);
     this.held.push({ seconds: this.clock.elapsedS(), pose: scored.pose });
@@ -121,7 +114,6 @@ export class Findings {
       const pose = fit.approach(start, 0);
       if (travelM(pose, this.best.pose, fit.leverM) > this.problem.map.spacingM) this.add(fit.score(fit.settle(pose)));
     }
-    trace?.("hopped");
     return true;
   }
 

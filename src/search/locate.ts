@@ -18,7 +18,6 @@ import { withEstimatedTrim } from "./overlap.js";
 import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "./problem.js";
 import { solveFast } from "./search.js";
 import type { Solution } from "./solution.js";
-import { trace } from "./tune.js";
 
 export interface LocateRequest {
   readonly scan: Points;
@@ -65,7 +64,6 @@ export function locate(
   onProgress: (bounds: BoundsAt) => void,
 ): LocateResult {
   const { settings } = request;
-  trace?.("start", clock.elapsedS());
   const query = new MapQuery(crew.heap, crew.kernel, map);
   let problem = poseProblem(crew, map, request.scan, settings);
   const guesses = request.guesses.map((guess) => localFromSampleOf(problem, guess));
@@ -82,7 +80,6 @@ export function locate(
     guesses.unshift(estimated.guess);
   }
   const { rule, extent } = problem;
-  trace?.("posed", rule.cutoffM, extent.rmsRadiusM, extent.maxRadiusM, problem.usable.length);
   const fit = new SampleFit(crew, query, problem);
   const solve = settings.solver === "paper" ? solveByPaper : solveFast;
   const solution = solve(problem, { crew, query, fit, clock, guesses, claim, onProgress });

@@ -14,11 +14,10 @@ import { usableIndices } from "../scan/usable-points.js";
 import type { Settings } from "../settings/settings.js";
 import { type Domain, planDomain } from "./domain.js";
 import { type CostRule, keptCountOf } from "./objective.js";
-import { tune } from "./tune.js";
 
 export const AUTO_SAMPLE_SIZE = 256;
 /** Wide enough for the map's own spacing and noise, so that a point beyond it is a true miss. */
-const CUTOFF_IN_SPACINGS = tune("CIS", 7);
+const CUTOFF_IN_SPACINGS = 7;
 
 /** Past the cutoff, so that a point moved this far off its surface counts as a full miss. */
 const RADIUS_IN_SPACINGS = 10;

@@ -4,7 +4,6 @@ import type { Pose } from "../geometry/pose.js";
 import { reachOf } from "./objective.js";
 import { isSamePlace, type Problem } from "./problem.js";
 import { Sweep } from "./sweep.js";
-import { trace } from "./tune.js";
 import { GUARD_IN_RADII, type Round, type Walker } from "./walker.js";
 
 /** Over the whole domain a high threshold is dear, so it starts at this share of the cost and grows. */
@@ -83,7 +82,6 @@ export class Proof {
     this.rivalWork += round.work;
     // What is left of the rival sweep is a far smaller start for the gap than the whole domain.
     if (this.rivalSweep.isDone) {
-      trace?.("rivals done", this.rivalWork);
       this.lowerBound();
       this.gapSweep = undefined;
     }
@@ -104,14 +102,12 @@ export class Proof {
     const stageFloor = (): number => (isHopeful() ? Infinity : threshold * (STAGES[gap.stage] ?? Infinity));
     while (sweep.isWaiting) {
       gap.stage++;
-      trace?.("gap stage", gap.stage, this.gapWork);
       sweep.resume(stageFloor());
     }
     const goal = { threshold, findBelow, capM: this.capM(best, threshold), minimaOnly: true, deferFrom: stageFloor() };
     const round = sweep.advance(goal, budget);
     this.gapWork += round.work;
     if (sweep.isDone) {
-      trace?.("gap", threshold / best.cost, this.gapWork);
       if (this.lowerBound() < threshold) this.unreachable = threshold;
       this.gapSweep = undefined;
     }

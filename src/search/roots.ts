@@ -3,7 +3,6 @@ import { mapAxes, norm, subtract, type Vec3 } from "../geometry/vector.js";
 import type { MapQuery } from "../map/map-query.js";
 import type { Domain } from "./domain.js";
 import type { Problem } from "./problem.js";
-import { tune } from "./tune.js";
 
 /** A box on one face of the quaternion cube; kernel/turn.ts names the axes. */
 export interface TurnBox {
@@ -13,8 +12,8 @@ export interface TurnBox {
 }
 
 /** How far one side of a turn box moves a typical point, in sides of the position cell that goes with it. */
-const TURN_WIDTH_IN_SIDES = { full: tune("TWF", 1.15), upright: tune("TWU", 0.8), planar: tune("TWP", 0.8) };
-const MIN_ROOT_WIDTH_RAD = tune("MRR", 1.1);
+const TURN_WIDTH_IN_SIDES = { full: 1.15, upright: 0.8, planar: 0.8 };
+const MIN_ROOT_WIDTH_RAD = 1.1;
 const MAX_ROOT_CELLS = 1 << 18;
 
 export function turnWidthRad({ domain, extent, map }: Problem, level: number): number {

@@ -2,16 +2,15 @@
 import type { Problem } from "./problem.js";
 import { rootLevel } from "./roots.js";
 import { Sweep } from "./sweep.js";
-import { trace, tune } from "./tune.js";
 import type { Round, Walker } from "./walker.js";
 
 /** As a share of the cost of missing with every point. */
-const FIRST_THRESHOLD = tune("ST0", 1) / 256;
-const THRESHOLD_GROWTH = tune("STG", 2.5);
+const FIRST_THRESHOLD = 1 / 256;
+const THRESHOLD_GROWTH = 2.5;
 /** The true pose's points rarely move their whole radius straight away from the map. */
-const CHORD_SHARE = tune("RHO", 0.25);
+const CHORD_SHARE = 0.25;
 /** ICP converges from cells of about this share of the sample's radius. */
-const LAST_SIDE_IN_RADII = tune("LSR", 0.12);
+const LAST_SIDE_IN_RADII = 0.12;
 
 export class Scout {
   work = 0;
@@ -46,7 +45,6 @@ export class Scout {
     const round = this.sweep.advance({ threshold, findBelow: 0, capM: cutoffM, minimaOnly: false, shortcut }, budget);
     this.work += round.work;
     if (this.sweep.isDone) {
-      trace?.("scouted", (threshold / cutoffM ** 2) * 256, this.work);
       this.coveredCost = threshold;
       this.threshold *= THRESHOLD_GROWTH;
       this.sweep = undefined;

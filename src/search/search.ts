@@ -12,7 +12,6 @@ import { Proof } from "./proof.js";
 import { Scout } from "./scout.js";
 import type { Solution, Tools } from "./solution.js";
 import { Timeline } from "./timeline.js";
-import { trace } from "./tune.js";
 import { findValleys } from "./valleys.js";
 import { type Round, Walker } from "./walker.js";
 
@@ -165,9 +164,8 @@ class Search {
     return effort.roundBudget(this.scout.work + this.proof.rivalWork + this.proof.gapWork);
   }
 
-  private learn({ found, guesses, work }: Round): true {
+  private learn({ found, guesses }: Round): true {
     const { findings, tools } = this;
-    trace?.("round", work, found.length, guesses.map((g) => g.rank.toFixed(2)).join());
     for (const pose of found) findings.pursueFound(pose);
     for (const guess of guesses.slice(0, GUESSES_PER_ROUND)) if (!tools.clock.isOver()) findings.pursueGuess(guess);
     return true;
@@ -177,7 +175,6 @@ class Search {
     const { crew, fit, clock } = this.tools;
     const lastFit = fitAllPoints(crew, this.problem, this.findings.best.pose, fit.leverM, () => clock.isOver());
     if (lastFit) this.findings.useLastFit(lastFit);
-    trace?.("refined", this.findings.reported.cost / this.findings.best.cost);
     return true;
   }
 

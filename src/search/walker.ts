@@ -8,7 +8,6 @@ import type { MapQuery } from "../map/map-query.js";
 import { reachOf } from "./objective.js";
 import type { Problem } from "./problem.js";
 import { rootCells, rootLevel, rootTurns, turnWidthRad } from "./roots.js";
-import { tune } from "./tune.js";
 
 /** The address of a set of poses in the arena. Items never change, so any number of sweeps may hold one. */
 export type Item = number;
@@ -61,7 +60,7 @@ const MAX_CLEARANCE_IN_SPACINGS = 2 ** 28;
 const MIN_CELLS_PER_ITEM = 64;
 /** The smallest item takes at least this much work, so a round cannot take more items than its budget over this. */
 const LEAST_ITEM_WORK = 8;
-const SPLIT_SHARE = tune("SPL", 0.85);
+const SPLIT_SHARE = 0.85;
 const BALL_SHRINK = 1 - 1e-7;
 
 export class Walker {
