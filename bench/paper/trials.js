@@ -7,6 +7,10 @@ import { subtract } from "../../dist/geometry/vector.js";
 import { openMap } from "../../dist/index.js";
 import { figure, mean } from "../support/table.js";
 
+/** The fast solver holds rough poses on its way down, so it stops only under this share of the tolerance, or this much later. */
+const CONVERGED_SHARE = 0.25;
+const CONVERGING_S = 1;
+
 const SOLVERS = {
   fast: { column: "Fast", options: { solver: "fast" } },
   paper: { column: "Paper's solver", options: { solver: "paper", refine: false } },
@@ -25,18 +29,22 @@ export function isWithin(truePose, metres, degrees, at) {
   };
 }
 
-/** The paper stops once the gap is closed, where a search here would go on to the verdict. */
+/** The paper stops once the gap is closed and ICP has converged, where a search here would go on to the verdict. */
 async function runTrial(localizer, { scan, options, isRight, runsToVerdict }, solverOptions) {
+  const settings = { ...options, ...solverOptions };
   const isClosed = ({ upperBound, lowerBound }) => upperBound - lowerBound <= options.tolerance;
   const stop = new AbortController();
-  const onProgress = (bounds) => !runsToVerdict && isClosed(bounds) && stop.abort();
-  const result = await localizer.locate(scan, { ...options, ...solverOptions, signal: stop.signal, onProgress });
-  const closedS = runsToVerdict ? undefined : result.history.find(isClosed)?.seconds;
-  return {
-    isRight: isRight(result),
-    isOptimal: result.certificate.optimal,
-    seconds: Math.max(closedS ?? result.seconds.total, result.seconds.toPose),
+  let firstClosedS = Infinity;
+  const onProgress = (bounds) => {
+    if (runsToVerdict || !isClosed(bounds)) return;
+    firstClosedS = Math.min(firstClosedS, bounds.seconds);
+    const hasConverged = settings.solver === "paper" || bounds.upperBound < CONVERGED_SHARE * options.tolerance;
+    if (hasConverged || bounds.seconds > firstClosedS + CONVERGING_S) stop.abort();
   };
+  const result = await localizer.locate(scan, { ...settings, signal: stop.signal, onProgress });
+  const closedS = runsToVerdict ? undefined : result.history.find(isClosed)?.seconds;
+  const seconds = Math.max(closedS ?? result.seconds.total, result.seconds.toPose);
+  return { isRight: isRight(result), isOptimal: result.certificate.optimal, seconds };
 }
 
 function summarize(outcomes) {
@@ -77,6 +85,7 @@ export async function measureRow(
       outcomes[solver].push(
         await runTrial(opened.localizer, trial, { ...options, ...(solver === "paper" && baselineOptions) }),
       );
+      if (!outcomes[solver].at(-1).isRight) console.error(`${name}: the ${solver} solver missed trial ${index + 1}`);
     }
   }
   await opened?.localizer.close();
