@@ -8,7 +8,7 @@ import { openMap } from "../../dist/index.js";
 import { figure, mean } from "../support/table.js";
 
 /** The fast solver holds rough poses on its way down, so it stops only under this share of the tolerance, or this much later. */
-const CONVERGED_SHARE = 0.25;
+const CONVERGED_SHARE = 0.075;
 const CONVERGING_S = 1;
 
 const SOLVERS = {
