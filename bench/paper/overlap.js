@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { compose, invert } from "../../dist/geometry/pose.js";
 import { seededRandom } from "../../dist/geometry/random.js";
-import { centroid, pickPoints } from "../../dist/geometry/statistics.js";
+import { centroid, pickPoints, spreadIndices } from "../../dist/geometry/statistics.js";
 import { eigenpairs } from "../../dist/geometry/symmetric-matrix.js";
 import { distance, pointAt, subtract } from "../../dist/geometry/vector.js";
 import { openMap } from "../../dist/index.js";
@@ -17,6 +17,9 @@ const POSES_PER_PAIR = 5;
 const OVERLAP_DISTANCE = 0.02;
 const OBJECT_POINTS = 100;
 const OBJECT_COUNT = 5;
+/** A frame is thinned first, so that a patch is a twentieth of it. */
+const THINNED_POINTS = 2000;
+const TRIED_PATCHES = 50;
 
 /** `child` as a scan whose map is `parent`. */
 const seenFrom = (parent, child) => ({
@@ -103,10 +106,11 @@ function thickness(points) {
 
 /** Of the patches of neighbouring points that the other frame sees nine tenths of, the thickest. */
 function cutObject(points, distancesM) {
-  const indices = Array.from(distancesM.keys());
+  const indices = [...spreadIndices(distancesM.length, THINNED_POINTS)];
+  const apart = new Float64Array(distancesM.length);
   let best = { thickness: -1 };
-  for (let seed = 0; seed < indices.length; seed += 10) {
-    const apart = indices.map((i) => distance(pointAt(points, i), pointAt(points, seed)));
+  for (let seed = 0; seed < indices.length; seed += THINNED_POINTS / TRIED_PATCHES) {
+    for (const i of indices) apart[i] = distance(pointAt(points, i), pointAt(points, indices[seed]));
     const patch = indices.toSorted((a, b) => apart[a] - apart[b]).slice(0, OBJECT_POINTS);
     if (patch.filter((i) => distancesM[i] < 0.05).length < 0.9 * OBJECT_POINTS) continue;
     const cut = pickPoints(points, patch);
