@@ -12,11 +12,11 @@ import {
 import { get, job, nextSubset, scratch, TURN } from "./memory";
 import { chord, cornerComponent, TURN_QUATERNION, wideComponents } from "./turn";
 
-function centre(ball: i32, slot: i32): f64 {
+export function centre(ball: i32, slot: i32): f64 {
   return job(BALL_CENTRES + ball * POSE_SIZE + slot);
 }
 
-function middleCosine(ball: i32): f64 {
+export function middleCosine(ball: i32): f64 {
   let cosine = 0.0;
   for (let i = 0; i < 4; i++) cosine += centre(ball, i) * get(scratch + TURN, TURN_QUATERNION + i);
   return cosine;

@@ -6,11 +6,13 @@ import {
   BOX_ROTATION_MIN,
   BOX_SIZE,
   EXACT_LEVEL,
+  GUARD_IS_RIM,
   MAX_LEVELS,
   REPORT_DEFERRED,
   REPORT_FOUND_COST,
   REPORT_FOUND_POSE,
   REPORT_INSIDE,
+  REPORT_MET_GUARD,
   REPORT_OPEN,
   REPORT_USED_MINIMA,
   WALK_DEFER_FROM,
@@ -44,6 +46,7 @@ import {
 } from "./exact-bound";
 import { BOX_BYTES, BOXES, get, job, MAX_EXACT_DEPTH, scratch, set, TURN } from "./memory";
 import { distanceSlack } from "./probe";
+import { isMiddleInsideCap, leanMiddleIntoCap, widenedIntoBall } from "./rim";
 import { abandon, hasRoomToDefer, isStopping, park, spend, stopRound } from "./round";
 import { loadTurn, squaredTravelAlong, TURN_QUATERNION, turnMiddle, turnWidth } from "./turn";
 
@@ -139,21 +142,28 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
   }
   const isPositionFree = isClearOfRegionEdges(box);
   const isAllowed = isPositionFree && isMiddleTurnAllowed();
-  const isAfterMinima =
-    job(WALK_MINIMA_ONLY) !== 0 &&
-    isPositionFree &&
-    isClearOfGuard(x, y, z, halfAlong(box, 0), halfAlong(box, 1), halfAlong(box, 2));
+  const mayUseMinima = job(WALK_MINIMA_ONLY) !== 0 && isPositionFree;
+  const isGuarded = mayUseMinima && !isClearOfGuard(x, y, z, halfAlong(box, 0), halfAlong(box, 1), halfAlong(box, 2));
+  const isOnRim = isGuarded && job(GUARD_IS_RIM) !== 0;
+  if (isOnRim) leanMiddleIntoCap();
+  const isTurnFree = place === INSIDE || (mayUseMinima && (isOnRim || !isGuarded) && leanMiddleOutward());
+  const isAfterMinima = isGuarded ? isOnRim && isTurnFree && isMiddleInsideCap() : mayUseMinima;
+  const probed = isOnRim && isAfterMinima ? widenedIntoBall(box) : box;
+  if (isOnRim && !isAfterMinima) loadTurn(box);
   if (isAfterMinima) set(scratch, REPORT_USED_MINIMA, 1);
-  const isTurnFree = place === INSIDE || (isAfterMinima && leanMiddleOutward());
+  if (isGuarded) set(scratch, REPORT_MET_GUARD, 1);
 
   let bound = floor;
   // A probe that the parent's cost says will fail is skipped. The children then expect more, so they are soon probed.
   let childrenExpect = expectedCost * EXPECTATION_GROWTH;
-  if (!isAfterMinima || !isTurnFree || mayReachThreshold(box, expectedCost)) {
-    if (reachesThreshold(box, isTurnFree, isAfterMinima)) return;
+  if (!isAfterMinima || !isTurnFree || mayReachThreshold(probed, expectedCost)) {
+    if (reachesThreshold(probed, isTurnFree, isAfterMinima)) return;
     bound = max(floor, boxBound);
     childrenExpect = middleCost;
-    const isCheap = middleCost < job(WALK_FIND_BELOW) && !holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0);
+    const isCheap =
+      middleCost < job(WALK_FIND_BELOW) &&
+      !(isOnRim && isAfterMinima) &&
+      !holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0);
     if (isCheap && (isAllowed || secondOrderLoss < NEAR_DOMAIN_LOSS * job(WALK_THRESHOLD))) reportMiddle(box);
     if (isCheap || middleCost < job(WALK_THRESHOLD)) childrenExpect = Infinity;
   }

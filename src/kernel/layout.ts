@@ -111,7 +111,9 @@ export const GUARD_BALL = MAX_BALLS;
 /** Negative for no guard. */
 export const GUARD_RADIUS = BALL_CENTRES + (MAX_BALLS + 1) * POSE_SIZE;
 export const GUARD_HALF_ANGLE_COS = GUARD_RADIUS + 1;
-export const WALK_SCALES = GUARD_RADIUS + 2;
+/** The guard is the only ball itself, and boxes on its rim are bounded for the cheapest pose outside it. */
+export const GUARD_IS_RIM = GUARD_RADIUS + 2;
+export const WALK_SCALES = GUARD_RADIUS + 3;
 
 // How one search reads one level's bytes.
 export const SCALE_CAP = 0;
@@ -145,6 +147,7 @@ export const REPORT_ABANDONED_FLOOR = 3;
 export const REPORT_FOUND_COST = 4;
 export const REPORT_FOUND_POSE = 5;
 export const REPORT_USED_MINIMA = 12;
-export const REPORT_GUESSES = 13;
+export const REPORT_MET_GUARD = 13;
+export const REPORT_GUESSES = 14;
 /** A pose, then its rank: lower is more promising, and infinite is none. */
 export const GUESS_SIZE = 8;

@@ -1,6 +1,7 @@
 // The two claims. Each is read off a sweep, so both are true whenever the search stops.
 import type { Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
+import { QUICK_PROOF_WORK } from "./effort.js";
 import { reachOf } from "./objective.js";
 import { isSamePlace, type Problem } from "./problem.js";
 import { Sweep } from "./sweep.js";
@@ -27,6 +28,9 @@ export class Proof {
   private rivalSweep: Sweep | undefined;
   /** Set once the rival sweep has bounded a box for its minima only, and fixed from then on. */
   private guard: Pose | undefined;
+  /** Set once it has leaned on the rim of this very pose, and so holds for no other. */
+  private pinned: Pose | undefined;
+  private hasMetGuard = false;
   private rivalMargin = FIRST_RIVAL_MARGIN;
   private gapSweep: GapSweep | undefined;
   private provedFloor = 0;
@@ -63,7 +67,7 @@ export class Proof {
   advanceRivals(balls: readonly Pose[], bar: number, best: Scored, budget: number, headroom = 1): Round {
     if (!this.rivalSweep || !this.canGoOn(balls, bar)) {
       this.rivalSweep = this.newSweep(bar);
-      this.guard = undefined;
+      this.guard = this.pinned = undefined;
       this.rivalMargin = FIRST_RIVAL_MARGIN;
     }
     this.rivalSweep.useBalls(balls);
@@ -71,14 +75,18 @@ export class Proof {
       this.rivalMargin /= 8;
       this.rivalSweep.resume(Infinity);
     }
-    const guard = this.guard ?? balls[0];
+    // Pinning is far quicker at the rim, but any move of the pose then costs the whole sweep.
+    const isPinned = balls.length === 1 && this.hasMetGuard && this.rivalWork > QUICK_PROOF_WORK;
+    const guard = isPinned ? balls[0] : (this.guard ?? balls[0]);
     const threshold = Math.min(bar * headroom, this.rivalSweep.lowestThreshold);
     const nearBar = { findBelow: bar * (1 - this.rivalMargin / 2), deferFrom: threshold * (1 - this.rivalMargin) };
     const round = this.rivalSweep.advance(
-      { threshold, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, guard },
+      { threshold, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, guard, isPinned },
       budget,
     );
-    if (round.usedMinima) this.guard = guard;
+    if (round.usedMinima && isPinned) this.pinned = guard;
+    else if (round.usedMinima) this.guard = guard;
+    this.hasMetGuard ||= round.metGuard;
     this.rivalWork += round.work;
     // What is left of the rival sweep is a far smaller start for the gap than the whole domain.
     if (this.rivalSweep.isDone) {
@@ -116,6 +124,7 @@ export class Proof {
 
   /** The cheapest rival is a free minimum or lies on the rim of the radii, so the rim must be where every pose was bounded. */
   private isGuarded(reported: Pose): boolean {
+    if (this.pinned && this.pinned !== reported) return false;
     return !this.guard || isSamePlace(this.problem, this.guard, reported, 0.9 * (GUARD_IN_RADII - 1));
   }
 

@@ -26,6 +26,8 @@ export interface Goal {
   readonly minimaOnly: boolean;
   /** Within GUARD_IN_RADII of this pose, `minimaOnly` does not apply: a minimum may be pressed against a ball there. */
   readonly guard?: Pose;
+  /** The guard is the only ball, and will stay so. The walk is then after the cheapest pose outside it, rim included. */
+  readonly isPinned?: boolean;
   /** Boxes whose bound has reached this are put off, so that the lowest bounds are raised first. */
   readonly deferFrom?: number;
   /** For guessing only, since it is not sound: no trimming, a shrunken rotation radius, and a level at which cells are dropped. */
@@ -48,6 +50,8 @@ export interface Round {
   readonly abandonedFloor: number;
   /** Whether any box was bounded for its minima only. */
   readonly usedMinima: boolean;
+  /** Whether any box within the guard needed exact distances. */
+  readonly metGuard: boolean;
   readonly guesses: Guess[];
   readonly found: Pose[];
   readonly work: number;
@@ -133,6 +137,7 @@ export class Walker {
       deferred: this.readItems(reports, L.REPORT_DEFERRED),
       abandonedFloor: Math.min(...reports.map((report) => heap.get(report, L.REPORT_ABANDONED_FLOOR))),
       usedMinima: reports.some((report) => heap.get(report, L.REPORT_USED_MINIMA) !== 0),
+      metGuard: reports.some((report) => heap.get(report, L.REPORT_MET_GUARD) !== 0),
       guesses: this.readGuesses(reports),
       found: reports
         .filter((report) => heap.get(report, L.REPORT_FOUND_COST) < Infinity)
@@ -201,10 +206,12 @@ export class Walker {
     heap.setJob(L.BALL_COUNT, goal.balls.length);
     goal.balls.forEach((ball, i) => this.writeBall(i, ball));
     if (goal.guard) this.writeBall(L.GUARD_BALL, goal.guard);
-    heap.setJob(L.GUARD_RADIUS, goal.guard ? GUARD_IN_RADII * this.problem.radiusM : -1);
+    const guardInRadii = goal.isPinned ? 1 : GUARD_IN_RADII;
+    heap.setJob(L.GUARD_IS_RIM, Number(goal.isPinned ?? false));
+    heap.setJob(L.GUARD_RADIUS, goal.guard ? guardInRadii * this.problem.radiusM : -1);
     heap.setJob(
       L.GUARD_HALF_ANGLE_COS,
-      Math.cos(Math.min(Math.PI, (GUARD_IN_RADII * radFromDeg(this.problem.radiusDeg)) / 2)) - 1e-12,
+      Math.cos(Math.min(Math.PI, (guardInRadii * radFromDeg(this.problem.radiusDeg)) / 2)) - 1e-12,
     );
     const capM = Math.min(goal.capM, reachOf(rule));
     const keptCount = goal.shortcut ? sampleSize : rule.keptCount;
@@ -230,6 +237,7 @@ export class Walker {
     heap.set(report, L.REPORT_INSIDE, 0);
     heap.set(report, L.REPORT_DEFERRED, 0);
     heap.set(report, L.REPORT_USED_MINIMA, 0);
+    heap.set(report, L.REPORT_MET_GUARD, 0);
     heap.set(report, L.REPORT_ABANDONED_FLOOR, Infinity);
     heap.set(report, L.REPORT_FOUND_COST, Infinity);
     for (let i = 0; i < L.MAX_GUESSES; i++)
