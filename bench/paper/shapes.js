@@ -28,7 +28,7 @@ const OPTIONS = {
   minInlierFraction: 0,
   radiusM: 0.1,
   radiusDeg: 20,
-  timeoutS: 5,
+  timeoutS: 30,
 };
 
 export function* shapes() {

@@ -7,9 +7,8 @@ import { subtract } from "../../dist/geometry/vector.js";
 import { openMap } from "../../dist/index.js";
 import { figure, mean } from "../support/table.js";
 
-/** The fast solver holds rough poses on its way down, so it stops only under this share of the tolerance, or this much later. */
-const CONVERGED_SHARE = 0.075;
-const CONVERGING_S = 1;
+/** Where a verdict would take long, the fast solver is stopped this much after its gap has closed. */
+const AFTER_CLOSING_S = 1;
 
 const SOLVERS = {
   fast: { column: "Fast", options: { solver: "fast" } },
@@ -29,7 +28,7 @@ export function isWithin(truePose, metres, degrees, at) {
   };
 }
 
-/** The paper stops once the gap is closed and ICP has converged, where a search here would go on to the verdict. */
+/** The paper stops once the gap is closed, so that is the time reported, or the time of the final pose if later. */
 async function runTrial(localizer, { scan, options, isRight, runsToVerdict }, solverOptions) {
   const settings = { ...options, ...solverOptions };
   const isClosed = ({ upperBound, lowerBound }) => upperBound - lowerBound <= options.tolerance;
@@ -38,8 +37,7 @@ async function runTrial(localizer, { scan, options, isRight, runsToVerdict }, so
   const onProgress = (bounds) => {
     if (runsToVerdict || !isClosed(bounds)) return;
     firstClosedS = Math.min(firstClosedS, bounds.seconds);
-    const hasConverged = settings.solver === "paper" || bounds.upperBound < CONVERGED_SHARE * options.tolerance;
-    if (hasConverged || bounds.seconds > firstClosedS + CONVERGING_S) stop.abort();
+    if (settings.solver === "paper" || bounds.seconds > firstClosedS + AFTER_CLOSING_S) stop.abort();
   };
   const result = await localizer.locate(scan, { ...settings, signal: stop.signal, onProgress });
   const closedS = runsToVerdict ? undefined : result.history.find(isClosed)?.seconds;
