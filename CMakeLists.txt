@@ -21,7 +21,7 @@ file(GLOB INTERFACES CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ms
 rosidl_generate_interfaces(${PROJECT_NAME} ${INTERFACES} DEPENDENCIES geometry_msgs sensor_msgs std_msgs)
 
 # Each executable starts src/ros/<its name>/main.ts.
-foreach(EXECUTABLE localizer)
+foreach(EXECUTABLE localizer calibrator)
   configure_file(scripts/executable.sh.in "executables/${EXECUTABLE}" @ONLY
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
   install(PROGRAMS "${CMAKE_CURRENT_BINARY_DIR}/executables/${EXECUTABLE}" DESTINATION lib/${PROJECT_NAME})

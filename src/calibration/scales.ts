@@ -9,6 +9,9 @@ export const MIN_OVERLAP = 0.25;
 const MIN_SPARSE_OVERLAP = 0.75;
 const CUTOFF_IN_SIDES = 0.9;
 const LANDMARK_CUTOFF_IN_SIDES = 1.2;
+const LANDMARK_VOXELS = 4000;
+/** Below this share of the cutoff, a few points' cost only tells how they fall between the parent's points. */
+const NEXT_TO_ZERO = 1 / 6;
 
 type Scales = Pick<Settings, "cutoffM" | "radiusM" | "minInlierFraction">;
 
@@ -19,11 +22,12 @@ export function scalesForSurfaces(sideM: number): Scales {
   return { cutoffM: tidy(CUTOFF_IN_SIDES * sideM), radiusM: tidy(2.4 * sideM), minInlierFraction: MIN_OVERLAP };
 }
 
-export function scalesForLandmarks(parent: Points, child: Points): Scales {
-  const cutoffM = tidy(LANDMARK_CUTOFF_IN_SIDES * sideForCount(parent, 4000));
+export function scalesForLandmarks(parent: Points, child: Points): Scales & Pick<Settings, "tolerance"> {
+  const cutoffM = tidy(LANDMARK_CUTOFF_IN_SIDES * sideForCount(parent, LANDMARK_VOXELS));
   return {
     cutoffM,
     radiusM: tidy(Math.max(4 * cutoffM, 0.2 * medianRadiusM(child))),
     minInlierFraction: MIN_SPARSE_OVERLAP,
+    tolerance: tidy((NEXT_TO_ZERO * cutoffM) ** 2),
   };
 }

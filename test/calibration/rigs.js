@@ -1,7 +1,16 @@
 // Simulated rigs with known truth.
-import { compose, invert } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
-import { cameraMount, depthFrame, freeStance, furnishedRoom, poseAt } from "../../dist/simulation/index.js";
+import { compose, invert, transformPoints } from "../../dist/geometry/pose.js";
+import { gaussian, randomRotation, seededRandom } from "../../dist/geometry/random.js";
+import {
+  bareRoom,
+  boxBetween,
+  cameraMount,
+  depthFrame,
+  freeStance,
+  furnishedRoom,
+  poseAt,
+  withSolids,
+} from "../../dist/simulation/index.js";
 
 /** Two depth cameras a hand apart, turned `yawDeg` from each other. */
 export function cameraRig(yawDeg = 30) {
@@ -23,4 +32,44 @@ export function roomCapture(seed, rig, camera) {
   const [world, random] = [furnishedRoom(seed), seededRandom(seed)];
   const { xM, yM } = freeStance(world, random);
   return rig.capture(world, { xM, yM, yawRad: Math.atan2(-yM, -xM) }, random, camera);
+}
+
+/** A corner of a room with three boxes in it, seen by a depth camera, and a dozen of their corner and edge points. */
+export function landmarkScene(seed, noiseM = 0.003) {
+  const random = seededRandom(seed);
+  const boxes = [
+    [
+      [1.9, 1.0, 0],
+      [2.5, 1.7, 0.7],
+    ],
+    [
+      [2.3, 0.0, 0],
+      [2.7, 0.45, 1.1],
+    ],
+    [
+      [1.3, 1.35, 0],
+      [1.6, 1.75, 0.35],
+    ],
+  ];
+  const world = withSolids(
+    bareRoom(),
+    boxes.map(([min, max]) => boxBetween(min, max)),
+  );
+  const roomFromParent = cameraMount([0.2, 0, 1.5], 28, 28);
+  const parentFromChild = { rotation: randomRotation(random), translation: [0.1, -0.05, 0.02] };
+  const childFromRoom = invert(compose(roomFromParent, parentFromChild));
+  const seen = (points) =>
+    transformPoints(childFromRoom, points.flat()).map((value) => value + noiseM * gaussian(random));
+  const corners = boxes.flatMap(([[x0, y0], [x1, y1, z]]) => [
+    [x0, y0, z],
+    [x1, y0, z],
+    [x0, y1, z],
+    [x0, y0, 0],
+  ]);
+  return {
+    parent: depthFrame(world, roomFromParent, random, { width: 240, height: 180, noiseAt1mM: 0.0005 }).points,
+    corners: seen(corners),
+    onTheFloor: seen(Array.from({ length: 12 }, () => [1.2 + 0.4 * random(), 0.2 + 0.5 * random(), 0])),
+    parentFromChild,
+  };
 }

@@ -1,0 +1,144 @@
+// Calibration on recorded and simulated rigs.
+//   npm run bench -- calibration [pose | proof [EVERY_NTH_PAIR] | simulated | lidar | landmarks]
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { separation } from "../dist/geometry/pose.js";
+import { randomRotation, seededRandom } from "../dist/geometry/random.js";
+import { calibrate, compose, invert, readCloud, transformPoints } from "../dist/index.js";
+import { cameraRig, landmarkScene, roomCapture } from "../test/calibration/rigs.js";
+import { registerWithOpen3d } from "./peers/open3d.js";
+import { rigidPose, sceneFolder } from "./support/scenes.js";
+import { figure, median, printTable } from "./support/table.js";
+
+/** The transform and its checks do not wait for the proof. */
+const WITHOUT_PROOF = { timeoutS: 0.01, accept: "fits" };
+
+const share = (items, holds) => `${items.filter(holds).length} of ${items.length}`;
+const turnOf = (random) => ({ rotation: randomRotation(random), translation: [0, 0, 0] });
+const worst = (errors, key) => Math.max(...errors.map((error) => error[key]));
+const middle = (items, read) => figure(median(items.map(read)));
+
+async function inTurn(items, work) {
+  const results = [];
+  for (const item of items) results.push(await work(item));
+  return results;
+}
+
+async function kitchenPairs() {
+  const folder = sceneFolder("kitchen");
+  if (!folder) return [];
+  const { tolerance, pairs } = JSON.parse(readFileSync(join(folder, "pairs.json"), "utf8"));
+  const random = seededRandom(1);
+  return inTurn(pairs, async (pair) => {
+    const [parent, child] = await inTurn([pair.parent, pair.child], (file) => readCloud(join(folder, file)));
+    const turn = turnOf(random);
+    const errorOf = (pose) => {
+      const error = separation(pose, compose(rigidPose(pair.parent_from_child), invert(turn)));
+      return { ...error, isRight: error.metres <= tolerance.position_m && error.degrees <= tolerance.rotation_deg };
+    };
+    return { parent: parent.points, child: transformPoints(turn, child.points), errorOf };
+  });
+}
+
+async function pose() {
+  const pairs = await kitchenPairs();
+  if (pairs.length === 0) return;
+  const ours = await inTurn(pairs, async (pair) => {
+    const { parentFromChild, seconds, accepted } = await calibrate(pair, WITHOUT_PROOF);
+    return { pose: parentFromChild, seconds: seconds.toPose, accepted };
+  });
+  const row = (method, answers) => {
+    const errors = answers.map((answer, i) => pairs[i].errorOf(answer.pose));
+    return {
+      Method: method,
+      Right: share(errors, ({ isRight }) => isRight),
+      "Passed the checks": answers === ours ? share(ours, ({ accepted }) => accepted) : "",
+      "Median error": `${middle(errors, ({ metres }) => metres)} m, ${middle(errors, ({ degrees }) => degrees)}°`,
+      "Median s to the pose": middle(answers, ({ seconds }) => seconds),
+      "First pair, s": figure(answers[0].seconds),
+    };
+  };
+  const theirs = registerWithOpen3d(pairs, 0.05);
+  printTable([row("calibrate", ours), ...(theirs ? [row("Open3D", theirs)] : [])]);
+}
+
+async function proof(every = 1) {
+  const pairs = (await kitchenPairs()).filter((_, i) => i % every === 0);
+  if (pairs.length === 0) return;
+  const results = await inTurn(pairs, async (pair) => ({ ...(await calibrate(pair)), pair }));
+  const unique = results.filter(({ verdict }) => verdict === "unique");
+  printTable([
+    {
+      "Unique within 10 s": `${unique.length} of ${results.length}`,
+      "Wrongly unique": unique.filter(({ pair, parentFromChild }) => !pair.errorOf(parentFromChild).isRight).length,
+      Ambiguous: results.filter(({ verdict }) => verdict === "ambiguous").length,
+      "Seconds to each proof": unique.map(({ seconds }) => figure(seconds.toVerdict)).join(", "),
+    },
+  ]);
+}
+
+async function simulated() {
+  const rows = await inTurn([30, 45], async (yawDeg) => {
+    const rig = cameraRig(yawDeg);
+    const results = await inTurn([1, 2, 3, 4, 5, 6, 7, 8], (seed) => calibrate(roomCapture(seed, rig), WITHOUT_PROOF));
+    const accepted = results.filter((result) => result.accepted);
+    const errors = accepted.map(({ parentFromChild }) => separation(parentFromChild, rig.parentFromChild));
+    return {
+      "Cameras apart": `${yawDeg}°`,
+      "Median overlap": middle(accepted, ({ overlap }) => overlap),
+      "Passed the checks": `${accepted.length} of ${results.length}`,
+      "Median error": `${middle(errors, ({ metres }) => 1000 * metres)} mm, ${middle(errors, ({ degrees }) => degrees)}°`,
+      "Worst error": `${figure(1000 * worst(errors, "metres"))} mm, ${figure(worst(errors, "degrees"))}°`,
+    };
+  });
+  printTable(rows);
+}
+
+async function lidar() {
+  const folder = sceneFolder("lidar-rig");
+  if (!folder) return;
+  const clouds = await inTurn([1, 2, 3], async (i) => (await readCloud(join(folder, `lidar_${i}.pcd`))).points);
+  const random = seededRandom(1);
+  const rows = [];
+  const firsts = await inTurn(["1-2", "1-3", "2-3"], async (name) => {
+    const [parent, child] = name.split("-").map((i) => clouds[i - 1]);
+    const answers = await inTurn(
+      Array.from({ length: 10 }, () => turnOf(random)),
+      async (turn) => {
+        const result = await calibrate({ parent, child: transformPoints(turn, child) }, WITHOUT_PROOF);
+        return { accepted: result.accepted, pose: compose(result.parentFromChild, turn) };
+      },
+    );
+    const apart = answers.flatMap((a) => answers.map((b) => separation(a.pose, b.pose)));
+    rows.push({
+      Pair: name,
+      "Passed the checks": share(answers, ({ accepted }) => accepted),
+      "Farthest two answers": `${figure(worst(apart, "metres"))} m, ${figure(worst(apart, "degrees"))}°`,
+    });
+    return answers[0].pose;
+  });
+  printTable(rows);
+  const { metres, degrees } = separation(compose(firsts[0], firsts[2]), firsts[1]);
+  console.log(`The loop 1-2-3 closes to ${figure(metres)} m and ${figure(degrees)}°.\n`);
+}
+
+async function landmarks() {
+  const scenes = [1, 2, 3].map((seed) => landmarkScene(seed));
+  const rows = await inTurn(["corners", "onTheFloor"], async (kind) => {
+    const results = await inTurn(scenes, (scene) => calibrate({ parent: scene.parent, child: scene[kind] }));
+    const errors = results.map(({ parentFromChild }, i) => separation(parentFromChild, scenes[i].parentFromChild));
+    return {
+      "12 points": kind,
+      Verdicts: results.map(({ verdict }) => verdict).join(", "),
+      "Worst error": `${figure(worst(errors, "metres"))} m, ${figure(worst(errors, "degrees"))}°`,
+      "Median s to the verdict": middle(results, ({ seconds }) => seconds.toVerdict),
+    };
+  });
+  printTable(rows);
+}
+
+const PARTS = { pose, proof, simulated, lidar, landmarks };
+const [chosen, argument] = process.argv.slice(2);
+if (chosen && !PARTS[chosen])
+  throw new Error(`There is no part ${chosen}. There are: ${Object.keys(PARTS).join(", ")}.`);
+for (const part of chosen ? [PARTS[chosen]] : Object.values(PARTS)) await part(argument);

@@ -1,0 +1,65 @@
+import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
+import { number, oneOf, trueOrFalse, wholeNumber } from "../../settings/value-kinds.js";
+import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
+
+export interface CalibratorParameters extends CommonParameters {
+  readonly childFile: string;
+  readonly parentFrameId: string;
+  readonly childFrameId: string;
+  readonly frames: number;
+  readonly captures: number;
+  readonly captureTimeoutS: number;
+  readonly accept: "unique" | "fits";
+  readonly freeSpace: boolean;
+  readonly output: string;
+  readonly merged: string;
+  readonly overwrite: boolean;
+  readonly tfBroadcast: boolean;
+  readonly load: string;
+}
+
+const path = { kind: text("a path, or empty"), default: "", readOnly: true };
+const frame = { kind: text("a frame's name, or empty"), default: "" };
+
+export const CALIBRATOR_PARAMETERS: ParameterTable<CalibratorParameters> = {
+  childFile: { ...path, description: "A file with the child's points, in place of the topic child." },
+  parentFrameId: { ...frame, description: "The parent's frame. Empty takes that of its messages." },
+  childFrameId: { ...frame, description: "The child's frame. Empty takes that of its messages." },
+  frames: {
+    description: "How many messages of each topic make one capture.",
+    kind: wholeNumber({ from: 1, to: 100 }),
+    default: DEFAULT_FRAMES,
+  },
+  captures: {
+    description: "In how many places the rig is captured. A call of ~/capture starts each after the first.",
+    kind: wholeNumber({ from: 1, to: 100 }),
+    default: 1,
+  },
+  captureTimeoutS: {
+    description: "How long a capture waits for its messages.",
+    kind: number({ above: 0, to: 1_000_000 }),
+    default: 15,
+  },
+  accept: {
+    description: "unique saves only what is proved. fits also saves what passed every check.",
+    kind: oneOf("unique", "fits"),
+    default: "unique",
+  },
+  freeSpace: {
+    description: "Turn it off for clouds whose origin is not where their sensor stood.",
+    kind: trueOrFalse,
+    default: true,
+  },
+  output: { ...path, description: "Where the calibration is saved, as YAML.", default: "calibration.yaml" },
+  merged: { ...path, description: "Where both clouds are saved, in the parent's frame, as PCD." },
+  overwrite: { description: "Replace those files when they exist.", kind: trueOrFalse, default: false },
+  tfBroadcast: {
+    description: "Keep running, and publish the transform on /tf_static.",
+    kind: trueOrFalse,
+    default: false,
+  },
+  load: { ...path, description: "A saved calibration to publish on /tf_static, in place of calibrating." },
+  ...COMMON_PARAMETERS,
+  // A rig is calibrated once, so the proof is worth waiting for.
+  timeoutS: { ...COMMON_PARAMETERS.timeoutS, default: 120 },
+};
