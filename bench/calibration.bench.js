@@ -1,5 +1,5 @@
 // Calibration on recorded and simulated rigs.
-//   npm run bench -- calibration [pose | proof [EVERY_NTH_PAIR] | simulated | lidar | landmarks]
+//   npm run bench -- calibration [speed | accuracy | proof [EVERY_NTH_PAIR] | simulated | lidar | landmarks]
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { separation } from "../dist/geometry/pose.js";
@@ -40,26 +40,46 @@ async function kitchenPairs() {
   });
 }
 
-async function pose() {
+function accuracyOf(pairs, poses) {
+  const errors = poses.map((pose, i) => pairs[i].errorOf(pose));
+  return {
+    Right: share(errors, ({ isRight }) => isRight),
+    "Median error": `${middle(errors, ({ metres }) => metres)} m, ${middle(errors, ({ degrees }) => degrees)}°`,
+  };
+}
+
+/** Throwing from `onGuess` ends the calibration there. */
+function firstGuess(pair) {
+  const beganMs = performance.now();
+  const onGuess = (pose) => {
+    throw { pose, seconds: (performance.now() - beganMs) / 1000 };
+  };
+  return calibrate(pair, { onGuess }).catch((thrown) => (thrown.pose ? thrown : Promise.reject(thrown)));
+}
+
+async function speed() {
   const pairs = await kitchenPairs();
   if (pairs.length === 0) return;
-  const ours = await inTurn(pairs, async (pair) => {
-    const { parentFromChild, seconds, accepted } = await calibrate(pair, WITHOUT_PROOF);
-    return { pose: parentFromChild, seconds: seconds.toPose, accepted };
+  const row = (method, answers) => ({
+    Method: method,
+    ...accuracyOf(
+      pairs,
+      answers.map(({ pose }) => pose),
+    ),
+    "Median s to the pose": middle(answers, ({ seconds }) => seconds),
+    "First pair, s": figure(answers[0].seconds),
   });
-  const row = (method, answers) => {
-    const errors = answers.map((answer, i) => pairs[i].errorOf(answer.pose));
-    return {
-      Method: method,
-      Right: share(errors, ({ isRight }) => isRight),
-      "Passed the checks": answers === ours ? share(ours, ({ accepted }) => accepted) : "",
-      "Median error": `${middle(errors, ({ metres }) => metres)} m, ${middle(errors, ({ degrees }) => degrees)}°`,
-      "Median s to the pose": middle(answers, ({ seconds }) => seconds),
-      "First pair, s": figure(answers[0].seconds),
-    };
-  };
+  const ours = await inTurn(pairs, firstGuess);
   const theirs = registerWithOpen3d(pairs, 0.05);
-  printTable([row("calibrate", ours), ...(theirs ? [row("Open3D", theirs)] : [])]);
+  printTable([row("calibrate, first guess", ours), ...(theirs ? [row("Open3D", theirs)] : [])]);
+}
+
+async function accuracy() {
+  const pairs = await kitchenPairs();
+  if (pairs.length === 0) return;
+  const results = await inTurn(pairs, (pair) => calibrate(pair, WITHOUT_PROOF));
+  const poses = results.map(({ parentFromChild }) => parentFromChild);
+  printTable([{ ...accuracyOf(pairs, poses), "Passed the checks": share(results, ({ accepted }) => accepted) }]);
 }
 
 async function proof(every = 1) {
@@ -137,7 +157,7 @@ async function landmarks() {
   printTable(rows);
 }
 
-const PARTS = { pose, proof, simulated, lidar, landmarks };
+const PARTS = { speed, accuracy, proof, simulated, lidar, landmarks };
 const [chosen, argument] = process.argv.slice(2);
 if (chosen && !PARTS[chosen])
   throw new Error(`There is no part ${chosen}. There are: ${Object.keys(PARTS).join(", ")}.`);
