@@ -12,6 +12,7 @@ import { figure, median, printTable } from "./support/table.js";
 
 const GIVE_UP_S = 60;
 const PEOPLE = 12;
+const DRIVE_SEEDS = [4, 5];
 const scaled = ({ stepM, stepDeg }) => ({ stepM: stepM * 10 * SCAN_PERIOD_S, stepDeg: stepDeg * 10 * SCAN_PERIOD_S });
 const [DRIVING, WALKING] = [sim.PACE, { stepM: 0.12, stepDeg: 30 }].map(scaled);
 
@@ -21,15 +22,15 @@ const SENSORS = {
   laser: {
     label: "Laser, flat map",
     kidnappings: 100,
-    minutes: 60,
+    minutes: 30,
     map: () => sim.mapSlice(building, 0.3, 0.05),
     mount: at(0.3),
     sense: (...scene) => ({ points: sim.laserSweep(...scene).points, isLaser: true }),
   },
   lidar: {
     label: "3D LiDAR, 3D map",
-    kidnappings: 20,
-    minutes: 3,
+    kidnappings: 10,
+    minutes: 1,
     map: () => sim.mapCloud(building, 0.05),
     mount: at(1.1),
     sense: (...scene) => sim.lidarSweep(...scene, { beams: 120, rings: 8 }),
@@ -37,7 +38,7 @@ const SENSORS = {
   camera: {
     label: "Depth camera, flat map",
     kidnappings: 10,
-    minutes: 3,
+    minutes: 1,
     map: () => sim.mapSlice(building, 0.3, 0.05),
     mount: sim.cameraMount([0.1, 0, 0.4]),
     sense: (...scene) => sim.depthFrame(...scene, { width: 64, height: 36 }),
@@ -101,8 +102,8 @@ async function kidnap(localizer, sensor, count = sensor.kidnappings) {
   };
 }
 
-async function amongPeople(localizer, sensor, minutes = sensor.minutes) {
-  const random = seededRandom(4);
+async function amongPeople(localizer, sensor, seed, minutes = sensor.minutes) {
+  const random = seededRandom(seed);
   const robot = new RecoveringRobot(localizer, random);
   const stance = sim.freeStance(building, random);
   const [route, crowd] = [sim.wander(building, stance, random, DRIVING), sim.crowd(building, PEOPLE, random, WALKING)];
@@ -151,7 +152,9 @@ const [kidnappings, drives] = [[], []];
 for (const sensor of parts.some((part) => part !== "real") ? chosen(Object.keys(SENSORS)) : []) {
   const localizer = await openMap(SENSORS[sensor].map());
   if (parts.includes("kidnap")) kidnappings.push(await kidnap(localizer, SENSORS[sensor], count));
-  if (parts.includes("people")) drives.push(await amongPeople(localizer, SENSORS[sensor], count));
+  for (const seed of parts.includes("people") ? DRIVE_SEEDS : []) {
+    drives.push(await amongPeople(localizer, SENSORS[sensor], seed, count));
+  }
   await localizer.close();
 }
 printTable(kidnappings);
