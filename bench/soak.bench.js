@@ -35,12 +35,16 @@ const network = await rosNetwork({ teardown: (end) => process.on("exit", end) })
 const up = rotate(transpose(mount.rotation), [0, 0, 1]).join(",");
 const node = network.run("localizer", { map: join(folder, "map.pcd"), mode, up });
 await node.logged(/The map is ready/);
-const camera = network.start(["python3", fileURLToPath(new URL("support/soak-camera.py", import.meta.url)), ...frames]);
+const script = fileURLToPath(new URL("support/soak-peer.py", import.meta.url));
+// Two processes, as on a robot, so that calls do not share the camera's transport with its clouds.
+const [camera, caller] = [frames, []].map((files) => network.start(["python3", script, ...files]));
 const events = [];
-createInterface(camera.child.stdout).on("line", (line) => events.push(JSON.parse(line)));
+for (const { child } of [camera, caller]) {
+  createInterface(child.stdout).on("line", (line) => events.push(JSON.parse(line)));
+}
 await until(
   () => events.some(({ kind }) => kind === "certificate"),
-  () => `a first certificate:\n${camera.log}${node.log}`,
+  () => `a first certificate:\n${camera.log}${caller.log}${node.log}`,
 );
 events.length = 0;
 
@@ -50,7 +54,8 @@ const rows = [];
 for (let period = 1; period <= PERIODS; period++) {
   const memoryMb = [];
   for (const endMs = performance.now() + 1000 * periodS; performance.now() < endMs; await sleep(200)) {
-    if (camera.child.exitCode !== null || node.child.exitCode !== null) throw new Error(camera.log + node.log);
+    const ended = [node, camera, caller].find(({ child }) => child.exitCode !== null || child.signalCode);
+    if (ended) throw new Error(`A process ended:\n${ended.log}`);
     memoryMb.push(residentMb());
   }
   const happened = events.splice(0);

@@ -1,10 +1,9 @@
-"""Sends 4.9 MB clouds at 10 Hz while it calls the node's services. Prints a JSON line for each call and certificate."""
+"""Sends the given frames at 10 Hz or, given none, calls a service of the node. Prints a JSON line for each event."""
 
 import array
 import json
 import os
 import sys
-import threading
 import time
 
 import rclpy
@@ -41,11 +40,12 @@ def send_clouds(node, clouds):
 
 def main():
     rclpy.init()
-    node = rclpy.create_node(f"camera_{os.getpid()}")
+    node = rclpy.create_node(f"soak_{os.getpid()}")
+    if len(sys.argv) > 1:
+        return send_clouds(node, [cloud_from(path) for path in sys.argv[1:]])
     node.create_subscription(Certificate, "goicp_localizer/certificate", lambda _: report(kind="certificate"), 10)
     client = node.create_client(GetParameters, "goicp_localizer/get_parameters")
     client.wait_for_service()
-    threading.Thread(target=send_clouds, args=[node, [cloud_from(path) for path in sys.argv[1:]]], daemon=True).start()
     while True:
         start = time.monotonic()
         rclpy.spin_until_future_complete(node, client.call_async(GetParameters.Request(names=["mode"])), timeout_sec=10)
