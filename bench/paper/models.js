@@ -7,8 +7,10 @@ import { isWithin, paperUnitM } from "./trials.js";
 const POSES_PER_SCAN = 100;
 /** The paper's defaults, in its unit of length. `epsilon` is per point. */
 const DEFAULTS = { sampleSize: 1000, epsilon: 0.001, mapNoise: 0, scanNoise: 0 };
-const TIMEOUT_S = 30;
+const TIMEOUT_S = 2;
 const FACTOR_TIMEOUT_S = 5;
+const DEMO_TIMEOUT_S = 30;
+const BASELINE_TIMEOUT_S = 10;
 const FACTOR_SCANS = 5;
 
 export async function readModel(name) {
@@ -44,7 +46,14 @@ export async function* models() {
     ["dragon", "1000/1000, 1.5 / 28.9 s"],
   ]) {
     const model = await readModel(name);
-    if (model) yield { name: `6.2 ${name}`, published, trials: trialsOf(model, POSES_PER_SCAN), baselineCount: 5 };
+    if (model)
+      yield {
+        name: `6.2 ${name}`,
+        published,
+        trials: trialsOf(model, POSES_PER_SCAN),
+        baselineCount: 5,
+        baselineOptions: { timeoutS: BASELINE_TIMEOUT_S },
+      };
   }
 }
 
@@ -78,7 +87,7 @@ export async function* demo() {
     objective: "l2",
     sampleSize: DEFAULTS.sampleSize,
     tolerance: DEFAULTS.epsilon,
-    timeoutS: TIMEOUT_S,
+    timeoutS: DEMO_TIMEOUT_S,
   };
   const isRight = (result) => model.isRight(result.mapFromScan, mapFromScan);
   const trials = [() => ({ map: model.map, scan, options, isRight })];

@@ -51,7 +51,7 @@ export function* shapes() {
     yield {
       name: `6.1 ${name}`,
       published: `${symmetries} rotation${symmetries > 1 ? "s" : ""}`,
-      trials: [() => ({ map, scan: Float64Array.from(vertices), options: OPTIONS, isRight, runsToVerdict: true })],
+      trials: [() => ({ map, scan: Float64Array.from(vertices), options: OPTIONS, isRight })],
       baselineCount: 1,
     };
   }

@@ -7,8 +7,8 @@ import { subtract } from "../../dist/geometry/vector.js";
 import { openMap } from "../../dist/index.js";
 import { figure, mean } from "../support/table.js";
 
-/** Where a verdict would take long, the fast solver is stopped this much after its gap has closed. */
-const AFTER_CLOSING_S = 1;
+/** The paper proves nothing of rivals, so its trials ask for radii that hold every pose, and end when the gap closes. */
+const NO_RIVALS = { radiusM: 1e6, radiusDeg: 180 };
 
 const SOLVERS = {
   fast: { column: "Fast", options: { solver: "fast" } },
@@ -28,21 +28,9 @@ export function isWithin(truePose, metres, degrees, at) {
   };
 }
 
-/** The paper stops once the gap is closed, so that is the time reported, or the time of the final pose if later. */
-async function runTrial(localizer, { scan, options, isRight, runsToVerdict }, solverOptions) {
-  const settings = { ...options, ...solverOptions };
-  const isClosed = ({ upperBound, lowerBound }) => upperBound - lowerBound <= options.tolerance;
-  const stop = new AbortController();
-  let firstClosedS = Infinity;
-  const onProgress = (bounds) => {
-    if (runsToVerdict || !isClosed(bounds)) return;
-    firstClosedS = Math.min(firstClosedS, bounds.seconds);
-    if (settings.solver === "paper" || bounds.seconds > firstClosedS + AFTER_CLOSING_S) stop.abort();
-  };
-  const result = await localizer.locate(scan, { ...settings, signal: stop.signal, onProgress });
-  const closedS = runsToVerdict ? undefined : result.history.find(isClosed)?.seconds;
-  const seconds = Math.max(closedS ?? result.seconds.total, result.seconds.toPose);
-  return { isRight: isRight(result), isOptimal: result.certificate.optimal, seconds };
+async function runTrial(localizer, { scan, options, isRight }, solverOptions) {
+  const result = await localizer.locate(scan, { ...NO_RIVALS, ...options, ...solverOptions });
+  return { isRight: isRight(result), isOptimal: result.certificate.optimal, seconds: result.seconds.total };
 }
 
 function summarize(outcomes) {
@@ -75,7 +63,7 @@ export async function measureRow(
     if (solvers.includes("paper") && !opened.hasTransform) {
       // The paper's times leave out building the transform.
       const options = { ...trial.options, tolerance: 1e9, timeoutS: 60 };
-      await runTrial(opened.localizer, { ...trial, options, runsToVerdict: false }, SOLVERS.paper.options);
+      await runTrial(opened.localizer, { ...trial, options }, SOLVERS.paper.options);
       opened.hasTransform = true;
     }
     for (const solver of solvers) {

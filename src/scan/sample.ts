@@ -5,9 +5,11 @@ import type { Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MAX_CANDIDATES } from "../kernel/workspace.js";
 import { informationWeights } from "./information.js";
-import { centralPoints, divideIntoPatches } from "./patches.js";
+import { centralPoints, divideIntoPatches, type Patches } from "./patches.js";
 
 const SURVEY_PATCHES = 64;
+/** A survey patch with at most this share of the mean number of points is a speck. */
+const SPECK_SHARE = 0.05;
 const CANDIDATES_PER_POINT = 8;
 /** With an `auto` range, points farther from the scan's middle than this many times the median are left out. */
 const FARTHEST_IN_MEDIANS = 4;
@@ -39,6 +41,12 @@ function withoutFarPoints(points: Float64Array, keepAtLeast: number): Float64Arr
   return near.length < keepAtLeast || near.length === squared.length ? points : pickPoints(points, near);
 }
 
+/** Farthest-point sampling would pick every speck of noise, so specks are given no weight. */
+function silenceSpecks(weights: Float32Array, { count, patchOf, sizes }: Patches): void {
+  const speckSize = (SPECK_SHARE * patchOf.length) / count;
+  for (let i = 0; i < weights.length; i++) if (sizes[patchOf[i]] <= speckSize) weights[i] = 0;
+}
+
 export interface SampleRequest {
   readonly count: number;
   readonly dropsFarPoints: boolean;
@@ -50,6 +58,8 @@ export function drawSample(crew: Crew, scan: Points, usable: Int32Array, request
   const candidateCount = Math.min(MAX_CANDIDATES, CANDIDATES_PER_POINT * Math.max(256, request.count));
   const candidates = pickPoints(scan, drawCandidates(usable, candidateCount, request.random));
   const points = request.dropsFarPoints ? withoutFarPoints(candidates, request.count) : candidates;
-  const weights = informationWeights(points, divideIntoPatches(crew, points, SURVEY_PATCHES));
+  const survey = divideIntoPatches(crew, points, SURVEY_PATCHES);
+  const weights = informationWeights(points, survey);
+  if (survey.patchOf.length >= 4 * request.count) silenceSpecks(weights, survey);
   return pickPoints(points, centralPoints(points, divideIntoPatches(crew, points, request.count, weights)));
 }

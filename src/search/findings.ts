@@ -70,9 +70,12 @@ export class Findings {
     return toleranceOf(this.problem.settings.tolerance, cost, this.problem.rule.cutoffM);
   }
 
-  /** Within both radii, or the given share of them. */
-  isSamePlace(a: Pose, b: Pose, share = 1): boolean {
-    return isSamePlace(this.problem, a, b, share);
+  private isSamePlace(a: Pose, b: Pose): boolean {
+    return isSamePlace(this.problem, a, b);
+  }
+
+  private isSameBasin(a: Pose, b: Pose, share = 1): boolean {
+    return isSamePlace(this.problem.basin, a, b, share);
   }
 
   /** When a pose within the reported one's radii was first the best. */
@@ -84,7 +87,7 @@ export class Findings {
     this.standing = undefined;
     // Near copies of the best pose would crowd the rivals out of the list.
     const isCopy = (other: Scored, of: Scored): boolean =>
-      other.cost >= of.cost && this.isSamePlace(other.pose, of.pose, 0.2);
+      other.cost >= of.cost && this.isSameBasin(other.pose, of.pose, 0.2);
     if (isCopy(scored, this.best)) return;
     if (scored.cost < this.best.cost) this.known = this.known.filter((other) => !isCopy(other, scored));
     this.known.push(scored);
@@ -97,7 +100,7 @@ export class Findings {
   }
 
   private isAnotherBasin(before: Scored, after: Scored): boolean {
-    if (!this.isSamePlace(before.pose, after.pose)) return true;
+    if (!this.isSameBasin(before.pose, after.pose)) return true;
     return (
       after.cost < ANOTHER_BASIN_COST * before.cost &&
       travelM(before.pose, after.pose, this.fit.leverM) > this.problem.map.spacingM
@@ -132,13 +135,13 @@ export class Findings {
   /** Runs ICP from a guess that may be `errorM` off, and gives up as soon as it leads nowhere new or nowhere good. */
   pursue(guess: Pose, errorM: number): void {
     const pose = this.fit.approach(guess, errorM);
-    if (this.known.some((other) => this.isSamePlace(other.pose, pose, 0.2)) && this.bestRoughCost < Infinity) return;
+    if (this.known.some((other) => this.isSameBasin(other.pose, pose, 0.2)) && this.bestRoughCost < Infinity) return;
     if (this.fit.roughCost(pose) > 1.5 * this.bestRoughCost + this.problem.rule.cutoffM ** 2 / 32) return;
     this.add(this.fit.score(this.fit.settle(pose)));
   }
 
   pursueGuess({ pose, rank }: Guess): void {
-    if (this.bestRoughCost < Infinity && this.isSamePlace(pose, this.best.pose, 1.5)) return;
+    if (this.bestRoughCost < Infinity && this.isSameBasin(pose, this.best.pose, 1.5)) return;
     this.pursue(pose, this.problem.map.levels[Math.floor(rank)].sideM);
   }
 

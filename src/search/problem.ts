@@ -21,6 +21,7 @@ const CUTOFF_IN_SPACINGS = 7;
 
 /** Past the cutoff, so that a point moved this far off its surface counts as a full miss. */
 const RADIUS_IN_SPACINGS = 10;
+const BASIN_DEG = 10;
 /** The kernel counts a point's offset in float32, which is exact only so far. */
 const MAX_SAMPLE_RADIUS_IN_SIDES = 2 ** 20;
 
@@ -32,6 +33,11 @@ export interface Extent {
   readonly inertia: number;
   /** That sum for any axis, as a quadratic form: xx, yy, zz, xy, xz, yz. */
   readonly inertiaTensor: readonly number[];
+}
+
+export interface Radii {
+  readonly radiusM: number;
+  readonly radiusDeg: number;
 }
 
 export interface Problem {
@@ -49,6 +55,8 @@ export interface Problem {
   readonly rule: CostRule;
   readonly radiusM: number;
   readonly radiusDeg: number;
+  /** About how far one minimum reaches: the radii, unless they were set wider than that. It only steers guesses. */
+  readonly basin: Radii;
 }
 
 export function measureExtent(centred: Float64Array): Extent {
@@ -83,8 +91,7 @@ export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadius
   return tidy(Math.min(map.cutoffLimitM, Math.max(CUTOFF_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM))));
 }
 
-function chooseRadiusM({ radiusM }: Settings, map: PreparedMap, rmsRadiusM: number): number {
-  if (radiusM !== "auto") return radiusM;
+function autoRadiusM(map: PreparedMap, rmsRadiusM: number): number {
   return tidy(Math.max(RADIUS_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM)));
 }
 
@@ -119,6 +126,8 @@ export function poseProblem(crew: Crew, map: PreparedMap, scan: Points, settings
     );
   }
   const cutoffM = chooseCutoffM(settings, map, extent.rmsRadiusM);
+  const basinM = autoRadiusM(map, extent.rmsRadiusM);
+  const radiusM = settings.radiusM === "auto" ? basinM : settings.radiusM;
   const trim = settings.objective === "trimmed" && settings.trim !== "auto" ? settings.trim : 0;
   return {
     map,
@@ -132,8 +141,9 @@ export function poseProblem(crew: Crew, map: PreparedMap, scan: Points, settings
     extent,
     domain,
     rule: { objective: settings.objective, cutoffM, trim, keptCount: keptCountOf(trim, sampleSize) },
-    radiusM: chooseRadiusM(settings, map, extent.rmsRadiusM),
+    radiusM,
     radiusDeg: settings.radiusDeg,
+    basin: { radiusM: Math.min(radiusM, basinM), radiusDeg: Math.min(settings.radiusDeg, BASIN_DEG) },
   };
 }
 
@@ -148,7 +158,7 @@ export function localFromSampleOf({ map, domain }: Problem, mapFromScan: Pose): 
 }
 
 /** Whether two placements of the sample are within both radii of each other, or the given share of them. */
-export function isSamePlace({ radiusM, radiusDeg }: Problem, a: Pose, b: Pose, share = 1): boolean {
+export function isSamePlace({ radiusM, radiusDeg }: Radii, a: Pose, b: Pose, share = 1): boolean {
   return (
     distance(a.translation, b.translation) <= share * radiusM &&
     angleBetweenRad(a.rotation, b.rotation) <= share * radFromDeg(radiusDeg)

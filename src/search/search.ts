@@ -47,7 +47,7 @@ class Search {
     this.proof = new Proof(walker, problem, this.patience / 3);
     this.timeline = new Timeline(problem);
     if (tools.claim) this.findings.useClaim(tools.claim);
-    for (const guess of tools.guesses) if (!tools.clock.isOver()) this.findings.pursue(guess, problem.radiusM);
+    for (const guess of tools.guesses) if (!tools.clock.isOver()) this.findings.pursue(guess, problem.basin.radiusM);
   }
 
   run(): Solution {
@@ -95,7 +95,13 @@ class Search {
       return this.learn(proof.advanceRivals([reported.pose], bar, best, this.budget(), headroom));
     }
     if (target) return this.narrowGap(target);
-    return fits && rivals.length === 0 ? false : this.lookFurther(bar);
+    return this.lookFurther(bar);
+  }
+
+  /** Whether sweeping outside the radii leaves only one minimum unexamined. */
+  private areRadiiNarrow(): boolean {
+    const { basin, radiusM, radiusDeg } = this.problem;
+    return radiusM <= 2 * basin.radiusM && radiusDeg <= 2 * basin.radiusDeg;
   }
 
   /** The lower bound that is still to be proved, if any. */
@@ -122,15 +128,16 @@ class Search {
     return true;
   }
 
-  /** A loose tolerance lets a poor pose be optimal, so anything but `unique` waits for more rivals and better poses. */
+  /** A loose tolerance lets a poor pose be optimal, so the search goes on for more rivals and better poses. */
   private lookFurther(bar: number): boolean {
     const { findings, scout, listingWork } = this;
     const { reported, rivals, best } = findings;
     const places = [reported, ...rivals].map(({ pose }) => pose);
     const fits = findings.fits(best);
-    if (fits && this.proof.hasSweptRivals(places, bar)) return false;
+    const isSwept = fits && this.proof.hasSweptRivals(places, bar);
+    if (isSwept && this.areRadiiNarrow()) return false;
     const allowance = effort.listingAllowance(this.patience, Boolean(this.valleys?.slides.length));
-    const mayList = fits && rivals.length < MAX_ALTERNATIVES && listingWork < allowance;
+    const mayList = fits && !isSwept && rivals.length < MAX_ALTERNATIVES && listingWork < allowance;
     const mayScout = this.mayScout() && scout.work < this.patience;
     if (mayScout && (!mayList || 4 * scout.work < listingWork)) return this.learn(scout.advance(this.budget()));
     if (!mayList) return false;
@@ -148,7 +155,7 @@ class Search {
 
   private isScoutsTurn(): boolean {
     const { findings, scout, proof } = this;
-    if (!this.mayScout() || this.lastUnique) return false;
+    if (!this.mayScout() || (this.lastUnique && this.areRadiiNarrow())) return false;
     const proofWork = proof.rivalWork + proof.gapWork;
     if (this.tools.claim) return scout.work < SCOUT_SHARE_WITH_CLAIM * proofWork;
     const headStart = findings.fits(findings.best) ? 0 : 0.1 * this.patience;

@@ -31,6 +31,11 @@ t.test("a small wall beside a wide floor gets more than its share", async (t) =>
   t.ok(onWall > 2 * 25.6 && onWall < 200, `${onWall} of 256, for a tenth of the area`);
 });
 
+t.test("lone specks are left out", async (t) => {
+  const specks = scatter(10, (u, v) => [6 * u, 6 * v, 2 + 3 * random()]);
+  t.notOk(sampleOf([...floor, ...specks]).some(([, , z]) => z > 0));
+});
+
 t.test("far returns are left out only under an auto range", async (t) => {
   const scan = [...floor, ...scatter(100, (u, v) => [80, u, v])];
   t.notOk(sampleOf(scan, { maxRangeM: "auto" }).some(([x]) => x === 80));

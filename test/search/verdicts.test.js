@@ -95,6 +95,11 @@ t.test("in a furnished room", async (t) => {
     t.ok(metres < 3 * sigmaM && sigmaM < 0.01, `with a standard deviation of ${sigmaM} m`);
   });
 
+  t.test("radii that hold every pose do not spoil the pose", async (t) => {
+    const { mapFromScan } = await localizer.locate(scan, { radiusM: 1000, radiusDeg: 180, tolerance: "100%" });
+    t.ok(isNear(mapFromScan, truth));
+  });
+
   t.test("each objective finds it", async (t) => {
     for (const options of [{ objective: "l2" }, { objective: "trimmed", trim: 0.1 }, { tolerance: "10%" }]) {
       const { verdict, mapFromScan, certificate } = await localizer.locate(scan, options);
