@@ -32,7 +32,7 @@ function unitsHint({ scanOverMap, scanInSpacings }: Circumstances): string {
 
 function ambiguity({ certificate, alternatives, slides }: Outcome): string {
   if (certificate.sampleSize < FEW_POINTS) {
-    return `Only ${certificate.sampleSize} points were searched with, and they fit in more than one place. Use a denser scan.`;
+    return `The scan has too few distinct points (${certificate.sampleSize}) to fit in only one place. Use a denser scan.`;
   }
   if (slides.length > 0) {
     return (
@@ -67,10 +67,11 @@ function indecision(outcome: Outcome, { endedBy, minInlierFraction }: Circumstan
 
 export function reasonFor(outcome: Outcome, circumstances: Circumstances): string {
   const { verdict, certificate, fit } = outcome;
+  const isLimited = certificate.domain.region ?? certificate.domain.yawDeg;
   switch (verdict) {
     case "unique":
       return (
-        `The scan fits here, and every pose more than ${certificate.radiusM} m or ${certificate.radiusDeg}° ` +
+        `The scan fits here, and every pose ${isLimited ? "within the search's limits " : ""}more than ${certificate.radiusM} m or ${certificate.radiusDeg}° ` +
         `away costs at least ${Math.floor(100 * certificate.margin + 1e-9)}% more.`
       );
     case "ambiguous":

@@ -3,6 +3,8 @@ import { serveCrew } from "../kernel/crew.js";
 import { Heap } from "../kernel/heap.js";
 import { instantiateKernel } from "../kernel/kernel.js";
 import type { ThreadData } from "./protocol.js";
+import { yieldPriority } from "./yield-priority.js";
 
+yieldPriority();
 const { module, memory, workspace, threadIndex } = workerData as ThreadData;
 serveCrew(new Heap(memory), instantiateKernel(module, memory, workspace.scratches[threadIndex]), threadIndex);

@@ -10,9 +10,11 @@ import { type Clock, nowS, startClock } from "../search/clock.js";
 import { locate } from "../search/locate.js";
 import type { Order, Reply, ThreadData } from "./protocol.js";
 import { warmUp } from "./warm-up.js";
+import { yieldPriority } from "./yield-priority.js";
 
 const PROGRESS_PERIOD_S = 0.05;
 
+yieldPriority();
 const { module, memory, workspace } = workerData as ThreadData;
 const heap = new Heap(memory);
 let clock: Clock | undefined;
