@@ -17,16 +17,3 @@ export function aligned(rows: readonly LabelledLine[], width = Infinity, labelWi
     `  ${label}`.padEnd(indent) + wrap(text, width - indent).join(`\n${" ".repeat(indent)}`);
   return rows.map(lay).join("\n");
 }
-
-/** Three significant digits. `round` picks the side, so that a printed bound is still a bound. */
-export function figure(value: number, round: (x: number) => number = Math.round): string {
-  if (value === 0 || !Number.isFinite(value)) return String(value);
-  const [digits, exponent] = value.toExponential().split("e");
-  return String(Number(`${round(Number(`${digits}e2`))}e${Number(exponent) - 2}`));
-}
-
-/** A fixed number of decimals, without a negative zero. */
-export const fixed = (value: number, decimals: number): string => value.toFixed(decimals).replace(/^-(?=[0.]+$)/, "");
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;

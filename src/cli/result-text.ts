@@ -1,7 +1,8 @@
+import { counted, figure, fixed } from "../certificate/figures.js";
 import type { BoundsAt, Certificate, LocateResult, Verdict } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import { degFromRad, quaternionFromRotation, rollPitchYawRad, type Rotation } from "../geometry/rotation.js";
-import { aligned, counted, figure, fixed, type LabelledLine } from "./layout.js";
+import { aligned, type LabelledLine } from "./layout.js";
 import { printable, type Style, type Terminal } from "./terminal.js";
 
 const VERDICT_STYLES: Record<Verdict, Style> = {

@@ -6,9 +6,9 @@ import type { Finder, OpenFinder } from "./finder.js";
 export function finderFrom(localizer: Localizer, signal?: AbortSignal): Finder {
   return {
     async locate({ points }) {
-      const { verdict, reason, mapFromScan, certificate, seconds } = await localizer.locate(points, { signal });
+      const result = await localizer.locate(points, { signal });
       signal?.throwIfAborted();
-      return { ...certificate, verdict, reason, mapFromScan, secondsToVerdict: seconds.toVerdict };
+      return result;
     },
     close: () => localizer.close(),
   };

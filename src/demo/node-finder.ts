@@ -5,12 +5,13 @@ import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { encodePcd } from "../formats/write-pcd.js";
 import { LATCHED, RELIABLE } from "../ros/graph/qos.js";
 import { RosNode } from "../ros/graph/ros-node.js";
-import { type CertificateMessage, VERDICTS } from "../ros/messages/certificate.js";
+import type { CertificateMessage } from "../ros/messages/certificate.js";
 import { messageFromPoints } from "../ros/messages/cloud.js";
-import { poseFromMessage, timeFromSeconds, vec3FromXyz } from "../ros/messages/geometry.js";
-import type { Answer, Finder, OpenFinder } from "./finder.js";
+import { timeFromSeconds } from "../ros/messages/geometry.js";
+import type { Finder, OpenFinder } from "./finder.js";
 import { installedLocalizer, type NodeProcess, startNode } from "./node-process.js";
 import { enterPrivateDomain } from "./private-domain.js";
+import { resultFromMessage } from "./result-from-message.js";
 
 const PATIENCE_S = 120;
 const LOOK_EVERY_MS = 10;
@@ -75,20 +76,6 @@ async function connect(robot: RosNode, localizer: NodeProcess, signal: AbortSign
     const header = { stamp: timeFromSeconds(Date.now() / 1000), frame_id: "camera_depth_optical_frame" };
     const cloud = messageFromPoints(header, points);
     camera.publish({ ...cloud, width, height, row_step: width * cloud.point_step });
-    return answerFrom(await waitFor("certificate", () => newest));
-  };
-}
-
-function answerFrom(certificate: CertificateMessage): Answer {
-  return {
-    verdict: VERDICTS[certificate.verdict],
-    reason: certificate.reason,
-    mapFromScan: poseFromMessage(certificate.pose),
-    pivot: vec3FromXyz(certificate.pivot),
-    radiusM: certificate.radius_m,
-    radiusDeg: certificate.radius_deg,
-    upperBound: certificate.upper_bound,
-    rivalLowerBound: certificate.rival_lower_bound,
-    secondsToVerdict: certificate.seconds_to_verdict,
+    return resultFromMessage(await waitFor("certificate", () => newest));
   };
 }

@@ -1,10 +1,11 @@
+import type { LocateResult } from "../certificate/result.js";
 import { type Pose, separation } from "../geometry/pose.js";
 import type { Random } from "../geometry/random.js";
 import { rotate, transpose } from "../geometry/rotation.js";
-import { Z_AXIS } from "../geometry/vector.js";
+import { type Points, Z_AXIS } from "../geometry/vector.js";
 import { cameraMount, depthFrame, drive, freeStance, poseAt, roomAt } from "../simulation/index.js";
 import type { Stance, World } from "../simulation/index.js";
-import type { Answer, Finder } from "./finder.js";
+import type { Finder } from "./finder.js";
 
 export const BASE_FROM_CAMERA = cameraMount([0.1, 0, 1], 10);
 export const UP_IN_CAMERA = rotate(transpose(BASE_FROM_CAMERA.rotation), Z_AXIS);
@@ -17,6 +18,8 @@ export interface Stage {
   readonly finder: Finder;
   readonly random: Random;
   readonly say: (line: string) => void;
+  /** Gets each view with its result. */
+  readonly onView?: (name: string, points: Points, result: LocateResult) => void;
 }
 
 /** A robot is found, kidnapped and found again. Tells whether both finds were right. */
@@ -24,29 +27,32 @@ export async function tellStory(stage: Stage): Promise<boolean> {
   const { world, random, say } = stage;
   const start = freeStance(world, random);
   say(`\nThe robot wakes up ${whereIs(world, start)}, and has no idea where it is.`);
-  const foundAt = await lookUntilFound(stage, start);
+  const foundAt = await lookUntilFound(stage, start, "Waking up");
   if (!foundAt) return false;
 
   const otherRooms = world.rooms.filter((room) => room !== roomAt(world, foundAt.xM, foundAt.yM));
   const setDownAt = freeStance(world, random, otherRooms);
   say(`\nKidnapped! The robot is carried off and set down ${whereIs(world, setDownAt)}.`);
-  if (!(await lookUntilFound(stage, setDownAt))) return false;
+  if (!(await lookUntilFound(stage, setDownAt, "Kidnapped"))) return false;
 
   say("\nFound, kidnapped and found again, each time with a proof that no other place fits as well.");
   return true;
 }
 
 /** Gives the stance at which the robot was rightly found. Only `unique` counts, however near another answer is. */
-export async function lookUntilFound(stage: Stage, start: Stance): Promise<Stance | undefined> {
+async function lookUntilFound(stage: Stage, start: Stance, chapter: string): Promise<Stance | undefined> {
   const { world, finder, random, say } = stage;
   let stance = start;
   for (let view = 1; view <= MAX_VIEWS; view++) {
     const mapFromCamera = poseAt(stance, BASE_FROM_CAMERA);
-    const answer = await finder.locate(depthFrame(world, mapFromCamera, random));
+    const frame = depthFrame(world, mapFromCamera, random);
+    const answer = await finder.locate(frame);
+    stage.onView?.(`${chapter}, view ${view}`, frame.points, answer);
     say(describe(view, answer, mapFromCamera));
     if (answer.verdict === "unique") {
-      const { metres, degrees } = separation(answer.mapFromScan, mapFromCamera, answer.pivot);
-      if (metres <= answer.radiusM && degrees <= answer.radiusDeg) return stance;
+      const { pivot, radiusM, radiusDeg } = answer.certificate;
+      const { metres, degrees } = separation(answer.mapFromScan, mapFromCamera, pivot);
+      if (metres <= radiusM && degrees <= radiusDeg) return stance;
       say("The robot was NOT found: the truth lies outside the radii of the certificate.");
       return undefined;
     }
@@ -74,13 +80,14 @@ function whereIs(world: World, { xM, yM }: Stance): string {
   return `in the ${roomAt(world, xM, yM)?.name ?? "open"} at (${xM.toFixed(1)}, ${yM.toFixed(1)})`;
 }
 
-function describe(view: number, answer: Answer, truth: Pose): string {
-  const { verdict, upperBound, rivalLowerBound, radiusM, radiusDeg } = answer;
+function describe(view: number, answer: LocateResult, truth: Pose): string {
+  const { verdict } = answer;
+  const { upperBound, rivalLowerBound, radiusM, radiusDeg } = answer.certificate;
   const { metres, degrees } = separation(answer.mapFromScan, truth);
   const error = `true error ${metres.toFixed(3)} m and ${degrees.toFixed(2)}°`;
   const proof =
     `This pose costs ${upperBound.toPrecision(3)} m². Every pose more than ${radiusM.toFixed(2)} m or ` +
     `${radiusDeg.toFixed(0)}° from it costs at least ${rivalLowerBound.toPrecision(3)} m².`;
-  const headline = `  View ${view}: ${verdict} in ${answer.secondsToVerdict.toFixed(3)} s, ${error}`;
+  const headline = `  View ${view}: ${verdict} in ${answer.seconds.toVerdict.toFixed(3)} s, ${error}`;
   return `${headline}\n    ${verdict === "unique" ? proof : answer.reason}`;
 }

@@ -10,10 +10,12 @@ import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { checkWritable, writeWhole } from "../../files/write-whole.js";
 import { encodePcd } from "../../formats/write-pcd.js";
+import { calibrationReport } from "../../report/calibration-report.js";
 import { type ReadCapture, readCaptureAloud } from "../calibrate/sensor-input.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { interruptibly } from "../interrupt.js";
 import { aligned } from "../layout.js";
+import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.js";
 import { describeProgress, searchLines } from "../result-text.js";
 import { printable, type Terminal } from "../terminal.js";
 
@@ -68,6 +70,7 @@ async function save(
 async function run(invocation: Invocation): Promise<number> {
   const { operands, flags, settings, terminal } = invocation;
   await checkUsage(invocation);
+  await checkReportFlag(invocation, ["--output", "--merged"]);
   const read: ReadCapture[] = [];
   for (let at = 0; at < operands.length; at += 2) {
     read.push(await readCaptureAloud({ parent: operands[at], child: operands[at + 1] }, invocation));
@@ -98,6 +101,7 @@ async function run(invocation: Invocation): Promise<number> {
     terminal.printJson(jsonFromCalibration(calibration, record, { audit: flags.has("--audit") }));
   else terminal.print(describe(calibration, record, terminal));
   await save(calibration, record, invocation);
+  await writeReportAloud(() => calibrationReport(calibration, record, operands), invocation);
   return calibration.verdict === "unique" ? EXIT.success : EXIT.notUnique;
 }
 
@@ -109,6 +113,7 @@ export const CALIBRATE: Command = {
     { name: "--output", value: "FILE", description: "Save the calibration as YAML." },
     { name: "--merged", value: "FILE", description: "Save both clouds, in the parent's frame, as PCD." },
     { name: "--overwrite", description: "Replace those files when they exist." },
+    REPORT_FLAG,
     {
       name: "--accept",
       value: "WORD",

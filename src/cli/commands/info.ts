@@ -1,3 +1,4 @@
+import { fixed } from "../../certificate/figures.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
@@ -10,7 +11,7 @@ import { boundsOf } from "../../geometry/statistics.js";
 import { type Points, subtract, type Vec3 } from "../../geometry/vector.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { openBagAloud, readCloudAloud, reportBadFile, TOPIC_FLAG } from "../input-files.js";
-import { aligned, fixed } from "../layout.js";
+import { aligned } from "../layout.js";
 import { printable } from "../terminal.js";
 
 function survey(points: Points): { min: Vec3; max: Vec3; atOrigin: number } {

@@ -1,20 +1,22 @@
 import { access } from "node:fs/promises";
+import { counted } from "../../certificate/figures.js";
 import { jsonFromResult } from "../../certificate/json.js";
 import type { BoundsAt, LocateResult } from "../../certificate/result.js";
 import type { Localizer } from "../../engine/localizer.js";
 import { namingFile } from "../../errors/file-error.js";
-import { InputError } from "../../errors/input-error.js";
+import { InputError, messageOf } from "../../errors/input-error.js";
 import { NS_PER_S, secondsFromNs } from "../../formats/bag/stamp.js";
 import { compose, matrixFromPose } from "../../geometry/pose.js";
+import { LocateReport } from "../../report/locate-report.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { loadMapAloud, reportBadFile } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
-import { counted } from "../layout.js";
 import { BAG_FLAGS, strideOf } from "../locate/bag-scans.js";
 import { type Located, priorsOf } from "../locate/priors.js";
 import { scansOf } from "../locate/scan-queue.js";
 import type { BadScan, Scan } from "../locate/scan.js";
 import { extendTrajectory, startTrajectory } from "../locate/trajectory.js";
+import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.js";
 import { describeProgress, describeResult } from "../result-text.js";
 
 function search(
@@ -31,7 +33,7 @@ function search(
 }
 
 /** `index` stands in for the stamp of a scan from a file. */
-async function report({ scan, result }: Located, index: number, { flags, terminal }: Invocation): Promise<void> {
+async function printResult({ scan, result }: Located, index: number, { flags, terminal }: Invocation): Promise<void> {
   const { name, recording } = scan;
   const mapFromBase = recording?.scanFromBase && compose(result.mapFromScan, recording.scanFromBase);
   if (flags.has("--json")) {
@@ -53,16 +55,19 @@ function summarise(outcomes: readonly string[]): string {
 }
 
 async function run(invocation: Invocation): Promise<number> {
-  const { operands, flags, terminal } = invocation;
+  const { operands, flags, settings, terminal } = invocation;
   const [mapPath, ...waiting] = operands;
   if (flags.has("--audit") && !flags.has("--json"))
     throw new InputError("--audit adds to the JSON, so it needs --json.");
   strideOf(invocation);
   await namingFile(mapPath, () => access(mapPath));
+  await checkReportFlag(invocation, ["--tum"]);
+  const report = flags.has(REPORT_FLAG.name) ? new LocateReport(mapPath, settings) : undefined;
 
   const outcomes: string[] = [];
   const fail = ({ name, error }: BadScan): undefined => {
     reportBadFile(error, { scan: name }, invocation);
+    report?.addFailure(name, messageOf(error));
     outcomes.push("failed");
   };
   const scans = scansOf(waiting, invocation);
@@ -76,6 +81,7 @@ async function run(invocation: Invocation): Promise<number> {
 
   // The first scan is read before the map, so that a mistyped name does not wait for the tables.
   let scan = await nextScan();
+  if (!scan && report) terminal.warn("No scan could be read, so no report was written.");
   if (!scan) return EXIT.badInput;
   const localizer = await loadMapAloud(mapPath, invocation);
   await interruptibly(async (signal) => {
@@ -84,12 +90,14 @@ async function run(invocation: Invocation): Promise<number> {
       const { name } = scan;
       const result = await search(localizer, scan, last, signal, invocation).catch((error) => fail({ name, error }));
       if (result) {
-        await report({ scan, result }, outcomes.length, invocation);
+        await printResult({ scan, result }, outcomes.length, invocation);
+        report?.add(name, scan.points, result);
         outcomes.push(result.verdict);
         if (result.verdict !== "no_match") last = { scan, result };
       }
-      if (signal.aborted) return;
+      if (signal.aborted) break;
     }
+    if (report) await writeReportAloud(() => report.data(localizer), invocation);
   }).finally(() => Promise.all([localizer.close(), scans.return(undefined)]));
 
   const skipped = [
@@ -110,11 +118,13 @@ export const LOCATE: Command = {
     { name: "--json", description: "Print one line of JSON for each scan." },
     { name: "--audit", description: "Add the sample to the JSON, so that the cost can be computed again." },
     { name: "--tum", value: "FILE", description: "Write the unique poses as a TUM trajectory." },
+    REPORT_FLAG,
     ...BAG_FLAGS,
   ],
   takesSettings: true,
   examples: [
     ["Search every position and rotation", "goicp locate map.pcd scan.pcd"],
+    ["See the result in a browser", "goicp locate map.pcd scan.pcd --report result.html"],
     ["A level camera whose y axis points down, which is much faster", "goicp locate map.pcd scan.pcd --up 0,-1,0"],
     ["A level LiDAR in one part of the map", "goicp locate map.pcd scan.pcd --search upright --region -10,-5,20,15"],
     ["Many scans with the node's settings", "goicp locate map.pcd scans/*.pcd --config params.yaml --json"],

@@ -1,11 +1,11 @@
 import { appendFile, stat, writeFile } from "node:fs/promises";
+import { fixed } from "../../certificate/figures.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { headOf } from "../../formats/bag/bag-files.js";
 import { textFromNs } from "../../formats/bag/stamp.js";
 import type { Pose } from "../../geometry/pose.js";
 import { quaternionFromRotation } from "../../geometry/rotation.js";
-import { fixed } from "../layout.js";
 
 const HEADER = "# timestamp tx ty tz qx qy qz qw\n";
 

@@ -1,0 +1,33 @@
+// Makes dist/report/template.html: the report's page with its script and style inside, lacking only the data.
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+
+const PAGE = new URL("../src/report/page/", import.meta.url);
+const OUTPUT = new URL("../dist/report/", import.meta.url);
+
+function bundle(name, options) {
+  const entryPoints = [fileURLToPath(new URL(name, PAGE))];
+  return buildSync({ entryPoints, bundle: true, minify: true, write: false, ...options }).outputFiles[0].text;
+}
+
+const licence = readFileSync(new URL("../LICENSE", import.meta.resolve("three")), "utf8");
+const banner = { js: `/*! This script includes three.js, under this licence:\n\n${licence}*/` };
+// A browser hashes the text after it has made every line end a line feed.
+const [script, style] = [bundle("main.ts", { target: "es2022", banner }), bundle("style.css")].map(withLineFeeds);
+
+function withLineFeeds(text) {
+  return text.replaceAll("\r\n", "\n");
+}
+
+// The browser itself then refuses every request, and every script but this one.
+const hashOf = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
+
+const page = withLineFeeds(readFileSync(new URL("index.html", PAGE), "utf8"))
+  .replace("{{policy}}", policy)
+  .replace("<!-- {{style}} -->", () => `<style>${style}</style>`)
+  .replace("<!-- {{script}} -->", () => `<script>${script}</script>`);
+mkdirSync(OUTPUT, { recursive: true });
+writeFileSync(new URL("template.html", OUTPUT), page);

@@ -1,0 +1,67 @@
+// What a report's page is given, as JSON. Its sentences and figures are ready to show; the page only draws.
+import type { BoundsAt, Verdict } from "../certificate/result.js";
+import type { Pose } from "../geometry/pose.js";
+import type { Vec3 } from "../geometry/vector.js";
+import type { PackedPoints } from "./packed-points.js";
+
+export type Outcome = Verdict | "failed";
+export type Fact = readonly [label: string, text: string];
+
+/** A residual is one byte, and this one stands for the cutoff or more. */
+export const FULL_RESIDUAL = 255;
+
+export interface MapLayer {
+  readonly points: PackedPoints;
+  /** After thinning. */
+  readonly spacingM: number;
+}
+
+/** The reported pose or one of its alternatives. */
+export interface Placement {
+  readonly label: string;
+  readonly summary: string;
+  readonly facts: readonly Fact[];
+  readonly mapFromScan: Pose;
+  /** In base64, one for each point of the scan. */
+  readonly residuals: string;
+}
+
+export interface Detail {
+  readonly headline: string;
+  readonly reason: string;
+  readonly proof: readonly Fact[];
+  /** Lines to copy. */
+  readonly usage: readonly string[];
+  /** In the scan's frame, like `pivot`. */
+  readonly points: PackedPoints;
+  readonly pivot: Vec3;
+  readonly radiusM: number;
+  readonly cutoffM: number;
+  /** The reported pose comes first. */
+  readonly placements: readonly Placement[];
+  readonly history: readonly BoundsAt[];
+  readonly secondsToVerdict: number;
+}
+
+export interface Row {
+  readonly name: string;
+  readonly outcome: Outcome;
+  /** The table's figures, or the one message of a scan that failed. */
+  readonly cells: readonly string[];
+  /** The sensor's, in the map. */
+  readonly position?: Vec3;
+  /** A long run has it for some of its scans only. */
+  readonly detail?: Detail;
+}
+
+export interface ReportData {
+  readonly title: string;
+  readonly subtitle: string;
+  /** What the page calls the two clouds. */
+  readonly nouns: { readonly map: string; readonly scan: string };
+  /** The axis of the map that is drawn upward until the reader picks another. */
+  readonly up: "+z" | "-y";
+  readonly map: readonly MapLayer[];
+  readonly columns: readonly string[];
+  readonly rows: readonly Row[];
+}

@@ -1,0 +1,58 @@
+import type { BoundsAt, LocateResult } from "../certificate/result.js";
+import { inMetres } from "../engine/inputs.js";
+import type { Localizer } from "../engine/localizer.js";
+import { thinPoints } from "../geometry/statistics.js";
+import type { Points } from "../geometry/vector.js";
+import { type Detail, FULL_RESIDUAL, type Placement } from "./data.js";
+import { packPoints } from "./packed-points.js";
+import { fitFact, HEADLINES, poseFacts, poseSummary, proofFacts } from "./wording.js";
+
+/** About what a packed point takes. Each pose adds a byte for its residual. */
+const BYTES_PER_POINT = 5;
+const STEPS_PER_CUTOFF = 64;
+const MAX_HISTORY = 100;
+
+export interface ShownScan {
+  /** Finite, and in the units that the localizer takes. */
+  readonly points: Points;
+  readonly scanScale: number;
+  readonly result: LocateResult;
+}
+
+/** From the first pose to the certificate's own bounds. */
+function historyOf({ history, certificate: { upperBound, lowerBound }, seconds }: LocateResult): BoundsAt[] {
+  const known = history.filter((bounds) => Number.isFinite(bounds.upperBound + bounds.lowerBound));
+  const stride = Math.ceil(known.length / MAX_HISTORY);
+  return [...known.filter((_, i) => i % stride === 0), { seconds: seconds.total, upperBound, lowerBound }];
+}
+
+/** All that the page shows of one scan, with as many of its points as fit into about `maxBytes`. */
+export function detailOf(localizer: Localizer, { points, scanScale, result }: ShownScan, maxBytes: number): Detail {
+  const { cutoffM, pivot, radiusM, upperBound } = result.certificate;
+  const poses = [{ mapFromScan: result.mapFromScan, cost: upperBound }, ...result.alternatives];
+  const shown = thinPoints(points, Math.ceil(maxBytes / (BYTES_PER_POINT + poses.length)));
+  const placements = poses.map(({ mapFromScan, cost }, index): Placement => {
+    const distancesM = localizer.distancesAt(shown, mapFromScan, cutoffM);
+    const residuals = Uint8Array.from(distancesM, (metres) => Math.round((FULL_RESIDUAL * metres) / cutoffM));
+    return {
+      label: index === 0 ? "Best pose" : `Alternative ${index}`,
+      summary: poseSummary(result, mapFromScan, cost),
+      facts: [...poseFacts(mapFromScan), ...(index === 0 ? [fitFact(result)] : [])],
+      mapFromScan,
+      residuals: Buffer.from(residuals).toString("base64"),
+    };
+  });
+  return {
+    headline: HEADLINES[result.verdict],
+    reason: result.reason,
+    proof: proofFacts(result),
+    usage: [],
+    points: packPoints(inMetres(shown, scanScale), cutoffM / STEPS_PER_CUTOFF),
+    pivot,
+    radiusM,
+    cutoffM,
+    placements,
+    history: historyOf(result),
+    secondsToVerdict: result.seconds.toVerdict,
+  };
+}

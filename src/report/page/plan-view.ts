@@ -1,0 +1,117 @@
+import { fixed } from "../../certificate/figures.js";
+import { invert, transformPoint } from "../../geometry/pose.js";
+import type { Vec3 } from "../../geometry/vector.js";
+import { find } from "./elements.js";
+import { drawClouds, drawScaleBar, type Sheet } from "./plan-drawing.js";
+import { type Box, type MapScene, middleOf, type PaintedCloud } from "./scene.js";
+
+const FILLED_SHARE = 0.86;
+const CLICK_SLOP_PX = 4;
+
+/** What lies on the map. */
+export interface Overlay {
+  readonly cloud?: PaintedCloud;
+  draw(sheet: Sheet): void;
+  onClick?(sheet: Sheet, xPx: number, yPx: number): void;
+}
+
+/** The map from above, to be dragged and zoomed. It needs no WebGL. */
+export class PlanView {
+  private readonly canvas: HTMLCanvasElement;
+  private map: MapScene | undefined;
+  private overlay: Overlay | undefined;
+  private centre: Vec3 = [0, 0, 0];
+  private pxPerM = 1;
+  private isDrawPending = false;
+
+  constructor(figure: string) {
+    const canvas = (this.canvas = find<HTMLCanvasElement>(`${figure} canvas`));
+    const readout = find(`${figure} output`);
+    let draggedPx = 0;
+    canvas.addEventListener("pointerdown", ({ pointerId }) => {
+      draggedPx = 0;
+      canvas.setPointerCapture(pointerId);
+    });
+    canvas.addEventListener("pointermove", (event) => {
+      if (canvas.hasPointerCapture(event.pointerId)) {
+        draggedPx += Math.hypot(event.movementX, event.movementY);
+        this.shift(event.movementX, event.movementY);
+      }
+      readout.textContent = this.coordinatesAt(event);
+    });
+    canvas.addEventListener("pointerleave", () => readout.replaceChildren());
+    canvas.addEventListener("click", ({ offsetX, offsetY }) => {
+      if (draggedPx < CLICK_SLOP_PX) this.overlay?.onClick?.(this.sheet(), offsetX, offsetY);
+    });
+    canvas.addEventListener("wheel", (event) => this.zoom(event), { passive: false });
+    new ResizeObserver(() => this.drawSoon()).observe(canvas);
+  }
+
+  show(map: MapScene, overlay: Overlay): void {
+    this.map = map;
+    this.overlay = overlay;
+    this.drawSoon();
+  }
+
+  frame(box: Box): void {
+    const { min, max } = box;
+    const mPerPx = Math.max((max[0] - min[0]) / this.canvas.clientWidth, (max[1] - min[1]) / this.canvas.clientHeight);
+    this.centre = middleOf(box);
+    this.pxPerM = FILLED_SHARE / (mPerPx || 1);
+    this.drawSoon();
+  }
+
+  private fromMiddle({ offsetX, offsetY }: MouseEvent): [xPx: number, yPx: number] {
+    return [offsetX - this.canvas.clientWidth / 2, offsetY - this.canvas.clientHeight / 2];
+  }
+
+  private pointAt(xPx: number, yPx: number): Vec3 {
+    return [this.centre[0] + xPx / this.pxPerM, this.centre[1] - yPx / this.pxPerM, 0];
+  }
+
+  private shift(xPx: number, yPx: number): void {
+    this.centre = this.pointAt(-xPx, -yPx);
+    this.drawSoon();
+  }
+
+  /** Keeps the point under the pointer where it is. */
+  private zoom(event: WheelEvent): void {
+    event.preventDefault();
+    const [xPx, yPx] = this.fromMiddle(event);
+    this.shift(-xPx, -yPx);
+    this.pxPerM *= Math.exp(-event.deltaY / 500);
+    this.shift(xPx, yPx);
+  }
+
+  /** The two of the map's own coordinates that a plan shows. */
+  private coordinatesAt(event: MouseEvent): string {
+    if (!this.map) return "";
+    const { viewFromMap } = this.map;
+    const inMap = transformPoint(invert(viewFromMap), this.pointAt(...this.fromMiddle(event)));
+    const levelAxes = [0, 1, 2].filter((axis) => Math.abs(viewFromMap.rotation[6 + axis]) < 0.5);
+    return levelAxes.map((axis) => `${"xyz"[axis]} ${fixed(inMap[axis], 3)} m`).join(", ");
+  }
+
+  private sheet(): Sheet {
+    const { canvas, centre, pxPerM } = this;
+    const [leftPx, topPx] = [canvas.clientWidth / 2 - centre[0] * pxPerM, canvas.clientHeight / 2 + centre[1] * pxPerM];
+    return { pen: canvas.getContext("2d")!, pxPerM, xPx: (x) => leftPx + x * pxPerM, yPx: (y) => topPx - y * pxPerM };
+  }
+
+  private drawSoon(): void {
+    if (this.isDrawPending) return;
+    this.isDrawPending = true;
+    requestAnimationFrame(() => {
+      this.isDrawPending = false;
+      const { canvas, map, overlay } = this;
+      if (!map || !overlay || canvas.clientWidth === 0 || canvas.clientHeight === 0) return;
+      canvas.width = canvas.clientWidth * devicePixelRatio;
+      canvas.height = canvas.clientHeight * devicePixelRatio;
+      const sheet = this.sheet();
+      drawClouds(sheet, map.layers, overlay.cloud);
+      sheet.pen.scale(devicePixelRatio, devicePixelRatio);
+      overlay.draw(sheet);
+      drawScaleBar(sheet);
+    });
+  }
+}

@@ -1,0 +1,126 @@
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Color,
+  ColorManagement,
+  Group,
+  LinearSRGBColorSpace,
+  Mesh,
+  MeshBasicMaterial,
+  PerspectiveCamera,
+  Points,
+  PointsMaterial,
+  Scene,
+  SphereGeometry,
+  TorusGeometry,
+  Vector3,
+  WebGLRenderer,
+} from "three";
+import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { distance, subtract, type Vec3 } from "../../geometry/vector.js";
+import { INK, OUTCOME_COLOURS, SOFT_INK } from "./colours.js";
+import { type Box, type MapScene, middleOf, type PaintedCloud, type ScanScene } from "./scene.js";
+
+type Shape = Points<BufferGeometry, PointsMaterial> | Mesh<BufferGeometry, MeshBasicMaterial>;
+
+const ELEVATION_RAD = 0.6;
+/** From a little to one side of the sensor, so that its shadows show depth. */
+const SIDESTEP_RAD = 0.35;
+
+// The bytes of a colour go to the screen as they are, and so match the plan and the legend.
+ColorManagement.enabled = false;
+
+function cloudShape({ points, rgba }: PaintedCloud, size: number, isSolid: boolean): Shape {
+  const geometry = new BufferGeometry();
+  geometry.setAttribute("position", new BufferAttribute(new Float32Array(points), 3));
+  geometry.setAttribute("color", new BufferAttribute(rgba, 4, true));
+  const blending = { transparent: true, depthWrite: isSolid, opacity: isSolid ? 1 : 0.6 };
+  const shape = new Points(
+    geometry,
+    new PointsMaterial({ size, sizeAttenuation: false, vertexColors: true, ...blending }),
+  );
+  // The scan goes over the map, whose walls would otherwise veil it.
+  return Object.assign(shape, { renderOrder: Number(isSolid), frustumCulled: false });
+}
+
+function marker(geometry: BufferGeometry, color: string, at: Vec3): Shape {
+  const shape = new Mesh(geometry, new MeshBasicMaterial({ color, transparent: true, depthTest: false }));
+  shape.position.set(...at);
+  return Object.assign(shape, { renderOrder: 2 });
+}
+
+function radiusRings({ radius, pivot }: ScanScene): Shape[] {
+  if (!radius) return [];
+  const ring = (): BufferGeometry => new TorusGeometry(radius.metres, radius.metres / 50, 6, 64);
+  const colour = radius.isCertified ? OUTCOME_COLOURS.unique : SOFT_INK;
+  return [ring(), ring().rotateX(Math.PI / 2), ring().rotateY(Math.PI / 2)].map((each) => marker(each, colour, pivot));
+}
+
+function replaceShapes(group: Group, shapes: readonly Shape[]): void {
+  for (const { geometry, material } of group.children as Shape[])
+    for (const part of [geometry, material]) part.dispose();
+  group.clear().add(...shapes);
+}
+
+/** The clouds in 3D. It draws only when something has changed. The constructor throws where there is no WebGL. */
+export class SpaceView {
+  private readonly renderer: WebGLRenderer;
+  private readonly controls: OrbitControls;
+  private readonly camera = new PerspectiveCamera(40);
+  private readonly map = new Group();
+  private readonly scan = new Group();
+  private readonly scene = new Scene().add(this.map, this.scan);
+  private azimuthRad = 0;
+  private isDrawPending = false;
+
+  constructor(private readonly canvas: HTMLCanvasElement) {
+    this.renderer = new WebGLRenderer({ canvas });
+    this.renderer.outputColorSpace = LinearSRGBColorSpace;
+    this.scene.background = new Color("white");
+    this.camera.up.set(0, 0, 1);
+    this.controls = new OrbitControls(this.camera, canvas);
+    this.controls.addEventListener("change", () => this.drawSoon());
+    new ResizeObserver(() => this.drawSoon()).observe(canvas);
+  }
+
+  showMap({ layers }: MapScene): void {
+    replaceShapes(
+      this.map,
+      layers.map((layer) => cloudShape(layer, 1.6, false)),
+    );
+  }
+
+  showScan(scan: ScanScene): void {
+    const { box, sensor, pivot, points } = scan;
+    const dot = new SphereGeometry(distance(box.min, box.max) / 110);
+    const size = points.length > 3 * 10_000 ? 2 : 3;
+    replaceShapes(this.scan, [cloudShape(scan, size, true), marker(dot, INK, sensor), ...radiusRings(scan)]);
+    const [x, y] = subtract(sensor, pivot);
+    this.azimuthRad = Math.atan2(y, x) + SIDESTEP_RAD;
+  }
+
+  frame(box: Box): void {
+    const { camera, controls, azimuthRad } = this;
+    const level = Math.cos(ELEVATION_RAD);
+    const back = new Vector3(level * Math.cos(azimuthRad), level * Math.sin(azimuthRad), Math.sin(ELEVATION_RAD));
+    controls.target.set(...middleOf(box));
+    camera.position.copy(controls.target).addScaledVector(back, 1.35 * distance(box.min, box.max) || 1);
+    controls.update();
+    this.drawSoon();
+  }
+
+  private drawSoon(): void {
+    if (this.isDrawPending) return;
+    this.isDrawPending = true;
+    requestAnimationFrame(() => {
+      this.isDrawPending = false;
+      const { camera, renderer } = this;
+      const { clientWidth: width, clientHeight: height } = this.canvas;
+      if (width === 0 || height === 0) return;
+      const rangeM = this.controls.getDistance();
+      Object.assign(camera, { aspect: width / height, near: rangeM / 50, far: 1000 * rangeM }).updateProjectionMatrix();
+      renderer.setDrawingBufferSize(width, height, devicePixelRatio);
+      renderer.render(this.scene, camera);
+    });
+  }
+}
