@@ -41,6 +41,8 @@ export interface Detail {
   readonly placements: readonly Placement[];
   readonly history: readonly BoundsAt[];
   readonly secondsToVerdict: number;
+  /** Absent when no pose lies outside the radii. */
+  readonly rivalLowerBound?: number;
 }
 
 export interface Row {

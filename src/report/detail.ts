@@ -28,7 +28,7 @@ function historyOf({ history, certificate: { upperBound, lowerBound }, seconds }
 
 /** All that the page shows of one scan, with as many of its points as fit into about `maxBytes`. */
 export function detailOf(localizer: Localizer, { points, scanScale, result }: ShownScan, maxBytes: number): Detail {
-  const { cutoffM, pivot, radiusM, upperBound } = result.certificate;
+  const { cutoffM, pivot, radiusM, upperBound, rivalLowerBound } = result.certificate;
   const poses = [{ mapFromScan: result.mapFromScan, cost: upperBound }, ...result.alternatives];
   const shown = thinPoints(points, Math.ceil(maxBytes / (BYTES_PER_POINT + poses.length)));
   const placements = poses.map(({ mapFromScan, cost }, index): Placement => {
@@ -54,5 +54,6 @@ export function detailOf(localizer: Localizer, { points, scanScale, result }: Sh
     placements,
     history: historyOf(result),
     secondsToVerdict: result.seconds.toVerdict,
+    rivalLowerBound: Number.isFinite(rivalLowerBound) ? rivalLowerBound : undefined,
   };
 }

@@ -29,7 +29,7 @@ export function poseFacts(pose: Pose): Fact[] {
 
 export function fitFact({ fit }: LocateResult): Fact {
   const share = fixed(100 * fit.inlierFraction, 1);
-  return ["Fit", `${share}% of the points lie within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`];
+  return ["Fit", `${share}% within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`];
 }
 
 /** For the button that shows a pose. */
@@ -62,7 +62,7 @@ export function proofFacts({ verdict, certificate, slides, seconds }: LocateResu
   const { upperBound, lowerBound, rivalLowerBound, optimal, bar, radiusM, radiusDeg, positionRadiusM } = certificate;
   const radii = `${figure(radiusM, Math.ceil)} m and ${figure(radiusDeg, Math.ceil)}°`;
   const atSensor = `which allows ${figure(positionRadiusM, Math.ceil)} m at the sensor`;
-  const rivals = `Cost at least ${costOf(rivalLowerBound, Math.floor)}; unique takes ${figure(bar, Math.ceil)} m²`;
+  const rivals = `Cost at least ${costOf(rivalLowerBound, Math.floor)}${rivalLowerBound < bar ? ", too little to rule them out" : ""}`;
   const gap = `the gap is ${optimal ? "within" : "over"} the tolerance`;
   const times = [seconds.toPose, seconds.toVerdict, seconds.total].map((time) => `${figure(time)} s`);
   return [
@@ -73,7 +73,7 @@ export function proofFacts({ verdict, certificate, slides, seconds }: LocateResu
     ...slides.map((slide): Fact => ["Not held", `The pose can ${describeSlide(slide)}`]),
     ["Searched", domainText(certificate)],
     ["Cost", objectiveText(certificate)],
-    ["Time", `${times[0]} to the pose, ${times[1]} to the verdict, ${times[2]} in all`],
+    ["Time", `Pose ${times[0]}, verdict ${times[1]}, in all ${times[2]}`],
   ];
 }
 

@@ -3,7 +3,7 @@ import { figure } from "../../certificate/figures.js";
 import type { Detail } from "../data.js";
 import { roundStep } from "./round-step.js";
 
-const [WIDTH, HEIGHT] = [620, 300];
+const [WIDTH, HEIGHT] = [620, 270];
 const [LEFT, RIGHT, TOP, BOTTOM] = [62, WIDTH - 20, 28, HEIGHT - 40];
 
 function shape(tag: string, attributes: Record<string, string | number>, text = ""): SVGElement {
@@ -21,9 +21,9 @@ function ticks(most: number): number[] {
   return Array.from({ length: Math.floor(most / step) + 1 }, (_, i) => i * step);
 }
 
-export function drawBounds(chart: SVGElement, { history, secondsToVerdict }: Detail): void {
+export function drawBounds(chart: SVGElement, { history, secondsToVerdict, rivalLowerBound }: Detail): void {
   const lastS = Math.max(secondsToVerdict, ...history.map(({ seconds }) => seconds)) || 1;
-  const topM = 1.1 * Math.sqrt(Math.max(...history.map(({ upperBound }) => upperBound))) || 1;
+  const topM = 1.1 * Math.sqrt(Math.max(rivalLowerBound ?? 0, ...history.map(({ upperBound }) => upperBound))) || 1;
   const x = (seconds: number): number => LEFT + ((RIGHT - LEFT) * seconds) / lastS;
   const y = (metres: number): number => BOTTOM - ((BOTTOM - TOP) * metres) / topM;
   // A bound holds until the next is known, so the lines are stairs.
@@ -48,4 +48,6 @@ export function drawBounds(chart: SVGElement, { history, secondsToVerdict }: Det
     shape("polyline", { class: "lower", points: lower.join(" ") }),
     shape("polyline", { class: "upper", points: upper.join(" ") }),
   );
+  if (rivalLowerBound === undefined) return;
+  chart.append(shape("circle", { class: "rivals", cx: RIGHT, cy: y(Math.sqrt(rivalLowerBound)), r: 5 }));
 }

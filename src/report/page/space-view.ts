@@ -3,6 +3,7 @@ import {
   BufferGeometry,
   Color,
   ColorManagement,
+  Fog,
   Group,
   LinearSRGBColorSpace,
   Mesh,
@@ -34,7 +35,7 @@ function cloudShape({ points, rgba }: PaintedCloud, size: number, isSolid: boole
   const geometry = new BufferGeometry();
   geometry.setAttribute("position", new BufferAttribute(new Float32Array(points), 3));
   geometry.setAttribute("color", new BufferAttribute(rgba, 4, true));
-  const blending = { transparent: true, depthWrite: isSolid, opacity: isSolid ? 1 : 0.6 };
+  const blending = { transparent: true, depthWrite: isSolid, opacity: isSolid ? 1 : 0.45, fog: !isSolid };
   const shape = new Points(
     geometry,
     new PointsMaterial({ size, sizeAttenuation: false, vertexColors: true, ...blending }),
@@ -44,14 +45,15 @@ function cloudShape({ points, rgba }: PaintedCloud, size: number, isSolid: boole
 }
 
 function marker(geometry: BufferGeometry, color: string, at: Vec3): Shape {
-  const shape = new Mesh(geometry, new MeshBasicMaterial({ color, transparent: true, depthTest: false }));
+  const shape = new Mesh(geometry, new MeshBasicMaterial({ color, transparent: true, depthTest: false, fog: false }));
   shape.position.set(...at);
   return Object.assign(shape, { renderOrder: 2 });
 }
 
-function radiusRings({ radius, pivot }: ScanScene): Shape[] {
+function radiusRings({ radius, pivot, box }: ScanScene): Shape[] {
   if (!radius) return [];
-  const ring = (): BufferGeometry => new TorusGeometry(radius.metres, radius.metres / 50, 6, 64);
+  const thicknessM = Math.min(radius.metres / 12, distance(box.min, box.max) / 500);
+  const ring = (): BufferGeometry => new TorusGeometry(radius.metres, thicknessM, 6, 64);
   const colour = radius.isCertified ? OUTCOME_COLOURS.unique : SOFT_INK;
   return [ring(), ring().rotateX(Math.PI / 2), ring().rotateY(Math.PI / 2)].map((each) => marker(each, colour, pivot));
 }
@@ -70,6 +72,8 @@ export class SpaceView {
   private readonly map = new Group();
   private readonly scan = new Group();
   private readonly scene = new Scene().add(this.map, this.scan);
+  /** Fades the map behind what is looked at. */
+  private readonly fog = new Fog("white");
   private azimuthRad = 0;
   private isDrawPending = false;
 
@@ -77,6 +81,7 @@ export class SpaceView {
     this.renderer = new WebGLRenderer({ canvas });
     this.renderer.outputColorSpace = LinearSRGBColorSpace;
     this.scene.background = new Color("white");
+    this.scene.fog = this.fog;
     this.camera.up.set(0, 0, 1);
     this.controls = new OrbitControls(this.camera, canvas);
     this.controls.addEventListener("change", () => this.drawSoon());
@@ -119,6 +124,7 @@ export class SpaceView {
       if (width === 0 || height === 0) return;
       const rangeM = this.controls.getDistance();
       Object.assign(camera, { aspect: width / height, near: rangeM / 50, far: 1000 * rangeM }).updateProjectionMatrix();
+      Object.assign(this.fog, { near: rangeM, far: 1.9 * rangeM });
       renderer.setDrawingBufferSize(width, height, devicePixelRatio);
       renderer.render(this.scene, camera);
     });
