@@ -11,7 +11,7 @@ const DEMO = fileURLToPath(new URL("../dist/demo/main.js", import.meta.url));
 const PICTURE = new URL("../docs/images/demo.png", import.meta.url);
 const MAX_BYTES = 300_000;
 const MARGIN_PX = 10;
-const LEVEL_STEP = 15;
+const LEVEL_STEP = 5;
 
 function demoReport(folder) {
   const path = join(folder, "report.html");
@@ -23,6 +23,7 @@ function demoReport(folder) {
 async function photograph(browser, report) {
   const { page, troubles } = await openReport(browser, report, { viewport: { width: 1200, height: 1400 } });
   await page.locator("#scans tbody tr").last().click();
+  await page.locator("#space").getByRole("button", { name: "map" }).click();
   const [top, bottom] = await Promise.all(["#verdict", "#legend"].map((part) => page.locator(part).boundingBox()));
   const [width, height] = [top.width, bottom.y + bottom.height - top.y].map((side) => side + 2 * MARGIN_PX);
   const picture = await page.screenshot({ clip: { x: top.x - MARGIN_PX, y: top.y - MARGIN_PX, width, height } });
