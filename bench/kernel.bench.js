@@ -7,7 +7,7 @@ import { compileKernel, createMemory, instantiateKernel } from "../dist/kernel/k
 import * as L from "../dist/kernel/layout.js";
 import { MapQuery } from "../dist/map/map-query.js";
 import { prepareMap } from "../dist/map/prepare.js";
-import { poseProblem } from "../dist/search/problem.js";
+import { poseProblem } from "../dist/problem/problem.js";
 import { Walker } from "../dist/search/walker.js";
 import { DEFAULT_SETTINGS } from "../dist/settings/resolve.js";
 import { cameraMount, depthFrame, freeStance, furnishedRoom, mapCloud, poseAt } from "../dist/simulation/index.js";
@@ -49,9 +49,12 @@ const words = Int32Array.from({ length: 4096 }, () => 4096 * random());
 const load = nanosecondsEach(64 * 2 * words.length, () => {
   let sum = 0;
   for (let pass = 0; pass < 64; pass++) {
-    for (let i = 0; i < 4096; i += 4) sum ^= words[words[i]] ^ words[words[i + 1]] ^ words[words[i + 2]] ^ words[words[i + 3]];
+    for (let i = 0; i < 4096; i += 4)
+      sum ^= words[words[i]] ^ words[words[i + 1]] ^ words[words[i + 2]] ^ words[words[i + 3]];
   }
   words[0] = sum;
 });
 
-printTable([{ "One point against eight cells, 4.5 loads (ns)": bound, "One cached load in a JavaScript loop (ns)": load }]);
+printTable([
+  { "One point against eight cells, 4.5 loads (ns)": bound, "One cached load in a JavaScript loop (ns)": load },
+]);

@@ -7,7 +7,7 @@ import { instantiateKernel } from "../kernel/kernel.js";
 import { CONTROL_CANCEL } from "../kernel/layout.js";
 import { prepareMap } from "../map/prepare.js";
 import { type Clock, nowS, startClock } from "../search/clock.js";
-import { locate } from "../search/locate.js";
+import { locate } from "./locate.js";
 import type { Order, Reply, ThreadData } from "./protocol.js";
 import { warmUp } from "./warm-up.js";
 import { yieldPriority } from "./yield-priority.js";

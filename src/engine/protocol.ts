@@ -3,7 +3,7 @@ import type { BoundsAt, LocateResult } from "../certificate/result.js";
 import type { Workspace } from "../kernel/workspace.js";
 import type { PrepareRequest } from "../map/prepare.js";
 import type { PreparedMap } from "../map/prepared-map.js";
-import type { LocateRequest } from "../search/locate.js";
+import type { LocateRequest } from "./locate.js";
 
 export interface SharedEngine {
   readonly module: WebAssembly.Module;

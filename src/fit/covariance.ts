@@ -2,7 +2,7 @@ import type { Pose } from "../geometry/pose.js";
 import { rotate } from "../geometry/rotation.js";
 import { solveSymmetric } from "../geometry/symmetric-matrix.js";
 import { SUMS_WEIGHT, SUMS_WEIGHTED_SQUARES } from "../kernel/layout.js";
-import type { Problem } from "../search/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { hessianOf, lockedMotions, type Sums } from "./normal-equations.js";
 
 /** Neighbouring points share their errors, so a dense scan is worth no more than this many independent ones. */

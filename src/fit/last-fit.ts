@@ -3,7 +3,7 @@ import type { Pose } from "../geometry/pose.js";
 import type { Crew } from "../kernel/crew.js";
 import { SUMS_WEIGHT, SUMS_WEIGHTED_SQUARES } from "../kernel/layout.js";
 import { FIT_BATCH_POINTS } from "../kernel/workspace.js";
-import type { Problem } from "../search/problem.js";
+import type { Problem } from "../problem/problem.js";
 import { accumulate, emptySums, type Matching, stepFrom, type Sums, travelM } from "./normal-equations.js";
 
 /** Most of the way is covered with this many points, so that all of them are matched only once or twice. */

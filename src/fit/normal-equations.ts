@@ -4,7 +4,7 @@ import { solveSymmetric } from "../geometry/symmetric-matrix.js";
 import { add } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import * as L from "../kernel/layout.js";
-import { clampToDomain, type Domain } from "../search/domain.js";
+import { clampToDomain, type Domain } from "../problem/domain.js";
 
 /** How one ICP iteration pairs and weighs points. */
 export interface Matching {

@@ -4,9 +4,9 @@ import type { Pose } from "../geometry/pose.js";
 import type { Crew } from "../kernel/crew.js";
 import { SUMS_MATCHED, SUMS_SQUARED_DISTANCES } from "../kernel/layout.js";
 import type { MapQuery } from "../map/map-query.js";
-import { clampToDomain } from "../search/domain.js";
-import { costOf, fitOf, reachOf, smallestFirst, truncatedRule } from "../search/objective.js";
-import type { Problem } from "../search/problem.js";
+import { clampToDomain } from "../problem/domain.js";
+import { costOf, fitOf, reachOf, smallestFirst, truncatedRule } from "../problem/objective.js";
+import type { Problem } from "../problem/problem.js";
 import { accumulate, emptySums, type Matching, stepFrom, type Sums, travelM } from "./normal-equations.js";
 
 /** A pose of the domain with its exact cost. */

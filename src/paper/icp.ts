@@ -1,8 +1,8 @@
 // Conventional ICP (section 5.2), from the fast solver's matching and step. It may start far off, so it watches the clock.
 import { stepFrom } from "../fit/normal-equations.js";
 import type { Scored } from "../fit/sample-fit.js";
-import { reachOf } from "../search/objective.js";
-import type { Problem } from "../search/problem.js";
+import { reachOf } from "../problem/objective.js";
+import type { Problem } from "../problem/problem.js";
 import type { Tools } from "../search/solution.js";
 
 const MAX_STEPS = 400;

@@ -1,8 +1,8 @@
 // The paper searches [-π, π]³ × [-ξ, ξ]³ and assumes that the optimum lies there. These cubes cover a whole domain.
 import { quaternionFromRotation, rotate, type Rotation, rotationFromAxisAngle } from "../geometry/rotation.js";
 import { add, mapAxes, norm, scale, subtract, ZERO } from "../geometry/vector.js";
-import type { Domain } from "../search/domain.js";
-import type { Problem } from "../search/problem.js";
+import type { Domain } from "../problem/domain.js";
+import type { Problem } from "../problem/problem.js";
 import type { Cube } from "./cubes.js";
 
 /** Keeps float64 from cutting off a pose that lies on a limit. */

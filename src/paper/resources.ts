@@ -1,6 +1,6 @@
 // The distances and the queue size for one search, within its memory limit.
 import type { Crew } from "../kernel/crew.js";
-import type { Problem } from "../search/problem.js";
+import type { Problem } from "../problem/problem.js";
 import type { Tools } from "../search/solution.js";
 import { DistanceTransform } from "./distance-transform.js";
 import { type Distances, TreeDistances } from "./distances.js";

@@ -1,6 +1,6 @@
 // The bounds of Yang, Li, Campbell and Jia, "Go-ICP" (2016), section 4. docs/paper.md has what is added to them.
 import { norm, type Vec3 } from "../geometry/vector.js";
-import { costOf, type CostRule } from "../search/objective.js";
+import { costOf, type CostRule } from "../problem/objective.js";
 
 /** Covers float64 in the rotated points and in the radii themselves. */
 const ROUND_UP = 1 + 1e-9;

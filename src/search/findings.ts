@@ -7,9 +7,9 @@ import type { Pose } from "../geometry/pose.js";
 
 import { MAX_BALLS } from "../kernel/layout.js";
 import type { Clock } from "./clock.js";
-import { clampToDomain } from "./domain.js";
+import { clampToDomain } from "../problem/domain.js";
 import { hopsFrom } from "./hops.js";
-import { isSamePlace, type Problem } from "./problem.js";
+import { isSamePlace, type Problem } from "../problem/problem.js";
 import type { Guess } from "./walker.js";
 
 export const MAX_ALTERNATIVES = MAX_BALLS - 1;

@@ -3,8 +3,8 @@ import { hessianOf, lockedMotions, moved } from "../fit/normal-equations.js";
 import type { SampleFit } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
-import { clampToDomain } from "./domain.js";
-import type { Problem } from "./problem.js";
+import { clampToDomain } from "../problem/domain.js";
+import type { Problem } from "../problem/problem.js";
 
 const HOP_IN_CUTOFFS = 0.4;
 

@@ -1,8 +1,8 @@
 // `trim: auto`. The paper refers to Chetverikov, Stepanov and Krsek's Trimmed ICP for estimating the overlap.
 import { SampleFit } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
-import { keptCountOf, truncatedRule } from "./objective.js";
-import type { Problem } from "./problem.js";
+import { keptCountOf, truncatedRule } from "../problem/objective.js";
+import type { Problem } from "../problem/problem.js";
 import { guessPose } from "./search.js";
 
 import type { Tools } from "./solution.js";

@@ -2,8 +2,8 @@
 import type { Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
 import { QUICK_PROOF_WORK } from "./effort.js";
-import { reachOf } from "./objective.js";
-import { isSamePlace, type Problem } from "./problem.js";
+import { reachOf } from "../problem/objective.js";
+import { isSamePlace, type Problem } from "../problem/problem.js";
 import { Sweep } from "./sweep.js";
 import { GUARD_IN_RADII, type Round, type Walker } from "./walker.js";
 

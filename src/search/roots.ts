@@ -1,8 +1,8 @@
 // The cells that a walk starts from. Together with the bound outside them, they cover the domain.
 import { mapAxes, norm, subtract, type Vec3 } from "../geometry/vector.js";
 import type { MapQuery } from "../map/map-query.js";
-import type { Domain } from "./domain.js";
-import type { Problem } from "./problem.js";
+import type { Domain } from "../problem/domain.js";
+import type { Problem } from "../problem/problem.js";
 
 /** A box on one face of the quaternion cube; kernel/turn.ts names the axes. */
 export interface TurnBox {

@@ -1,5 +1,5 @@
 // Finds guesses by walking the tables with a shrunken rotation radius under a rising threshold. It proves nothing.
-import type { Problem } from "./problem.js";
+import type { Problem } from "../problem/problem.js";
 import { rootLevel } from "./roots.js";
 import { Sweep } from "./sweep.js";
 import type { Round, Walker } from "./walker.js";

@@ -1,6 +1,6 @@
 import type { BoundsAt, Verdict } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
-import { isSamePlace, type Problem } from "./problem.js";
+import { isSamePlace, type Problem } from "../problem/problem.js";
 
 /** When the bounds moved, and when the verdict was settled. */
 export class Timeline {

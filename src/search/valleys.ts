@@ -7,8 +7,8 @@ import { radFromDeg } from "../geometry/rotation.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
 import { norm, normalized, scale, type Vec3 } from "../geometry/vector.js";
 import { SUMS_WEIGHT } from "../kernel/layout.js";
-import { clampToDomain } from "./domain.js";
-import type { Problem } from "./problem.js";
+import { clampToDomain } from "../problem/domain.js";
+import type { Problem } from "../problem/problem.js";
 
 /** In radii. A map's own spacing makes a valley's floor bumpy, so several spots are tried. */
 const TRIED_DISTANCES = [1.02, -1.02, 1.15, -1.15, 1.3, -1.3];

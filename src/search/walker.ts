@@ -5,8 +5,8 @@ import type { Crew } from "../kernel/crew.js";
 import * as L from "../kernel/layout.js";
 import { MAX_QUEUE_ITEMS } from "../kernel/workspace.js";
 import type { MapQuery } from "../map/map-query.js";
-import { reachOf } from "./objective.js";
-import type { Problem } from "./problem.js";
+import { reachOf } from "../problem/objective.js";
+import type { Problem } from "../problem/problem.js";
 import { rootCells, rootLevel, rootTurns, turnWidthRad } from "./roots.js";
 
 /** The address of a set of poses in the arena. Items never change, so any number of sweeps may hold one. */

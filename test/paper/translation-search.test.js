@@ -7,7 +7,7 @@ import { DistanceTransform } from "../../dist/paper/distance-transform.js";
 import { TreeDistances } from "../../dist/paper/distances.js";
 import { initialRotationCube, mayHoldRotations } from "../../dist/paper/initial-cubes.js";
 import { searchTranslations } from "../../dist/paper/translation-search.js";
-import { localFromSampleOf } from "../../dist/search/problem.js";
+import { localFromSampleOf } from "../../dist/problem/problem.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { forAll, openRig, poseScan } from "../kernel/rig.js";
 import * as S from "../kernel/scenes.js";

@@ -12,7 +12,7 @@ import {
   shortestRotation,
 } from "../../dist/geometry/rotation.js";
 import { add, norm, normalized, scale, ZERO } from "../../dist/geometry/vector.js";
-import { localFromSampleOf } from "../../dist/search/problem.js";
+import { localFromSampleOf } from "../../dist/problem/problem.js";
 import { GUARD_IN_RADII } from "../../dist/search/walker.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { boxAround, cornersOf, holds, itemOf, poseAt } from "../kernel/cells.js";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { reachOf } from "../../dist/search/objective.js";
+import { reachOf } from "../../dist/problem/objective.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { holds } from "../kernel/cells.js";
 import { goalOf } from "../kernel/rig.js";

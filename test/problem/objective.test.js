@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import t from "tap";
-import { costOf, highestFittingCost, keptCountOf } from "../../dist/search/objective.js";
+import { costOf, highestFittingCost, keptCountOf } from "../../dist/problem/objective.js";
 import { estimateTrim } from "../../dist/search/overlap.js";
 
 const rule = (objective, trim, count) => ({ objective, cutoffM: 2, trim, keptCount: keptCountOf(trim, count) });

@@ -5,9 +5,9 @@ import { rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { forAll, locateWithin, openRig } from "../kernel/rig.js";
 import * as S from "../kernel/scenes.js";
-import { drawDomain } from "./domains.js";
-import { assertCertificate, everyFit } from "./exhaustive.js";
-import { hasMet, TINY_OBJECTIVES, tinyScene } from "./tiny-scene.js";
+import { drawDomain } from "../search/domains.js";
+import { assertCertificate, everyFit } from "../search/exhaustive.js";
+import { hasMet, TINY_OBJECTIVES, tinyScene } from "../search/tiny-scene.js";
 
 const anySearch = fc.constantFrom("planar", "upright", "full");
 

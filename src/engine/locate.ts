@@ -12,12 +12,12 @@ import { MapQuery } from "../map/map-query.js";
 import type { PreparedMap } from "../map/prepared-map.js";
 import { solveByPaper } from "../paper/solve.js";
 import type { Settings } from "../settings/settings.js";
-import type { Clock } from "./clock.js";
-import { highestFittingCost } from "./objective.js";
-import { withEstimatedTrim } from "./overlap.js";
-import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "./problem.js";
-import { solveFast } from "./search.js";
-import type { Solution } from "./solution.js";
+import type { Clock } from "../search/clock.js";
+import { highestFittingCost } from "../problem/objective.js";
+import { withEstimatedTrim } from "../search/overlap.js";
+import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "../problem/problem.js";
+import { solveFast } from "../search/search.js";
+import type { Solution } from "../search/solution.js";
 
 export interface LocateRequest {
   readonly scan: Points;
