@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
-import { constants } from "node:os";
+import { mkdtempSync, rmSync } from "node:fs";
+import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "../errors/input-error.js";
 import { CHECKOUT } from "./cache.js";
@@ -28,6 +29,13 @@ async function workspaceIfPossible(otherwise: string): Promise<NodeJS.ProcessEnv
   }
 }
 
+/** A folder for prepared maps that goes when we do, so that generated maps do not fill the user's cache. */
+function passingCache(): string {
+  const folder = mkdtempSync(join(tmpdir(), "goicp_maps_"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
 const TASKS: Record<string, (args: string[]) => Promise<void>> = {
   async start(args) {
     const demo = [process.execPath, join(CHECKOUT, "dist/demo/main.js"), ...args];
@@ -39,7 +47,7 @@ const TASKS: Record<string, (args: string[]) => Promise<void>> = {
   async test(args) {
     const env = process.env.CI ? await prepareWorkspace() : await workspaceIfPossible("its tests are skipped");
     const tap = [process.execPath, join(CHECKOUT, "node_modules/.bin/tap"), ...args];
-    handOver(tap, env ?? { ...process.env, GOICP_WITHOUT_ROS: "1" }, CHECKOUT);
+    handOver(tap, { ...(env ?? { ...process.env, GOICP_WITHOUT_ROS: "1" }), GOICP_CACHE: passingCache() }, CHECKOUT);
   },
 
   async bench(args) {

@@ -5,6 +5,8 @@ import { CHECKOUT, fingerprint, makeOnce, userCache } from "./cache.js";
 import { requireTools, run, SetupError, step } from "./step.js";
 
 const RECIPE = join(CHECKOUT, "scripts/private-ros");
+/** The folder that holds each distribution's pins. */
+const PINS: Record<string, string> = { kilted: RECIPE, jazzy: join(CHECKOUT, "scripts/private-ros-jazzy") };
 /** Raise this when the steps below change what is in the prefix. */
 const REVISION = "1";
 
@@ -20,7 +22,7 @@ function filesIn(folder: string, pattern: RegExp): string[] {
 }
 
 /** What a setup.bash would set, had the wheels one. */
-function environmentOf(prefix: string): NodeJS.ProcessEnv {
+function environmentOf(prefix: string, distro: string): NodeJS.ProcessEnv {
   const lib = join(prefix, "lib");
   const bundled = filesIn(lib, /^python3/).flatMap((python) =>
     filesIn(join(python, "site-packages"), /^ros_.*\.libs$/),
@@ -29,7 +31,7 @@ function environmentOf(prefix: string): NodeJS.ProcessEnv {
     [...folders, process.env[name]].filter(Boolean).join(delimiter);
   return {
     ...process.env,
-    ROS_DISTRO: "kilted",
+    ROS_DISTRO: distro,
     ROS_VERSION: "2",
     ROS_PYTHON_VERSION: "3",
     RMW_IMPLEMENTATION: "rmw_fastrtps_cpp",
@@ -62,8 +64,8 @@ async function repairWheels(prefix: string): Promise<void> {
   }
 }
 
-async function addTfMessage(prefix: string): Promise<void> {
-  const options = { env: environmentOf(prefix) };
+async function addTfMessage(prefix: string, distro: string): Promise<void> {
+  const options = { env: environmentOf(prefix, distro) };
   const build = join(prefix, "tf2_msgs_build");
   const definitions = [
     `CMAKE_INSTALL_PREFIX=${prefix}`,
@@ -80,16 +82,20 @@ export async function privateRos(): Promise<NodeJS.ProcessEnv> {
   if (process.platform !== "linux" || process.arch !== "x64") {
     throw new SetupError("No ROS 2 is sourced, and the wheels for a private one exist for Linux on x86-64 only.");
   }
-  const prefix = userCache(`kilted_${fingerprint([RECIPE], REVISION)}`);
+  const distro = process.env.GOICP_PRIVATE_ROS || "kilted";
+  if (!Object.hasOwn(PINS, distro)) {
+    throw new SetupError(`GOICP_PRIVATE_ROS must be ${Object.keys(PINS).join(" or ")}, not ${distro}.`);
+  }
+  const prefix = userCache(`${distro}_${fingerprint([...new Set([RECIPE, PINS[distro]])], REVISION)}`);
   await makeOnce(prefix, async () => {
     await requireTools("python3", "cmake", "make", "c++");
-    await step(`Installing a private ROS 2 Kilted in ${prefix}`, async () => {
+    await step(`Installing a private ROS 2 (${distro}) in ${prefix}`, async () => {
       await run(["python3", "-m", "venv", prefix]);
       const pip = [join(prefix, "bin/python"), "-m", "pip"];
-      await run([...pip, "install", "--no-compile", "--requirement", join(RECIPE, "requirements.txt")]);
+      await run([...pip, "install", "--no-compile", "--requirement", join(PINS[distro], "requirements.txt")]);
       await repairWheels(prefix);
     });
-    await step("Building the TF message", () => addTfMessage(prefix));
+    await step("Building the TF message", () => addTfMessage(prefix, distro));
   });
-  return environmentOf(prefix);
+  return environmentOf(prefix, distro);
 }

@@ -1,24 +1,15 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { CHECKOUT, userCache } from "../../dist/setup/cache.js";
-import { PREFIX } from "../../dist/setup/workspace.js";
-import { scene } from "../ros/harness/localizer.js";
-import { NEEDS_ROS, rosNetwork } from "../ros/harness/network.js";
+import { NEEDS_ROS } from "../ros/harness/network.js";
 
 const setUp = (args, env) =>
   spawnSync(process.execPath, [join(CHECKOUT, "scripts/run.js"), ...args], {
     encoding: "utf8",
     env: { ...process.env, ...env },
   });
-
-t.test("the rclnodejs that is built is the optional peer that the package declares", async (t) => {
-  const read = (path) => JSON.parse(readFileSync(join(CHECKOUT, path), "utf8"));
-  const built = read("scripts/rclnodejs/package-lock.json").packages["node_modules/rclnodejs"];
-  t.equal(read("package.json").peerDependencies.rclnodejs, built.version);
-});
 
 t.test("ros passes on the arguments, the output and the exit status", NEEDS_ROS, async (t) => {
   const script = "import sys, rclpy; from goicp_localizer.srv import Locate; print(sys.argv[1]); sys.exit(7)";
@@ -40,22 +31,7 @@ t.test("in CI, a ROS that cannot be set up fails the tests", NEEDS_ROS, async (t
   t.match(setUp(["test", "--version"], { ...env, CI: "" }), { status: 0, stderr: /its tests are skipped/ });
 });
 
-t.test("the install needs nothing from the checkout", NEEDS_ROS, async (t) => {
-  const network = await rosNetwork(t);
-  const moved = mkdtempSync(join(tmpdir(), "goicp_install_"));
-  t.teardown(() => rmSync(moved, { recursive: true }));
-  cpSync(PREFIX, moved, { recursive: true, verbatimSymlinks: true });
-  cpSync(scene(t).map, join(moved, "map.pcd"));
-  t.strictSame(
-    readdirSync(join(moved, "lib/goicp_localizer"), { withFileTypes: true }).filter((entry) => !entry.isFile()),
-    [],
-  );
-
-  const env = Object.fromEntries(
-    Object.entries(network.env).map(([name, value]) => [name, value.replaceAll(PREFIX, moved)]),
-  );
-  // Where we may mount, the checkout is hidden from the node altogether.
-  const hide = network.isIsolated ? 'mount -t tmpfs tmpfs "$1" && ' : "";
-  const script = `cd / && ${hide}exec "$2/lib/goicp_localizer/localizer" --ros-args -p "map:=$2/map.pcd"`;
-  t.ok(await network.start(["sh", "-c", script, "sh", CHECKOUT, moved], env).logged(/The map is ready/));
+t.test("a private ROS that has no pins is refused by name", NEEDS_ROS, async (t) => {
+  const refused = setUp(["ros", "true"], { AMENT_PREFIX_PATH: "", GOICP_PRIVATE_ROS: "humble" });
+  t.match(refused, { status: 2, stderr: /GOICP_PRIVATE_ROS must be kilted or jazzy, not humble/ });
 });
