@@ -1,5 +1,14 @@
 // The cost of one pose from exact distances, and the first-order bound around it (Theorem 2 and its corollaries).
-import { JOB, WALK_CUTOFF, WALK_KEPT_COUNT, WALK_MAX_NORM, WALK_SAMPLE, WALK_SAMPLE_COUNT } from "../src/kernel/layout";
+import {
+  JOB,
+  MAP,
+  MAP_SPACING,
+  WALK_CUTOFF,
+  WALK_KEPT_COUNT,
+  WALK_MAX_NORM,
+  WALK_SAMPLE,
+  WALK_SAMPLE_COUNT,
+} from "../src/kernel/layout";
 import { measureBlock, measureBlockRoughly, roughSlackM, SQUARED_DISTANCES } from "./candidates";
 import { COLUMN_BYTES, COLUMNS, get, getAddress, job, laneSum, PROBE, rowTimes, scratch } from "./memory";
 import { spend } from "./round";
@@ -10,6 +19,8 @@ import { sumOfSmallest } from "./select";
 const POSITION_SLACK = 1.0 / 2097152;
 const SAMPLE_SLACK = 1.0 / 524288;
 const SUM_ROUND_DOWN = 1.0 - 1.0 / 131072;
+/** In spacings. Of two map points that nearly coincide, float32 may leave the nearer one off a voxel's list. */
+const TIE_SLACK = 1.0 / 32768;
 /** In a smaller box, rough distances would lose more than they save. */
 const LEAST_ROUGH_BOX_IN_SLACKS = 200;
 const BLOCK = 16;
@@ -20,7 +31,9 @@ export let poseSum: f64 = 0;
 export let cellSum: f64 = 0;
 
 export function distanceSlack(x: f64, y: f64, z: f64): f64 {
-  return POSITION_SLACK * (abs(x) + abs(y) + abs(z)) + SAMPLE_SLACK * job(WALK_MAX_NORM);
+  return (
+    POSITION_SLACK * (abs(x) + abs(y) + abs(z)) + SAMPLE_SLACK * job(WALK_MAX_NORM) + TIE_SLACK * get(MAP, MAP_SPACING)
+  );
 }
 
 function clampedSquares(distances: v128, cutoff: v128): v128 {
