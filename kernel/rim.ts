@@ -10,8 +10,10 @@ const STRICTLY_INSIDE = 1 - 1e-6;
 /** As a share of the box's angle, so that a lean past the tilt limit does not take the middle out again. */
 const DEPTH_IN_CAP = 0.15;
 
+/** An angle of nearly half a turn almost meets itself, and a box must not reach across that gap. */
 export function isMiddleInsideCap(): bool {
-  return abs(middleCosine(0)) > job(BALL_COS_HALF_ANGLE) + 1e-12;
+  const limit = job(BALL_COS_HALF_ANGLE);
+  return abs(middleCosine(0)) > limit + 1e-12 && (limit <= 0 || chord / 2 < limit);
 }
 
 function towardMiddle(component: i32, cosine: f64, sine: f64, along: f64, across: f64): f64 {
