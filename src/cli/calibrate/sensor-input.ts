@@ -4,12 +4,13 @@ import { DEFAULT_FRAMES, FrameCollector } from "../../calibration/frame-collecto
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
+import type { Bag } from "../../formats/bag/bag.js";
 import { chooseTopic } from "../../formats/bag/topic-choice.js";
 import type { TransformBuffer } from "../../frames/transform-buffer.js";
 import { norm } from "../../geometry/vector.js";
 import { REFUSED, wholeNumber } from "../../settings/value-kinds.js";
 import type { Invocation } from "../command.js";
-import { readCloudAloud } from "../input-files.js";
+import { openBagAloud, readCloudAloud } from "../input-files.js";
 
 export interface ReadCapture {
   readonly capture: Capture;
@@ -43,14 +44,12 @@ async function readFile(
 
 /** Reads the first frames of one or both sensors. */
 async function readBag(
-  path: string,
+  bag: Bag,
   sensors: readonly Sensor[],
   collector: FrameCollector,
-  { flags, terminal }: Invocation,
+  { flags }: Invocation,
 ): Promise<Omit<ReadCapture, "capture">> {
-  terminal.status(`Reading ${path}`);
-  const { openBag } = await import("../../formats/bag/bag.js");
-  const bag = await openBag(path, (sentence) => terminal.warn(sentence));
+  const { path } = bag;
   const topics = sensors.map((sensor) => chooseTopic(bag, flags.get(`--${sensor}-topic`), `--${sensor}-topic`).name);
   if (topics[0] === topics[1]) throw new InputError(`${path}: the parent and the child are both ${topics[0]}.`);
   const frames: ReadCapture["frames"] = {};
@@ -74,7 +73,8 @@ export async function readCaptureAloud(paths: Record<Sensor, string>, invocation
   for (const path of new Set([paths.parent, paths.child])) {
     const sensors = SENSORS.filter((sensor) => paths[sensor] === path);
     if (await isBag(path)) {
-      const { frames, transforms } = await readBag(path, sensors, collector, invocation);
+      const bag = await openBagAloud(path, invocation);
+      const { frames, transforms } = await readBag(bag, sensors, collector, invocation).finally(() => bag.close());
       read = { ...read, frames: { ...read.frames, ...frames }, transforms };
     } else for (const sensor of sensors) await readFile(path, sensor, collector, invocation);
   }
