@@ -62,6 +62,39 @@ t.test("nor does the cell's nearest pose to a lone map point, however wide the s
   });
 });
 
+t.test("nor where float32 turns a far point into the next pitch", async (t) => {
+  // A short cutoff makes the table's unit finer than that error.
+  const cutoffM = 0.012;
+  const rig = openRig([...S.ANCHORS, ZERO], { cutoffM });
+  const { sideM } = rig.map.levels[0];
+  forAll(t, 8, {}, ({ random }) => {
+    const arm = scale(S.direction(random), sideM * 2 ** 19.99);
+    const posed = poseScan(rig, [arm, scale(arm, -1)], { cutoffM });
+    for (let trial = 0; trial < 1000; trial++) {
+      const turn = boxAround({ rotation: randomRotation(random), translation: ZERO }, [0, 0, 0, 0, 0, 0]);
+      const { rotation } = poseAt(turn.face, turn.min);
+      const onThePoint = scale(rotate(rotation, posed.sample[0]), -1);
+      const pitches = (2 * onThePoint[0]) / sideM;
+      if (Math.abs(pitches) < 2 ** 20 || Math.abs(pitches - Math.round(pitches)) > 0.15) continue;
+      const near = onThePoint.map((metres) => Math.floor(metres / sideM));
+      for (const { cell, bound } of tableBounds(posed, goalOf(NO_THRESHOLD), turn, 0, near)) {
+        const translation = mapAxes((i) => Math.min(Math.max(onThePoint[i], cell[i] * sideM), (cell[i] + 1) * sideM));
+        assertAtMost(bound, posed.cost({ rotation, translation }), "the bound");
+      }
+    }
+  });
+});
+
+t.test("a cell is kept under a threshold that is less than one unit above its bound", async (t) => {
+  forAll(t, 4, { objective: S.anyObjective }, (drawn) => {
+    for (const { posed, level, turns, cell } of cellsNearAFit({ ...drawn, mapName: "line" }, 5)) {
+      const firstUnder = (threshold) => tableBounds(posed, goalOf(threshold), turns, level, cell)[0].bound;
+      const bound = firstUnder(NO_THRESHOLD);
+      assert.equal(firstUnder(bound * (1 + 2e-7) + 1e-30), bound);
+    }
+  });
+});
+
 /** The bound of docs/bounds.md after each point. Undefined where float32 could round an offset or a radius otherwise. */
 function twinBounds(posed, { level, turns, capM }, cell) {
   const { sideM, unitM } = posed.map.levels[level];

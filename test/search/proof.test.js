@@ -17,12 +17,13 @@ t.test("a rival on a slope at the rim of the radii is not lost, whichever pose t
       rotation: NO_ROTATION,
       translation: add(subtract(posed.problem.pivot, rig.map.origin), scale([RADIUS_M, 0, 0], radii)),
     });
-    const [best, elsewhere] = [shifted(0), shifted(20)];
-    const rivalCost = posed.cost(shifted(1 + 1e-9));
-    const bar = 1.001 * rivalCost;
+    // The minimum is off the ball's centre, so one spot of the rim is cheapest, and only that is under the bar.
+    const [best, elsewhere] = [shifted(-0.5), shifted(20)];
+    const rivalCost = posed.cost(shifted(0.5 + 1e-9));
+    const bar = (1 + 1e-6) * rivalCost;
     const proof = new Proof(posed.walker, posed.problem);
     for (const balls of [[elsewhere, best], [best]]) {
-      for (let rounds = 0; rounds < 300 && !proof.hasSweptRivals(balls, bar); rounds++)
+      for (let rounds = 0; rounds < 12 && !proof.hasSweptRivals(balls, bar); rounds++)
         proof.advanceRivals(balls, bar, { cost: 0, worstKeptM: 0 }, 1e4);
       assertAtMost(proof.rivalLowerBound(best), rivalCost, "the rivals' bound");
     }
