@@ -7,7 +7,7 @@ import { randomRotation } from "../../dist/geometry/random.js";
 import { multiply, NO_ROTATION, radFromDeg, rotate, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import { add, scale, ZERO } from "../../dist/geometry/vector.js";
 import { BOX_POSITION_MAX } from "../../dist/kernel/layout.js";
-import { mapFromScanOf } from "../../dist/search/problem.js";
+import { mapFromScanOf } from "../../dist/problem/problem.js";
 import { boxAround, itemOf, poseAt } from "../kernel/cells.js";
 import { forAll, goalOf, openRig, poseScan } from "../kernel/rig.js";
 import * as S from "../kernel/scenes.js";

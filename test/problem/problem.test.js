@@ -2,7 +2,7 @@ import t from "tap";
 import { randomRotation } from "../../dist/geometry/random.js";
 import { rotate } from "../../dist/geometry/rotation.js";
 import { cross, norm, Z_AXIS } from "../../dist/geometry/vector.js";
-import { measureExtent } from "../../dist/search/problem.js";
+import { measureExtent } from "../../dist/problem/problem.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { forAll } from "../kernel/rig.js";
 import * as S from "../kernel/scenes.js";
