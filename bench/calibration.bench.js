@@ -98,13 +98,21 @@ async function proof(every = 1) {
 }
 
 async function simulated() {
-  const rows = await inTurn([30, 45], async (yawDeg) => {
+  const cases = [
+    [30, 160, 120],
+    [45, 160, 120],
+    [45, 640, 480],
+  ];
+  const rows = await inTurn(cases, async ([yawDeg, width, height]) => {
     const rig = cameraRig(yawDeg);
-    const results = await inTurn([1, 2, 3, 4, 5, 6, 7, 8], (seed) => calibrate(roomCapture(seed, rig), WITHOUT_PROOF));
+    const results = await inTurn([1, 2, 3, 4, 5, 6, 7, 8], (seed) =>
+      calibrate(roomCapture(seed, rig, { width, height }), WITHOUT_PROOF),
+    );
     const accepted = results.filter((result) => result.accepted);
     const errors = accepted.map(({ parentFromChild }) => separation(parentFromChild, rig.parentFromChild));
     return {
       "Cameras apart": `${yawDeg}°`,
+      Frame: `${width} x ${height}`,
       "Median overlap": middle(accepted, ({ overlap }) => overlap),
       "Passed the checks": `${accepted.length} of ${results.length}`,
       "Median error": `${middle(errors, ({ metres }) => 1000 * metres)} mm, ${middle(errors, ({ degrees }) => degrees)}°`,

@@ -43,7 +43,8 @@ export const CALIBRATOR_PARAMETERS: ParameterTable<CalibratorParameters> = {
   accept: {
     description: "unique saves only what is proved. fits also saves what passed every check.",
     kind: oneOf("unique", "fits"),
-    default: "unique",
+    // The file is all that the node gives, and partial overlap often cannot be proved. The file names its verdict.
+    default: "fits",
   },
   freeSpace: {
     description: "Turn it off for clouds whose origin is not where their sensor stood.",
@@ -61,5 +62,5 @@ export const CALIBRATOR_PARAMETERS: ParameterTable<CalibratorParameters> = {
   load: { ...path, description: "A saved calibration to publish on /tf_static, in place of calibrating." },
   ...COMMON_PARAMETERS,
   // A rig is calibrated once, so the proof is worth waiting for.
-  timeoutS: { ...COMMON_PARAMETERS.timeoutS, default: 120 },
+  timeoutS: { ...COMMON_PARAMETERS.timeoutS, default: 30 },
 };

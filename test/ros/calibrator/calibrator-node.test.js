@@ -47,7 +47,7 @@ t.test(
     const [rig, linkFromOptical, network] = [cameraRig(30), cameraMount([0.01, 0.02, 0]), await rosNetwork(t)];
     const output = join(t.testdir(), "rig.yaml");
     const topics = { parent: "/front/points", child: "/side/points" };
-    const quick = { frames: 2, capture_timeout_s: 200, timeout_s: 0.01, threads: 1, accept: "fits" };
+    const quick = { frames: 2, capture_timeout_s: 200, timeout_s: 0.01, threads: 1 };
     const node = launch(network, { ...topics, ...quick, output, captures: 2 });
     const peer = startPeer(network);
     const sendTf = await peer.advertise(TF, "/tf_static", { latched: true });
