@@ -19,8 +19,7 @@ function fitPlane(narrowest: Voxels, x: number, y: number, z: number, sums: Floa
     voxels.sumAround(x, y, z, sums);
     if (sums[0] < MIN_PLANE_POINTS || !plane.fit(sums) || plane.middle < LINE_SHAPE * plane.most) continue;
     if (plane.least < FLAT_SHAPE * plane.middle) return true;
-    if (fallback) break;
-    fallback = voxels;
+    fallback ??= voxels;
   }
   fallback?.sumAround(x, y, z, sums);
   return fallback !== undefined && plane.fit(sums);
