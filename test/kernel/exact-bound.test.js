@@ -12,6 +12,8 @@ import * as S from "./scenes.js";
 
 const COARSE = { mapBytes: 4 << 20 };
 const NO_WIDTH = [0, 0, 0, 0, 0, 0];
+/** So far off that a distance's rounding exceeds the margins that go with the spacing. */
+const FAR_ROWS = S.ANCHORS.map((point) => point.map((metres) => metres && metres + 495));
 const justAbove = (cost, changes) => goalOf(cost * (1 + 1e-9) + 1e-30, changes);
 const someWidths = (random, turn, shiftM) =>
   S.listOf(6, (i) => (i < 3 ? turn : shiftM) * S.oneOf(random, [0, 1, random()]));
@@ -114,8 +116,8 @@ t.test("float32 never raises a cost", async (t) => {
     const arm = scale(S.direction(random), armM);
     const scan = [arm, scale(arm, -1)];
     const truth = { rotation: randomRotation(random), translation: scale(S.direction(random), farM) };
-    const partners = size.hasNoPartner ? [] : scan.map((point) => transformPoint(truth, point));
-    const posed = poseScan(openRig([...S.ANCHORS, ...partners], COARSE), scan, {
+    const points = size.hasNoPartner ? FAR_ROWS : [...S.ANCHORS, ...scan.map((point) => transformPoint(truth, point))];
+    const posed = poseScan(openRig(points, COARSE), scan, {
       ...objective,
       cutoffM: 0.1 + random(),
     });
@@ -128,10 +130,10 @@ t.test("float32 never raises a cost", async (t) => {
 });
 
 t.test("nor a bound over a box that nearly reaches a map point", async (t) => {
-  const posed = poseScan(openRig(S.ANCHORS, COARSE), [[1, 0, 0]], { objective: "l2" });
+  const posed = poseScan(openRig(FAR_ROWS, COARSE), [[1, 0, 0]], { objective: "l2" });
   forAll(t, 100, {}, ({ random }) => {
-    const halfM = 5 - S.logUniform(random, 1e-7, 1e-2);
+    const halfM = 500 - S.logUniform(random, 1e-5, 1e-2);
     const box = boxAround({ rotation: NO_ROTATION, translation: ZERO }, NO_WIDTH.with(3, 2 * halfM));
-    assertAtMost(exactBounds(posed, goalOf(1e30), box).firstOrder, (5 - halfM) ** 2, "the first-order bound");
+    assertAtMost(exactBounds(posed, goalOf(1e30), box).firstOrder, (500 - halfM) ** 2, "the first-order bound");
   });
 });
