@@ -1,3 +1,4 @@
+// The whole public API; docs/library.md describes it. A name added here can never be taken away.
 export { calibrate, type CalibrateOptions } from "./calibration/calibrate.js";
 export type { Capture } from "./calibration/captures.js";
 export { type CalibrationRecord, type FrameLink, recordOf } from "./calibration/record.js";
@@ -10,7 +11,6 @@ export { InputError } from "./errors/input-error.js";
 export { loadCalibration, saveCalibration } from "./files/calibration-file.js";
 export { loadMap, type LoadOptions } from "./files/load-map.js";
 export { type Cloud, readCloud } from "./formats/read-cloud.js";
-export { readMap } from "./formats/read-map.js";
 export { compose, invert, matrixFromPose, type Pose, poseFromMatrix, transformPoints } from "./geometry/pose.js";
 export { type Quaternion, quaternionFromRotation, type Rotation, rotationFromQuaternion } from "./geometry/rotation.js";
 export type { Points, Vec3 } from "./geometry/vector.js";

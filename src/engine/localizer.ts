@@ -17,7 +17,7 @@ export interface MapInfo {
 
 /** Settings given here are the defaults of every search in the map. */
 export interface OpenOptions extends Partial<Settings> {
-  /** Keeps the tables between runs. `loadMap` supplies one on disk. */
+  /** @internal Keeps the tables between runs. `loadMap` supplies one on disk. */
   readonly store?: MapStore;
   /** Opens sooner, for a single search: no rehearsal, and no tables that are far finer than `cutoffM`. */
   readonly singleUse?: boolean;
