@@ -22,6 +22,7 @@ export interface MapScene {
   readonly viewFromMap: Pose;
   readonly layers: readonly PaintedCloud[];
   readonly box: Box;
+  readonly spacingM: number;
 }
 
 export interface ScanScene extends PaintedCloud {
@@ -75,7 +76,8 @@ export function mapScene(map: readonly MapLayer[], upInMap: Vec3): MapScene {
   const layers = map.map(({ points, spacingM }) =>
     paintMap(transformPoints(viewFromMap, unpackPoints(points)), spacingM),
   );
-  return { viewFromMap, layers, box: boxOf(layers.flatMap(({ points }) => bulkOf(points, 0.003))) };
+  const box = boxOf(layers.flatMap(({ points }) => bulkOf(points, 0.003)));
+  return { viewFromMap, layers, box, spacingM: map[0].spacingM };
 }
 
 export function scanScene({ viewFromMap }: MapScene, detail: Detail, index: number, isUnique: boolean): ScanScene {

@@ -18,13 +18,16 @@ import {
   WebGLRenderer,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { radFromDeg } from "../../geometry/rotation.js";
 import { distance, subtract, type Vec3 } from "../../geometry/vector.js";
 import { INK, OUTCOME_COLOURS, SOFT_INK } from "./colours.js";
 import { type Box, type MapScene, middleOf, type PaintedCloud, type ScanScene } from "./scene.js";
 
 type Shape = Points<BufferGeometry, PointsMaterial> | Mesh<BufferGeometry, MeshBasicMaterial>;
 
-const ELEVATION_RAD = 0.6;
+const FEW_POINTS = 10_000;
+const MAP_OPACITY = { least: 0.08, most: 0.5, perPixelOfSpacing: 0.12 };
+const ELEVATION_RAD = 0.7;
 /** From a little to one side of the sensor, so that its shadows show depth. */
 const SIDESTEP_RAD = 0.35;
 
@@ -35,7 +38,7 @@ function cloudShape({ points, rgba }: PaintedCloud, size: number, isSolid: boole
   const geometry = new BufferGeometry();
   geometry.setAttribute("position", new BufferAttribute(new Float32Array(points), 3));
   geometry.setAttribute("color", new BufferAttribute(rgba, 4, true));
-  const blending = { transparent: true, depthWrite: isSolid, opacity: isSolid ? 1 : 0.45, fog: !isSolid };
+  const blending = { transparent: true, depthWrite: isSolid, fog: !isSolid };
   const shape = new Points(
     geometry,
     new PointsMaterial({ size, sizeAttenuation: false, vertexColors: true, ...blending }),
@@ -74,6 +77,8 @@ export class SpaceView {
   private readonly scene = new Scene().add(this.map, this.scan);
   /** Fades the map behind what is looked at. */
   private readonly fog = new Fog("white");
+  /** The spacing of a map with enough points to hide itself. */
+  private crowdingM = Infinity;
   private azimuthRad = 0;
   private isDrawPending = false;
 
@@ -88,7 +93,8 @@ export class SpaceView {
     new ResizeObserver(() => this.drawSoon()).observe(canvas);
   }
 
-  showMap({ layers }: MapScene): void {
+  showMap({ layers, spacingM }: MapScene): void {
+    this.crowdingM = layers[0].points.length > 3 * FEW_POINTS ? spacingM : Infinity;
     replaceShapes(
       this.map,
       layers.map((layer) => cloudShape(layer, 1.6, false)),
@@ -98,7 +104,7 @@ export class SpaceView {
   showScan(scan: ScanScene): void {
     const { box, sensor, pivot, points } = scan;
     const dot = new SphereGeometry(distance(box.min, box.max) / 110);
-    const size = points.length > 3 * 10_000 ? 2 : 3;
+    const size = points.length > 3 * FEW_POINTS ? 2 : 3;
     replaceShapes(this.scan, [cloudShape(scan, size, true), marker(dot, INK, sensor), ...radiusRings(scan)]);
     const [x, y] = subtract(sensor, pivot);
     this.azimuthRad = Math.atan2(y, x) + SIDESTEP_RAD;
@@ -114,6 +120,13 @@ export class SpaceView {
     this.drawSoon();
   }
 
+  /** From afar many points share a pixel, and the map would turn into a dark block. */
+  private thinOutMap(pxPerM: number): void {
+    const { least, most, perPixelOfSpacing } = MAP_OPACITY;
+    const opacity = Math.max(least, Math.min(most, perPixelOfSpacing * this.crowdingM * pxPerM));
+    for (const { material } of this.map.children as Shape[]) material.opacity = opacity;
+  }
+
   private drawSoon(): void {
     if (this.isDrawPending) return;
     this.isDrawPending = true;
@@ -125,6 +138,7 @@ export class SpaceView {
       const rangeM = this.controls.getDistance();
       Object.assign(camera, { aspect: width / height, near: rangeM / 50, far: 1000 * rangeM }).updateProjectionMatrix();
       Object.assign(this.fog, { near: rangeM, far: 1.9 * rangeM });
+      this.thinOutMap(height / (2 * Math.tan(radFromDeg(camera.fov / 2)) * rangeM));
       renderer.setDrawingBufferSize(width, height, devicePixelRatio);
       renderer.render(this.scene, camera);
     });
