@@ -13,21 +13,21 @@ const CASES = [
   { scene: "kitchen", search: "upright" },
   { scene: "office2d", search: "planar" },
   { scene: "campus", search: "upright" },
-  { scene: "campus", search: "full" },
+  { scene: "campus", search: "full", timeoutS: 3 },
   { scene: "road", search: "upright", timeoutS: 2 },
   { scene: "kitchen", search: "upright", ...TIGHT },
   { scene: "office2d", search: "planar", ...TIGHT },
   { scene: "bunny", search: "full", ...TIGHT },
-  { scene: "kitchen", search: "full", ...TIGHT },
+  { scene: "kitchen", search: "full", every: 4, ...TIGHT },
 ];
 
-async function measure({ scene: name, ...settings }) {
+async function measure({ scene: name, every = 1, ...settings }) {
   const scene = await readScene(name);
   if (!scene) return [];
   const localizer = await loadMap(scene.mapFile, { maxTiltDeg: 1, ...settings });
   const random = seededRandom(1);
   const results = [];
-  for (const recorded of scene.scans) {
+  for (const recorded of scene.scans.filter((_, i) => i % every === 0)) {
     const scan = turnedAtRandom(recorded, settings.search, random);
     const result = await localizer.locate(scan.points);
     results.push({ ...result, isRight: scene.isRight(result.mapFromScan, scan.mapFromScan) });
@@ -39,6 +39,7 @@ async function measure({ scene: name, ...settings }) {
     Scene: name,
     Search: settings.search,
     Tolerance: settings.tolerance ?? "auto",
+    "Deadline (s)": settings.timeoutS ?? 10,
     Scans: results.length,
     Right: count(({ isRight }) => isRight),
     Unique: count(({ verdict }) => verdict === "unique"),

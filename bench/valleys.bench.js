@@ -5,7 +5,7 @@ import { openMap } from "../dist/index.js";
 import * as sim from "../dist/simulation/index.js";
 import { figure, median, printTable } from "./support/table.js";
 
-const VIEWS = 5;
+const VIEWS = 3;
 const WORLDS = {
   "Twin rooms": [sim.twinRooms(1)],
   "A bare room": [sim.bareRoom(6, 4)],
@@ -26,7 +26,9 @@ for (const [name, [mapped, seen = mapped]] of Object.entries(WORLDS)) {
       results.push(await localizer.locate(points, { tolerance }));
     }
     const verdicts = results.map(({ verdict }) => verdict);
-    row[`\`tolerance\` ${tolerance}`] = [...new Set(verdicts)].map((kind) => `${verdicts.filter((v) => v === kind).length} ${kind}`).join(", ");
+    row[`\`tolerance\` ${tolerance}`] = [...new Set(verdicts)]
+      .map((kind) => `${verdicts.filter((v) => v === kind).length} ${kind}`)
+      .join(", ");
     row[`Median at ${tolerance} (s)`] = figure(median(results.map(({ seconds }) => seconds.toVerdict)));
   }
   await localizer.close();
