@@ -16,7 +16,7 @@ export const SENSORS = ["parent", "child"] as const;
 export type Sensor = (typeof SENSORS)[number];
 
 /** A cloud of fewer points is a set of landmarks and shows no surfaces. */
-export const MIN_DENSE_POINTS = 200;
+const MIN_DENSE_POINTS = 200;
 /** More points than this would not make a patch any more exact. */
 const MAX_FITTED_POINTS = 400_000;
 

@@ -6,7 +6,7 @@ import type { Points } from "../geometry/vector.js";
 import { DEFAULT_SETTINGS } from "../settings/resolve.js";
 
 /** The sample and cost of a pose, with no search. A pose outside the domain comes back moved into it. */
-export function appraise(localizer: Localizer, child: Points, claim: Pose): Promise<LocateResult> {
+function appraise(localizer: Localizer, child: Points, claim: Pose): Promise<LocateResult> {
   return localizer.locate(child, { claim, signal: AbortSignal.abort() });
 }
 

@@ -4,7 +4,7 @@ import { CellIndex } from "../features/cell-index.js";
 import { MATCH, matchPatches, type SurfacePair } from "../features/matches.js";
 import { type SurfaceFit, weightOf } from "../features/surface-fit.js";
 import { eigenpairs, solveSymmetric } from "../geometry/symmetric-matrix.js";
-import { cross, dot, mapAxes, type Vec3 } from "../geometry/vector.js";
+import { canonicalDirection, cross, dot, mapAxes, type Vec3 } from "../geometry/vector.js";
 
 /** A motion is free when it lifts the overlap off itself as little as if this share of it faced that way. */
 const FREE_BELOW = 0.004;
@@ -54,12 +54,6 @@ function addPair(sums: Sums, pair: SurfacePair, { mapFromScan, scaleM }: Surface
   }
 }
 
-/** The same line, pointing the way of its largest component. */
-function directionOf(vector: readonly number[]): Vec3 {
-  const sign = Math.sign(vector.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most)));
-  return mapAxes((axis) => sign * vector[axis]);
-}
-
 /** Shifts first, then turns with the shifts left to follow them, so that each free motion has a plain name. */
 function freeMotions({ stiffness, weight, position, squares }: Sums): Slide[] {
   const blockAt = (corner: number): number[] =>
@@ -67,7 +61,7 @@ function freeMotions({ stiffness, weight, position, squares }: Sums): Slide[] {
   const [coupling, turns] = [blockAt(3), blockAt(21)];
   const slides: Slide[] = [];
   for (const { value, vector } of eigenpairs(blockAt(0))) {
-    if (value < FREE_BELOW) slides.push({ kind: "translation", direction: directionOf(vector) });
+    if (value < FREE_BELOW) slides.push({ kind: "translation", direction: canonicalDirection(vector) });
     else {
       const pull = mapAxes((axis) => vector.reduce((sum, share, i) => sum + share * coupling[3 * i + axis], 0));
       for (let k = 0; k < 9; k++) turns[k] -= (pull[k % 3] * pull[Math.floor(k / 3)]) / value;
@@ -75,7 +69,7 @@ function freeMotions({ stiffness, weight, position, squares }: Sums): Slide[] {
   }
   const squaredRadius = squares / weight - (Math.hypot(...position) / weight) ** 2;
   for (const { value, vector } of eigenpairs(turns)) {
-    if (value < FREE_BELOW * squaredRadius) slides.push({ kind: "rotation", direction: directionOf(vector) });
+    if (value < FREE_BELOW * squaredRadius) slides.push({ kind: "rotation", direction: canonicalDirection(vector) });
   }
   return slides;
 }

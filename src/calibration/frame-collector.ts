@@ -1,5 +1,5 @@
 import type { Points } from "../geometry/vector.js";
-import { type Capture, isSparse, type Sensor, SENSORS } from "./captures.js";
+import { type Capture, isSparse, type Sensor } from "./captures.js";
 
 /** Enough to average noise and to notice motion, and few enough to hold a rig still for. */
 export const DEFAULT_FRAMES = 5;
@@ -23,9 +23,5 @@ export class FrameCollector implements Capture {
   hasEnough(sensor: Sensor): boolean {
     const frames = this[sensor];
     return frames.length >= this.wanted || (sensor === "child" && frames.length > 0 && isSparse(frames[0]));
-  }
-
-  get isComplete(): boolean {
-    return SENSORS.every((sensor) => this.hasEnough(sensor));
   }
 }

@@ -1,9 +1,7 @@
 // A link between frames in the forms that ROS takes.
+import { fixed } from "../certificate/figures.js";
 import { quaternionFromRotation, rollPitchYawRad } from "../geometry/rotation.js";
 import type { FrameLink } from "./record.js";
-
-/** Without an exponent or a negative zero, which not every reader takes. */
-export const decimal = (value: number, digits: number): string => value.toFixed(digits).replace(/^-(?=[0.]+$)/, "");
 
 const shellWord = (text: string): string => (/^[\w/.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
 
@@ -14,14 +12,14 @@ export function publisherCommand({ parentFrame, childFrame, parentFromChild }: F
   const turn = Object.entries(quaternionFromRotation(parentFromChild.rotation)) as [string, number][];
   return [
     "ros2 run tf2_ros static_transform_publisher",
-    ...parentFromChild.translation.map((metres, axis) => `--${"xyz"[axis]} ${decimal(metres, 6)}`),
-    ...turn.map(([name, value]) => `--q${name} ${decimal(value, 8)}`),
+    ...parentFromChild.translation.map((metres, axis) => `--${"xyz"[axis]} ${fixed(metres, 6)}`),
+    ...turn.map(([name, value]) => `--q${name} ${fixed(value, 8)}`),
     `--frame-id ${shellWord(parentFrame)} --child-frame-id ${shellWord(childFrame)}`,
   ].join(" ");
 }
 
 export function urdfOrigin({ parentFromChild: { translation, rotation } }: FrameLink): string {
   const list = (values: readonly number[], digits: number): string =>
-    values.map((value) => decimal(value, digits)).join(" ");
+    values.map((value) => fixed(value, digits)).join(" ");
   return `<origin xyz="${list(translation, 6)}" rpy="${list(rollPitchYawRad(rotation), 7)}"/>`;
 }

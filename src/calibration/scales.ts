@@ -4,7 +4,7 @@ import type { Points } from "../geometry/vector.js";
 import type { Settings } from "../settings/settings.js";
 
 /** Under the 40% that calibration is made for, since the sample favours edges and far surfaces. */
-export const MIN_OVERLAP = 0.25;
+const MIN_OVERLAP = 0.25;
 /** Landmarks are picked where both sensors see them. */
 const MIN_SPARSE_OVERLAP = 0.75;
 const CUTOFF_IN_SIDES = 0.9;
@@ -15,19 +15,19 @@ const NEXT_TO_ZERO = 1 / 6;
 
 type Scales = Pick<Settings, "cutoffM" | "radiusM" | "minInlierFraction">;
 
-const tidy = (metres: number): number => Number(metres.toPrecision(2));
+const roundToTwoDigits = (metres: number): number => Number(metres.toPrecision(2));
 
 /** `sideM` is the side of the views' patches. */
 export function scalesForSurfaces(sideM: number): Scales {
-  return { cutoffM: tidy(CUTOFF_IN_SIDES * sideM), radiusM: tidy(2.4 * sideM), minInlierFraction: MIN_OVERLAP };
+  return { cutoffM: roundToTwoDigits(CUTOFF_IN_SIDES * sideM), radiusM: roundToTwoDigits(2.4 * sideM), minInlierFraction: MIN_OVERLAP };
 }
 
 export function scalesForLandmarks(parent: Points, child: Points): Scales & Pick<Settings, "tolerance"> {
-  const cutoffM = tidy(LANDMARK_CUTOFF_IN_SIDES * sideForCount(parent, LANDMARK_VOXELS));
+  const cutoffM = roundToTwoDigits(LANDMARK_CUTOFF_IN_SIDES * sideForCount(parent, LANDMARK_VOXELS));
   return {
     cutoffM,
-    radiusM: tidy(Math.max(4 * cutoffM, 0.2 * medianRadiusM(child))),
+    radiusM: roundToTwoDigits(Math.max(4 * cutoffM, 0.2 * medianRadiusM(child))),
     minInlierFraction: MIN_SPARSE_OVERLAP,
-    tolerance: tidy((NEXT_TO_ZERO * cutoffM) ** 2),
+    tolerance: roundToTwoDigits((NEXT_TO_ZERO * cutoffM) ** 2),
   };
 }

@@ -1,14 +1,15 @@
 // A calibration in words, for the command and for the node's log alike.
+import { fixed } from "../certificate/figures.js";
 import type { Pose } from "../geometry/pose.js";
 import { degFromRad, quaternionFromRotation, rollPitchYawRad } from "../geometry/rotation.js";
-import { decimal, equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
+import { equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
 import { type CalibrationRecord, linkToPublish } from "./record.js";
 import type { Calibration } from "./result.js";
 
 type Row = readonly [label: string, text: string];
 
 const named = (names: readonly string[], values: readonly number[], digits: number, unit: string): string =>
-  values.map((value, i) => `${names[i]} ${decimal(value, digits)}`).join("  ") + unit;
+  values.map((value, i) => `${names[i]} ${fixed(value, digits)}`).join("  ") + unit;
 
 function poseRows({ translation, rotation }: Pose): Row[] {
   const { x, y, z, w } = quaternionFromRotation(rotation);
@@ -31,12 +32,12 @@ export function transformRows(calibration: Calibration, { sensors }: Calibration
       "1 sigma",
       `${named([..."xyz"], millimetres, 1, " mm")}, about ${named([..."xyz"], uncertainty.rotationDeg, 3, " deg")}`,
     ],
-    ["overlap", `${decimal(100 * overlap, 0)}% of the child, RMSE ${decimal(fit.rmseM, 4)} m`],
+    ["overlap", `${fixed(100 * overlap, 0)}% of the child, RMSE ${fixed(fit.rmseM, 4)} m`],
     [
       "free space",
       freeSpaceConflict === undefined
         ? "not checked"
-        : `${decimal(100 * freeSpaceConflict, 1)}% of the surfaces conflict`,
+        : `${fixed(100 * freeSpaceConflict, 1)}% of the surfaces conflict`,
     ],
   ];
 }

@@ -1,8 +1,7 @@
 // The two sensors' clouds of each capture, described once for guessing, fitting and checking.
-import { patchSideFor } from "../features/guesses.js";
+import { patchSideFor, surfaceOf } from "../features/guesses.js";
 import { distinctiveness, type SurfacePair } from "../features/matches.js";
-import { Surface } from "../features/surface.js";
-import { Voxels } from "../features/voxels.js";
+import type { Surface } from "../features/surface.js";
 import { pickPoints, quantile, thinPoints } from "../geometry/statistics.js";
 import { norm, pointAt, type Points } from "../geometry/vector.js";
 import { FreeSpace } from "./free-space.js";
@@ -31,14 +30,14 @@ export class View {
     sideM: number,
     usesFreeSpace: boolean,
   ) {
-    this.coarse = new Surface(Voxels.of(points, sideM / 2));
+    this.coarse = surfaceOf(points, sideM);
     this.surfaces = [this.coarse];
     this.weights = distinctiveness(this.coarse);
     this.freeSpace = usesFreeSpace ? FreeSpace.seenIn(points) : undefined;
   }
 
   surface(detail: Detail): Surface {
-    return (this.surfaces[detail] ??= new Surface(Voxels.of(this.points, this.coarse.sideM / 2 ** (detail + 1))));
+    return (this.surfaces[detail] ??= surfaceOf(this.points, this.coarse.sideM / 2 ** detail));
   }
 }
 

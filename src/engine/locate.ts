@@ -4,20 +4,20 @@ import type { BoundsAt, Certificate, LocateResult } from "../certificate/result.
 import { barOf, toleranceOf, verdictOf } from "../certificate/verdict.js";
 import { covarianceOf } from "../fit/covariance.js";
 import { SampleFit } from "../fit/sample-fit.js";
+import { chordM } from "../geometry/lever.js";
 import type { Pose } from "../geometry/pose.js";
-import { radFromDeg } from "../geometry/rotation.js";
 import { distance, norm, type Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MapQuery } from "../map/map-query.js";
 import type { PreparedMap } from "../map/prepared-map.js";
 import { solveByPaper } from "../paper/solve.js";
-import type { Settings } from "../settings/settings.js";
-import type { Clock } from "../search/clock.js";
 import { highestFittingCost } from "../problem/objective.js";
-import { withEstimatedTrim } from "../search/overlap.js";
 import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "../problem/problem.js";
+import type { Clock } from "../search/clock.js";
+import { withEstimatedTrim } from "../search/overlap.js";
 import { solveFast } from "../search/search.js";
 import type { Solution } from "../search/solution.js";
+import type { Settings } from "../settings/settings.js";
 
 export interface LocateRequest {
   readonly scan: Points;
@@ -46,7 +46,7 @@ function certify(problem: Problem, solution: Solution, scansMerged: number): Cer
     pivot,
     radiusM,
     radiusDeg,
-    positionRadiusM: radiusM + 2 * Math.sin(radFromDeg(radiusDeg) / 2) * norm(pivot),
+    positionRadiusM: radiusM + chordM(radiusDeg, norm(pivot)),
     rivalLowerBound,
     margin: settings.margin,
     bar: barOf(upperBound, settings.margin, rule.cutoffM, sampleSize),

@@ -5,8 +5,8 @@ import type { Crew } from "../kernel/crew.js";
 import { MapQuery } from "../map/map-query.js";
 import type { PreparedMap } from "../map/prepared-map.js";
 import { type Clock, nowS } from "../search/clock.js";
-import { locate } from "./locate.js";
 import { DEFAULT_SETTINGS } from "../settings/resolve.js";
+import { locate } from "./locate.js";
 
 const REHEARSALS = 4;
 const REHEARSAL_S = 0.025;

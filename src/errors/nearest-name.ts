@@ -3,7 +3,7 @@ import leven from "leven";
 const bare = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, "");
 
 /** The name that was most likely meant, whatever its case and separators. Undefined when none is near. */
-export function nearestName(given: string, names: readonly string[]): string | undefined {
+function nearestName(given: string, names: readonly string[]): string | undefined {
   const typed = bare(given);
   const editsTo = (name: string): number => {
     const edits = leven(typed, bare(name));

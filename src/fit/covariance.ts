@@ -1,3 +1,4 @@
+import { leverJacobian } from "../geometry/lever.js";
 import type { Pose } from "../geometry/pose.js";
 import { rotate } from "../geometry/rotation.js";
 import { solveSymmetric } from "../geometry/symmetric-matrix.js";
@@ -21,15 +22,7 @@ export function covarianceOf({ domain, map }: Problem, localFromSample: Pose, su
   const information = hessianOf(sums).map((value, i) => value * share * (i % 7 === 0 ? 1 + 1e-5 : 1));
   for (let i = 0; i < 6; i++) information[7 * i] += (i < 3 ? UNFIXED_M : UNFIXED_RAD) ** -2;
   for (const i of lockedMotions(domain)) information[7 * i] += LOCKED ** -2;
-  const [x, y, z] = rotate(localFromSample.rotation, domain.sampleFromScan.translation);
-  const sensorFromPivot = [
-    [1, 0, 0, 0, z, -y],
-    [0, 1, 0, -z, 0, x],
-    [0, 0, 1, y, -x, 0],
-    [0, 0, 0, 1, 0, 0],
-    [0, 0, 0, 0, 1, 0],
-    [0, 0, 0, 0, 0, 1],
-  ];
+  const sensorFromPivot = leverJacobian(rotate(localFromSample.rotation, domain.sampleFromScan.translation));
   const solved = sensorFromPivot.map((row) => solveSymmetric(information, row));
   const entry = (row: number, column: number): number =>
     sensorFromPivot[row].reduce((sum, value, k) => sum + value * solved[column][k], 0);

@@ -1,6 +1,7 @@
 import type { LocateResult } from "../certificate/result.js";
+import { chordM, leverJacobian } from "../geometry/lever.js";
 import { compose, type Pose } from "../geometry/pose.js";
-import { radFromDeg, rotate } from "../geometry/rotation.js";
+import { rotate } from "../geometry/rotation.js";
 import { distance, type Vec3 } from "../geometry/vector.js";
 
 export interface ResultAtFrame {
@@ -10,16 +11,9 @@ export interface ResultAtFrame {
   readonly alternatives: readonly { mapFromFrame: Pose; cost: number }[];
 }
 
-/** J C Jᵀ, where a small turn w about the map's axes moves the end of the lever by w × lever. */
-function covarianceAlong([x, y, z]: Vec3, covariance: readonly number[]): number[] {
-  const jacobian = [
-    [1, 0, 0, 0, z, -y],
-    [0, 1, 0, -z, 0, x],
-    [0, 0, 1, y, -x, 0],
-    [0, 0, 0, 1, 0, 0],
-    [0, 0, 0, 0, 1, 0],
-    [0, 0, 0, 0, 0, 1],
-  ];
+/** J C Jᵀ: the covariance at the end of the lever. */
+function covarianceAlong(lever: Vec3, covariance: readonly number[]): number[] {
+  const jacobian = leverJacobian(lever);
   return jacobian.flatMap((row) =>
     jacobian.map((column) => covariance.reduce((sum, c, i) => sum + row[Math.floor(i / 6)] * c * column[i % 6], 0)),
   );
@@ -29,10 +23,10 @@ function covarianceAlong([x, y, z]: Vec3, covariance: readonly number[]): number
 export function resultAtFrame(result: LocateResult, scanFromFrame: Pose): ResultAtFrame {
   const { pivot, radiusM, radiusDeg } = result.certificate;
   // Within the radii the pivot moves by radiusM at most, and a turn about it adds at most the chord of radiusDeg.
-  const chordM = 2 * Math.sin(radFromDeg(radiusDeg) / 2) * distance(pivot, scanFromFrame.translation);
+  const positionRadiusM = radiusM + chordM(radiusDeg, distance(pivot, scanFromFrame.translation));
   return {
     mapFromFrame: compose(result.mapFromScan, scanFromFrame),
-    positionRadiusM: radiusM + chordM,
+    positionRadiusM,
     covariance: covarianceAlong(rotate(result.mapFromScan.rotation, scanFromFrame.translation), result.covariance),
     alternatives: result.alternatives.map(({ mapFromScan, cost }) => ({
       mapFromFrame: compose(mapFromScan, scanFromFrame),

@@ -25,3 +25,9 @@ export function pointAt(points: Points, index: number): Vec3 {
 export function mapAxes(value: (axis: number) => number): Vec3 {
   return [value(0), value(1), value(2)];
 }
+
+/** The same line, pointing the way of its largest component. */
+export function canonicalDirection([x, y, z]: readonly number[]): Vec3 {
+  const largest = [x, y, z].reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
+  return scale([x, y, z], Math.sign(largest));
+}

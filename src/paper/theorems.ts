@@ -16,7 +16,7 @@ export function translationUncertaintyM(halfSidesM: Vec3): number {
 }
 
 /** Theorem 2: no pose of the two cubes brings a point nearer to the map than this. */
-export function residualFloorM(centreResidualM: number, rotationRadiusM: number, translationRadiusM: number): number {
+function residualFloorM(centreResidualM: number, rotationRadiusM: number, translationRadiusM: number): number {
   return Math.max(centreResidualM - (rotationRadiusM + translationRadiusM), 0);
 }
 

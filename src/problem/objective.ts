@@ -25,7 +25,7 @@ export function reachOf({ objective, cutoffM }: CostRule): number {
   return objective === "truncated" ? cutoffM : Infinity;
 }
 
-export function inlierDistanceOf(cutoffM: number): number {
+function inlierDistanceOf(cutoffM: number): number {
   return INLIER_SHARE_OF_CUTOFF * cutoffM;
 }
 

@@ -15,7 +15,7 @@ import type { Settings } from "../settings/settings.js";
 import { type Domain, planDomain } from "./domain.js";
 import { type CostRule, keptCountOf } from "./objective.js";
 
-export const AUTO_SAMPLE_SIZE = 256;
+const AUTO_SAMPLE_SIZE = 256;
 /** Wide enough for the map's own spacing and noise, so that a point beyond it is a true miss. */
 const CUTOFF_IN_SPACINGS = 7;
 
@@ -80,19 +80,19 @@ function noiseAllowanceM(rmsRadiusM: number): number {
   return Math.max(0.03 * rmsRadiusM, Math.min(0.1, 0.1 * rmsRadiusM));
 }
 
-/** Down to two digits, which people can read back and type. */
-function tidy(metres: number): number {
+/** So that people can read it back and type it. */
+function floorToTwoDigits(metres: number): number {
   const step = 10 ** (Math.floor(Math.log10(metres)) - 1);
   return Number((Math.floor(metres / step) * step).toPrecision(2));
 }
 
 export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadiusM: number): number {
   if (cutoffM !== "auto") return cutoffM;
-  return tidy(Math.min(map.cutoffLimitM, Math.max(CUTOFF_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM))));
+  return floorToTwoDigits(Math.min(map.cutoffLimitM, Math.max(CUTOFF_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM))));
 }
 
 function autoRadiusM(map: PreparedMap, rmsRadiusM: number): number {
-  return tidy(Math.max(RADIUS_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM)));
+  return floorToTwoDigits(Math.max(RADIUS_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM)));
 }
 
 function isFlatScan(sample: Float64Array, up: Vec3): boolean {

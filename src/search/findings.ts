@@ -4,12 +4,11 @@ import type { LastFit } from "../fit/last-fit.js";
 import { travelM } from "../fit/normal-equations.js";
 import type { SampleFit, Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
-
 import { MAX_BALLS } from "../kernel/layout.js";
-import type { Clock } from "./clock.js";
 import { clampToDomain } from "../problem/domain.js";
-import { hopsFrom } from "./hops.js";
 import { isSamePlace, type Problem } from "../problem/problem.js";
+import type { Clock } from "./clock.js";
+import { hopsFrom } from "./hops.js";
 import type { Guess } from "./walker.js";
 
 export const MAX_ALTERNATIVES = MAX_BALLS - 1;

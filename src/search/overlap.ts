@@ -4,7 +4,6 @@ import type { Pose } from "../geometry/pose.js";
 import { keptCountOf, truncatedRule } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
 import { guessPose } from "./search.js";
-
 import type { Tools } from "./solution.js";
 
 const MAX_TRIM_PERCENT = 60;

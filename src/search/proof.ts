@@ -1,11 +1,12 @@
 // The two claims. Each is read off a sweep, so both are true whenever the search stops.
 import type { Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
-import { QUICK_PROOF_WORK } from "./effort.js";
 import { reachOf } from "../problem/objective.js";
 import { isSamePlace, type Problem } from "../problem/problem.js";
+import { QUICK_PROOF_WORK } from "./effort.js";
 import { Sweep } from "./sweep.js";
-import { GUARD_IN_RADII, type Round, type Walker } from "./walker.js";
+import { GUARD_IN_RADII } from "./walk-job.js";
+import type { Round, Walker } from "./walker.js";
 
 /** Over the whole domain a high threshold is dear, so it starts at this share of the cost and grows. */
 const FIRST_GLOBAL_SHARE = 0.11;

@@ -1,5 +1,6 @@
 import type { Pose } from "../geometry/pose.js";
-import type { Goal, Item, Round, Walker } from "./walker.js";
+import type { Goal } from "./walk-job.js";
+import type { Item, Round, Walker } from "./walker.js";
 
 /**
  * A walk over the whole domain that can be paused. Between rounds, every pose of the domain is in an open or deferred

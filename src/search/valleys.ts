@@ -5,7 +5,7 @@ import type { SampleFit, Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
 import { radFromDeg } from "../geometry/rotation.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
-import { norm, normalized, scale, type Vec3 } from "../geometry/vector.js";
+import { canonicalDirection, norm, normalized } from "../geometry/vector.js";
 import { SUMS_WEIGHT } from "../kernel/layout.js";
 import { clampToDomain } from "../problem/domain.js";
 import type { Problem } from "../problem/problem.js";
@@ -18,12 +18,6 @@ const STIFF_IN_MARGINS = 40;
 export interface Valley {
   readonly slide: Slide;
   readonly rival: Scored;
-}
-
-/** The same line, pointing the way of its largest component. */
-function canonical(direction: Vec3): Vec3 {
-  const largest = direction.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most));
-  return normalized(scale(direction, Math.sign(largest)));
 }
 
 export function findValleys(problem: Problem, fit: SampleFit, centre: Scored, bar: number): Valley[] {
@@ -58,7 +52,7 @@ export function findValleys(problem: Problem, fit: SampleFit, centre: Scored, ba
         break;
       }
       const [kind, at] = shift >= turn ? (["translation", 0] as const) : (["rotation", 3] as const);
-      valleys.push({ rival, slide: { kind, direction: canonical([motion[at], motion[at + 1], motion[at + 2]]) } });
+      valleys.push({ rival, slide: { kind, direction: normalized(canonicalDirection(motion.slice(at))) } });
       break;
     }
   }

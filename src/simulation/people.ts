@@ -5,7 +5,7 @@ import { box, cylinder, placed, type Solid } from "./solid.js";
 import type { World } from "./world.js";
 
 /** 1.2 m/s at ten stances a second. */
-export const WALKING_PACE: Pace = { stepM: 0.12, stepDeg: 30 };
+const WALKING_PACE: Pace = { stepM: 0.12, stepDeg: 30 };
 
 const BODY = [
   cylinder([0, -0.1, 0], 0.08, 0.85),

@@ -13,7 +13,7 @@ export interface Stance {
 }
 
 export const ROBOT_RADIUS_M = 0.25;
-export const ROBOT_HEIGHT_M = 1.8;
+const ROBOT_HEIGHT_M = 1.8;
 /** Free stances keep this much more than the radius clear, which leaves the path planner room for its grid. */
 export const ELBOW_ROOM_M = 0.15;
 

@@ -13,7 +13,7 @@ import {
 } from "../../dist/geometry/rotation.js";
 import { add, norm, normalized, scale, ZERO } from "../../dist/geometry/vector.js";
 import { localFromSampleOf } from "../../dist/problem/problem.js";
-import { GUARD_IN_RADII } from "../../dist/search/walker.js";
+import { GUARD_IN_RADII } from "../../dist/search/walk-job.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { boxAround, cornersOf, holds, itemOf, poseAt } from "../kernel/cells.js";
 import { forAll, goalOf, openRig, poseScan } from "../kernel/rig.js";
