@@ -3,6 +3,7 @@ import type { BoundsAt } from "../certificate/result.js";
 import { openMap } from "../engine/open-map.js";
 import { InputError } from "../errors/input-error.js";
 import type { Pose } from "../geometry/pose.js";
+import { joinClouds } from "../geometry/statistics.js";
 import { nowS } from "../search/clock.js";
 import { parseSettings } from "../settings/parse.js";
 import { resolveSettings } from "../settings/resolve.js";
@@ -14,7 +15,7 @@ import { refusalForMotion } from "./refusals.js";
 import type { Calibration } from "./result.js";
 import { scalesForLandmarks, scalesForSurfaces } from "./scales.js";
 import { solveBySearch, solveBySurfaces, type Task } from "./solve.js";
-import { describeViews, joinClouds } from "./views.js";
+import { describeViews } from "./views.js";
 
 /** In the settings, the map is the parent and the scan is the child. */
 export interface CalibrateOptions extends Partial<Settings> {

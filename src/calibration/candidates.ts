@@ -4,7 +4,8 @@ import { agreement } from "../features/matches.js";
 import { PairTable } from "../features/pair-table.js";
 import { type FitEffort, fitSurfaces } from "../features/surface-fit.js";
 import { invert, type Pose } from "../geometry/pose.js";
-import { joinClouds, reversed, surfacePair, type ViewPair } from "./views.js";
+import { joinClouds } from "../geometry/statistics.js";
+import { reversed, surfacePair, type ViewPair } from "./views.js";
 
 /** One patch in free space outweighs this many that agree: wrong poses agree on much, but right ones never intrude. */
 const INTRUSION_PENALTY = 6;

@@ -1,10 +1,10 @@
 import { checkPoints, inMetres } from "../engine/inputs.js";
 import { InputError } from "../errors/input-error.js";
-import { pickPoints, thinPoints } from "../geometry/statistics.js";
+import { joinClouds, pickPoints, thinPoints } from "../geometry/statistics.js";
 import type { Points } from "../geometry/vector.js";
 import { usableIndices } from "../scan/usable-points.js";
 import type { Settings } from "../settings/settings.js";
-import { type CloudPair, joinClouds } from "./views.js";
+import type { CloudPair } from "./views.js";
 
 /** What both sensors saw while the rig stood in one place: for each, one cloud or several frames, in its own frame. */
 export interface Capture {

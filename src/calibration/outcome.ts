@@ -1,12 +1,11 @@
 import { transformPoints } from "../geometry/pose.js";
 import { degFromRad } from "../geometry/rotation.js";
-import { pickPoints } from "../geometry/statistics.js";
+import { joinClouds, pickPoints } from "../geometry/statistics.js";
 import { mapAxes, type Points } from "../geometry/vector.js";
 import { usableIndices } from "../scan/usable-points.js";
 import { DEFAULT_SETTINGS } from "../settings/resolve.js";
 import type { Calibration } from "./result.js";
 import type { Solved } from "./solve.js";
-import { joinClouds } from "./views.js";
 
 interface Circumstances {
   readonly accept: "unique" | "fits";

@@ -19,7 +19,11 @@ const roundToTwoDigits = (metres: number): number => Number(metres.toPrecision(2
 
 /** `sideM` is the side of the views' patches. */
 export function scalesForSurfaces(sideM: number): Scales {
-  return { cutoffM: roundToTwoDigits(CUTOFF_IN_SIDES * sideM), radiusM: roundToTwoDigits(2.4 * sideM), minInlierFraction: MIN_OVERLAP };
+  return {
+    cutoffM: roundToTwoDigits(CUTOFF_IN_SIDES * sideM),
+    radiusM: roundToTwoDigits(2.4 * sideM),
+    minInlierFraction: MIN_OVERLAP,
+  };
 }
 
 export function scalesForLandmarks(parent: Points, child: Points): Scales & Pick<Settings, "tolerance"> {

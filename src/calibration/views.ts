@@ -85,11 +85,3 @@ export function describeViews(pairs: readonly CloudPair[], usesFreeSpace: boolea
     child: new View(child, sideM, usesFreeSpace),
   }));
 }
-
-export function joinClouds(clouds: readonly Points[]): Points {
-  if (clouds.length === 1) return clouds[0];
-  const joined = new Float64Array(clouds.reduce((length, cloud) => length + cloud.length, 0));
-  let end = 0;
-  for (const cloud of clouds) joined.set(cloud, (end += cloud.length) - cloud.length);
-  return joined;
-}

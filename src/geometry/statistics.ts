@@ -52,3 +52,11 @@ export function boundsOf(points: Points): { min: Vec3; max: Vec3 } {
     });
   return { min: extreme(-1), max: extreme(1) };
 }
+
+export function joinClouds(clouds: readonly Points[]): Points {
+  if (clouds.length === 1) return clouds[0];
+  const joined = new Float64Array(clouds.reduce((length, cloud) => length + cloud.length, 0));
+  let end = 0;
+  for (const cloud of clouds) joined.set(cloud, (end += cloud.length) - cloud.length);
+  return joined;
+}

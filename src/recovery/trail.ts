@@ -1,6 +1,6 @@
 import { CircularBuffer } from "mnemonist";
 import { compose, invert, type Pose, separation, transformPoints } from "../geometry/pose.js";
-import { thinPoints } from "../geometry/statistics.js";
+import { joinClouds, thinPoints } from "../geometry/statistics.js";
 import { projected } from "./floor.js";
 import type { View } from "./view.js";
 
@@ -47,8 +47,7 @@ export class Trail {
       ...earlier.map(({ pointsInOdom }) => transformPoints(scanFromOdom, pointsInOdom)),
       thinPoints(newest.points, POINTS_PER_VIEW),
     ];
-    const points = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
-    parts.reduce((at, part) => (points.set(part, at), at + part.length), 0);
+    const points = joinClouds(parts);
     return { view: { ...newest, points: floor ? projected(points, floor) : points }, scansMerged: parts.length };
   }
 }
