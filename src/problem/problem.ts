@@ -88,7 +88,8 @@ function floorToTwoDigits(metres: number): number {
 
 export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadiusM: number): number {
   if (cutoffM !== "auto") return cutoffM;
-  return floorToTwoDigits(Math.min(map.cutoffLimitM, Math.max(CUTOFF_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM))));
+  const wantedM = Math.max(CUTOFF_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM));
+  return floorToTwoDigits(Math.min(map.cutoffLimitM, wantedM));
 }
 
 function autoRadiusM(map: PreparedMap, rmsRadiusM: number): number {
