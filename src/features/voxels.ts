@@ -49,17 +49,6 @@ export class Voxels {
     return (this.doubled = new Voxels(2 * this.sideM, this.origin, index, moments));
   }
 
-  /** The mean of each voxel's points, in the cloud's frame. */
-  means(): Float64Array {
-    const { moments, origin } = this;
-    const means = new Float64Array(3 * this.index.count);
-    for (let i = 0; i < this.index.count; i++) {
-      for (let axis = 0; axis < 3; axis++)
-        means[3 * i + axis] = origin[axis] + moments[MOMENTS * i + 1 + axis] / moments[MOMENTS * i];
-    }
-    return means;
-  }
-
   /** Writes the moments of the 27 voxels around a point, which is taken from `origin`. */
   sumAround(x: number, y: number, z: number, sums: Float64Array): void {
     const { index, moments, sideM } = this;
