@@ -44,13 +44,15 @@ function ambiguity({ certificate, alternatives, slides }: Outcome): string {
   return `The scan fits, but so does at least ${others}. Scan from another view, or limit the search with region or yaw_deg.`;
 }
 
+const CAUSES = {
+  finish: "The search reached its limit of precision",
+  deadline: "Time ran out",
+  cancellation: "The search was cancelled",
+};
+
 function indecision(outcome: Outcome, { endedBy, minInlierFraction }: Circumstances): string {
   const { certificate, fit, alternatives } = outcome;
-  const cause = {
-    finish: "The search reached its limit of precision",
-    deadline: "Time ran out",
-    cancellation: "The search was cancelled",
-  }[endedBy];
+  const cause = CAUSES[endedBy];
   const fits = fit.inlierFraction >= minInlierFraction;
   if (fits && alternatives.length > 0) {
     return `${ambiguity(outcome)} ${cause} before the pose was proved optimal, which a tolerance of 100% does not wait for.`;
@@ -72,7 +74,8 @@ export function reasonFor(outcome: Outcome, circumstances: Circumstances): strin
     case "unique":
       return (
         `The scan fits here, and every pose ${isLimited ? "within the search's limits " : ""}more than ${certificate.radiusM} m or ${certificate.radiusDeg}° ` +
-        `away costs at least ${Math.floor(100 * certificate.margin + 1e-9)}% more.`
+        `away costs at least ${Math.floor(100 * certificate.margin + 1e-9)}% more.` +
+        (certificate.optimal ? "" : ` ${CAUSES[circumstances.endedBy]} before the gap closed.`)
       );
     case "ambiguous":
       return ambiguity(outcome) + unitsHint(circumstances);

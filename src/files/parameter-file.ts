@@ -44,7 +44,8 @@ export function readParameterFile(path: string, onWarning: (sentence: string) =>
     const entries = Object.entries(ourParameters(tree));
     const settings = entries.filter(([key]) => PARAMETER_NAMES.includes(key));
     for (const [key] of entries.filter((entry) => !settings.includes(entry))) {
-      const hint = suggestion(key, PARAMETER_NAMES);
+      // The node's own `map` is no slip for `map_scale`.
+      const hint = key !== "map" && suggestion(key, PARAMETER_NAMES);
       if (hint) onWarning(`${path}: ${key} is not a setting and was ignored.${hint}`);
     }
     if (settings.length === 0) onWarning(`${path}: It holds no settings for ${NODE_NAME}.`);

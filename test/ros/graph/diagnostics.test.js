@@ -93,12 +93,12 @@ t.test("a node on a robot where everything goes wrong", NEEDS_ROS, async (t) => 
   });
 
   t.test("outlives its workers, and without a base frame seeds nothing", async (t) => {
-    await parameters.set({ scan_scale: 1, tolerance: 0, timeout_s: 1000 });
+    await parameters.set({ scan_scale: 1, solver: "paper", tolerance: 0, timeout_s: 1000 });
     await publish(cloudAt(4, points.slice(0, 3 * 4000)));
     await until(async () => (await status("scans", /./)).values[0].value <= 4000);
     node.child.kill("SIGUSR2");
     await says(t, "scans", ERROR, /a search thread died/);
-    await parameters.set({ tolerance: "auto", mode: "on_request" });
+    await parameters.set({ solver: "fast", tolerance: "auto", mode: "on_request" });
     let answer;
     void peer.call(...RELOCALIZE).then((given) => (answer = given));
     t.match(await until(async () => answer ?? void (await publish(cloudAt(4, points)))), { success: true });

@@ -47,13 +47,13 @@ t.test("a robot uses the localizer of another machine", NEEDS_ROS, async (t) => 
   });
 
   t.test("and every call of a burst is answered, those beyond the queue with a refusal", async (t) => {
-    await parameters.set({ tolerance: 0 });
+    await parameters.set({ solver: "paper", tolerance: 0 });
     const answers = await peer.burst(
       ...LOCATE,
       { ...request, scan: cloudAt(8, points.slice(0, 3000)), timeout_s: 1 },
       30,
     );
-    await parameters.set({ tolerance: "auto" });
+    await parameters.set({ solver: "fast", tolerance: "auto" });
     t.match(answers.slice(0, 2), [{ success: true }, { success: true }]);
     const refused = answers.filter(({ success }) => !success);
     t.ok(refused.length > 15 && refused.every(({ message }) => /queue is full/.test(message)));

@@ -4,7 +4,7 @@ import { CLOUD, cloudAt, parameterClient, scene, startLocalizer } from "../harne
 import { NEEDS_ROS } from "../harness/network.js";
 
 /** No search closes a gap of zero, so each lasts until its deadline. */
-const ENDLESS = { tolerance: 0, timeout_s: 1000 };
+const ENDLESS = { solver: "paper", tolerance: 0, timeout_s: 1000 };
 const MOUNT = { ...IDENTITY, translation: [0, 0, 1.1] };
 
 for (const signal of ["SIGINT", "SIGTERM"]) {

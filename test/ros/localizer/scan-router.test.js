@@ -101,11 +101,13 @@ t.test("a robot with a laser and a Nav2 map on its topic", NEEDS_ROS, async (t) 
   t.test("is found by its depth camera in the flat map", async (t) => {
     await parameters.set({ mode: "every_scan", min_height_m: 0.25, max_height_m: 0.35 });
     const publish = await peer.advertise(CLOUD, "/points");
+    // It faces a bare corner, which a camera cannot tell from the others.
+    robot.turn(3);
     await robot.tick({ withScan: false });
     const { points } = depthFrame(world, compose(robot.mapFromBase, BASE_FROM_CAMERA), random);
     await publish(cloudAt(robot.sec, points, "camera"));
     const certificate = await certificates.stamped(robot.sec);
-    t.match(certificate, { search: "planar", scan_frame_id: "camera" });
+    t.match(certificate, { verdict: 1, search: "planar", scan_frame_id: "camera" });
     isNear(t, certificate.pose, robot.mapFromBase);
     t.ok(Math.abs(certificate.fixed_z_m - 0.9) < 1e-6, "the camera is at its height");
   });
