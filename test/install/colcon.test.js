@@ -23,7 +23,7 @@ t.test("the colcon install answers a scan with its sources and build folder gone
     Object.entries(network.env).map(([name, value]) => [name, value.replaceAll(PREFIX, moved)]),
   );
   // tap preloads its own modules through this, and they are in the clone.
-  delete env.NODE_OPTIONS;
+  env.NODE_OPTIONS = "";
   // Empty folders are mounted over these for the node alone, since the other tests still need them.
   const builds = readdirSync(userCache("")).filter((name) => /^rclnodejs_\w+$/.test(name));
   const hidden = network.isIsolated ? [CHECKOUT, ...builds.map(userCache)] : [];

@@ -114,6 +114,7 @@ t.test("in a furnished room", async (t) => {
     const { verdict, mapFromScan, certificate, sample } = await localizer.locate(crowded, {
       objective: "trimmed",
       trim: "auto",
+      minInlierFraction: 0.6,
     });
     t.ok(verdict === "unique" && isNear(mapFromScan, truth));
     const moved = sample.filter((_, i) => isInSector(sample, i)).length / sample.length;

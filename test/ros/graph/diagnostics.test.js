@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import t from "tap";
 import { quaternionFromRotation, rotate, rotationFromAxisAngle, transpose } from "../../../dist/geometry/rotation.js";
@@ -96,7 +97,15 @@ t.test("a node on a robot where everything goes wrong", NEEDS_ROS, async (t) => 
     await parameters.set({ scan_scale: 1, solver: "paper", tolerance: 0, timeout_s: 1000 });
     await publish(cloudAt(4, points.slice(0, 3 * 4000)));
     await until(async () => (await status("scans", /./)).values[0].value <= 4000);
-    node.child.kill("SIGUSR2");
+    // Workers that die before the search has begun are replaced in silence.
+    await until(
+      async () => {
+        node.child.kill("SIGUSR2");
+        await sleep(500);
+        return node.log.includes("a search thread died");
+      },
+      () => `a death in:\n${node.log}`,
+    );
     await says(t, "scans", ERROR, /a search thread died/);
     await parameters.set({ solver: "fast", tolerance: "auto", mode: "on_request" });
     let answer;

@@ -92,5 +92,8 @@ export async function twoMachines(t) {
     if ((await plugged.exited) !== 0) throw new Error(plugged.log);
     Object.assign(machine.env, { ROS_AUTOMATIC_DISCOVERY_RANGE: "SUBNET", ROS_LOCALHOST_ONLY: "0" });
   }
+  // The kernel takes up to a second to see the carrier, and DDS ignores an interface that lacks it at the start.
+  const isUp = ["sh", "-c", "ip link show cable | grep -q 'state UP'"];
+  for (const machine of machines) await until(async () => (await machine.start(isUp).exited) === 0);
   return machines;
 }
