@@ -20,10 +20,10 @@ t.test("the colcon install answers a scan with its sources and build folder gone
   t.strictSame(folders, [], "ros2 run finds only our executables");
 
   const env = Object.fromEntries(
-    Object.entries(network.env).map(([name, value]) => [name, value.replaceAll(PREFIX, moved)]),
+    Object.entries(network.env)
+      .filter(([, value]) => value.includes(PREFIX))
+      .map(([name, value]) => [name, value.replaceAll(PREFIX, moved)]),
   );
-  // tap preloads its own modules through this, and they are in the clone.
-  env.NODE_OPTIONS = "";
   // Empty folders are mounted over these for the node alone, since the other tests still need them.
   const builds = readdirSync(userCache("")).filter((name) => /^rclnodejs_\w+$/.test(name));
   const hidden = network.isIsolated ? [CHECKOUT, ...builds.map(userCache)] : [];

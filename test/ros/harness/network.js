@@ -50,8 +50,10 @@ export async function rosNetwork(t) {
   const enter = holderPid ? ["nsenter", `--target=${holderPid}`, "--net", "--mount", `--wd=${process.cwd()}`] : [];
 
   function start(command, moreEnv = {}) {
+    // tap adds its own loaders to every child's NODE_OPTIONS, and the node should run as it does for users.
+    const withoutTap = ["env", `NODE_OPTIONS=${moreEnv.NODE_OPTIONS ?? ""}`];
     // Teardown does not run when the test itself is killed, so the kernel is asked to end the child then.
-    const [program, ...args] = [...enter, "setpriv", "--pdeathsig", "KILL", ...command];
+    const [program, ...args] = [...enter, "setpriv", "--pdeathsig", "KILL", ...withoutTap, ...command];
     const child = spawn(program, args, { env: { ...env, ...moreEnv } });
     children.push(child);
     const started = {
