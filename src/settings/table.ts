@@ -78,7 +78,8 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   },
   trim: {
     group: "The cost",
-    description: "The share of the sample that the trimmed objective leaves out.",
+    description:
+      "The share of the sample that the trimmed objective leaves out. min_inlier_fraction still counts the whole sample, so keep that under 1 - trim.",
     kind: orAuto(number({ from: 0, below: 1 })),
     default: 0,
   },
