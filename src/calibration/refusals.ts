@@ -58,14 +58,21 @@ export function refusalForEstimate(estimate: Estimate, minOverlap: number): Refu
 }
 
 /** For a transform that passed every check. */
-export function refusalForProof({ verdict, alternatives }: LocateResult, { overlap }: Estimate): Refusal | undefined {
+export function refusalForProof(
+  { verdict, alternatives }: LocateResult,
+  { overlap }: Estimate,
+  wasCancelled: boolean,
+): Refusal | undefined {
   if (verdict === "unique") return undefined;
+  const unfinished = wasCancelled
+    ? "the search was cancelled before every other was ruled out."
+    : "time ran out before every other was ruled out. Raise timeout_s, or limit the child's position with region.";
   const why =
     overlap.parent > 2 * overlap.child
       ? "most of the child lies outside the parent's view. Make the sensor with the wider view the parent."
       : alternatives.length > 0 || verdict === "no_match"
         ? `by distances alone, another fits as well. Limit the child's position with region. ${ANOTHER_CAPTURE}`
-        : "the search ended before every other was ruled out. Raise timeout_s, or limit the child's position with region.";
+        : unfinished;
   return { cause: "unproved", reason: `The transform passed every check but is not proved unique: ${why}` };
 }
 
@@ -73,9 +80,10 @@ export function refusalForProof({ verdict, alternatives }: LocateResult, { overl
 export function refusalForSearch(result: LocateResult, minOverlap: number): Refusal | undefined {
   const { verdict, fit, slides, alternatives, certificate } = result;
   if (verdict === "unique") return undefined;
-  if (fit.inlierFraction < minOverlap) return tooLittleOverlap(fit.inlierFraction, minOverlap);
+  if (verdict === "no_match") return tooLittleOverlap(fit.inlierFraction, minOverlap);
+  // A search that was cut short before anything fitted has shown nothing about the scene.
+  if (fit.inlierFraction < minOverlap || alternatives.length === 0) return { cause: "unproved", reason: result.reason };
   if (slides.length > 0) return sliding(slides);
-  if (alternatives.length === 0) return { cause: "unproved", reason: result.reason };
   const reason =
     `The child's ${certificate.sampleSize} points fit the parent in more than one way. ` +
     "Add points on other surfaces, or limit the child's position with region.";

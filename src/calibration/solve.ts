@@ -66,7 +66,8 @@ async function certifyBest(
   const searchFromS = task.elapsedS();
   const options = { ...optionsFor(task, refusal), guesses };
   const located = await certify(task.localizer, task.child, estimate.mapFromScan, options);
-  return { located, searchFromS, poseAtS, estimate, refusal: refusal ?? refusalForProof(located, estimate) };
+  const unproved = refusalForProof(located, estimate, options.signal?.aborted ?? false);
+  return { located, searchFromS, poseAtS, estimate, refusal: refusal ?? unproved };
 }
 
 /** `found` is best first, and was in hand at `foundAtS`. */

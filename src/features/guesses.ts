@@ -1,8 +1,9 @@
 // Poses from local shape alone. They need no start and little overlap, and they prove nothing.
-import { type Pose, transformPoint } from "../geometry/pose.js";
+import { compose, invert, type Pose, transformPoint } from "../geometry/pose.js";
 import { spreadIndices } from "../geometry/statistics.js";
 import { distance, type Points } from "../geometry/vector.js";
 import { agreement, distinctiveness } from "./matches.js";
+import { patchFromCloud } from "./pair-features.js";
 import { PairTable } from "./pair-table.js";
 import { type FitEffort, fitSurfaces } from "./surface-fit.js";
 import { Surface } from "./surface.js";
@@ -13,6 +14,7 @@ const WANTED_PATCHES = 600;
 const MAX_PATCHES = 3000;
 const VOTERS = 160;
 const MAX_PARTNERS = 800;
+const PLANE_STARTS = 12;
 const ROUGH_FIT: FitEffort = { maxSteps: 6, maxPatches: 160, restInSides: 0.1 };
 /** The trace of the rotation between two poses that are 10° apart. */
 const SAME_TURN_TRACE = 1 + 2 * Math.cos(Math.PI / 18);
@@ -65,6 +67,15 @@ export function distinctGuesses<Guess extends { mapFromScan: Pose }>(
   return kept;
 }
 
+/** A view of one plane has no pair that says anything. Some of its patches are laid on some of the other's instead. */
+function planeOnPlane(map: Surface, scan: Surface): { mapFromScan: Pose }[] {
+  const frames = (surface: Surface): Pose[] =>
+    [...spreadIndices(surface.count, PLANE_STARTS)].map((patch) => patchFromCloud(surface, patch, 1));
+  return frames(map).flatMap((patchFromMap) =>
+    frames(scan).map((patchFromScan) => ({ mapFromScan: compose(invert(patchFromMap), patchFromScan) })),
+  );
+}
+
 /** Distinct poses, best first. The scan is its finite points, or their surface at the map's side. */
 export function guessPoses(table: PairTable, scanned: Points | Surface, options: GuessOptions = {}): ShapeGuess[] {
   const { isOneSided = false, voters = VOTERS } = options;
@@ -78,8 +89,8 @@ export function guessPoses(table: PairTable, scanned: Points | Surface, options:
     .sort((a, b) => b.votes - a.votes);
   const pair = { map, scan, isOneSided };
   const weights = distinctiveness(scan);
-  const guesses = distinctGuesses(votes, scan).map((vote) => {
-    const { mapFromScan } = fitSurfaces([pair], vote.mapFromScan, ROUGH_FIT);
+  const guesses = distinctGuesses(votes.length > 0 ? votes : planeOnPlane(map, scan), scan).map((start) => {
+    const { mapFromScan } = fitSurfaces([pair], start.mapFromScan, ROUGH_FIT);
     return { mapFromScan, agreement: agreement(pair, mapFromScan, weights) };
   });
   return distinctGuesses(

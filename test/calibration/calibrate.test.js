@@ -7,8 +7,8 @@ import { cameraRig, landmarkScene, roomCapture } from "./rigs.js";
 
 t.setTimeout(300_000);
 
-/** The transform and its checks do not wait for the proof. */
-const QUICK = { threads: 1, timeoutS: 0.01, accept: "fits" };
+/** The transform and its checks need no search. With none at all, the machine's speed has no say in them. */
+const QUICK = { threads: 1, signal: AbortSignal.abort(), accept: "fits" };
 const rig = cameraRig(30);
 
 function isAccurate(t, pose, truth) {
@@ -43,6 +43,7 @@ t.test("two cameras at any relative pose, with the certificate of the very pose 
   const result = await calibrate({ parent, child: millimetres }, { ...QUICK, scanScale: 0.001 });
   isAccurate(t, result.parentFromChild, compose(rig.parentFromChild, invert(turn)));
   t.ok(result.accepted && result.lacksOnlyProof);
+  t.match(result.reason, /was cancelled before every other was ruled out\.$/);
   t.ok(Math.abs(costByBruteForce(result) / result.certificate.upperBound - 1) < 1e-6);
   t.ok(result.certificate.margin > 0 && result.certificate.margin < 0.25, "the margin is of the inliers' share");
   t.ok(result.uncertainty.positionM.every((metres) => metres > 1e-5 && metres < 0.005));
@@ -69,6 +70,22 @@ t.test("one flat wall is refused with its three free motions", async (t) => {
     ["translation", "translation", "rotation"],
   );
   t.match(result.reason, /slide along \(.*\) or slide along \(.*\) or turn about \(/);
+});
+
+t.test("a wall against a whole room is refused as sliding, whichever is the parent", async (t) => {
+  const [world, random] = [bareRoom(), seededRandom(1)];
+  const stance = { xM: 0, yM: 0, yawRad: 0 };
+  const room = cameraRig(0).capture(world, stance, random).parent;
+  const wall = cameraRig(0).capture(world, stance, random, { horizontalFovDeg: 8 }).child;
+  isRefused(t, await calibrate({ parent: room, child: wall }, QUICK), "slides");
+  isRefused(t, await calibrate({ parent: wall, child: room }, QUICK), "slides");
+});
+
+t.test("a search that is cut short does not blame the overlap", async (t) => {
+  const { parent, corners } = landmarkScene(1);
+  const result = await calibrate({ parent, child: corners }, QUICK);
+  isRefused(t, result, "unproved");
+  t.match(result.reason, /cancelled before a pose that fits was found/);
 });
 
 t.test("captures that each slide fix the transform together", async (t) => {
