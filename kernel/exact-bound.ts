@@ -4,15 +4,17 @@ import {
   BOX_POSITION_MIN,
   WALK_INERTIA,
   WALK_KEPT_COUNT,
+  WALK_MAX_NORM,
   WALK_MINIMA_ONLY,
   WALK_SAMPLE_COUNT,
   WALK_THRESHOLD,
 } from "../src/kernel/layout";
+import { halfAlong, halfDiagonalSquared, middleAlong } from "./exact-box";
 import { get, job, nextSubset, scratch, TURN } from "./memory";
-import { cellSum, poseSum, probe } from "./probe";
+import { cellSum, poseSum, probe, suitDistancesTo } from "./probe";
 import { chord, cornerComponent, squaredTravel, TURN_MATRIX, wideComponents, writeMatrix } from "./turn";
 
-const MAX_SECOND_ORDER_CHORD = 0.3;
+export const MAX_SECOND_ORDER_CHORD = 0.3;
 const CORNER_MATRIX = 8 * 21;
 
 /** Set by `reachesThreshold`, as means. The cost is of the box's middle, and is complete when the answer was no. */
@@ -22,36 +24,28 @@ export let secondOrderLoss: f64 = 0;
 /** No pose that the walk is after costs less, by the first order or the middle's second. */
 export let boxBound: f64 = 0;
 
-export function middleAlong(box: usize, axis: i32): f64 {
-  return 0.5 * (get(box, BOX_POSITION_MIN + axis) + get(box, BOX_POSITION_MAX + axis));
-}
-
-export function halfAlong(box: usize, axis: i32): f64 {
-  return 0.5 * (get(box, BOX_POSITION_MAX + axis) - get(box, BOX_POSITION_MIN + axis));
-}
-
-function halfDiagonalSquared(box: usize): f64 {
-  let squared = 0.0;
-  for (let axis = 0; axis < 3; axis++) squared += halfAlong(box, axis) * halfAlong(box, axis);
-  return squared;
-}
-
 /** At least the sum of the points' squared travel from the box's middle to any other of its poses. */
 function travelSum(box: usize): f64 {
   if (chord > MAX_SECOND_ORDER_CHORD) return Infinity;
   return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared(box) + squaredTravel();
 }
 
+function angleSquared(): f64 {
+  const cosine = 1 - 0.5 * chord * chord;
+  return (chord * chord) / (cosine * cosine * cosine * cosine * cosine);
+}
+
+/** The loaded turns' part of `lossSum` where minima are stationary. It holds up to MAX_SECOND_ORDER_CHORD. */
+export function turnLoss(thresholdSum: f64): f64 {
+  return squaredTravel() + angleSquared() * sqrt(thresholdSum * job(WALK_INERTIA));
+}
+
 /** If a pose in the box has a sum under `thresholdSum`, one of the probes exceeds that sum by at most this. */
 function lossSum(box: usize, thresholdSum: f64, isStationary: bool): f64 {
   if (chord > MAX_SECOND_ORDER_CHORD) return Infinity;
-  const cosine = 1 - 0.5 * chord * chord;
-  const angleSquared = (chord * chord) / (cosine * cosine * cosine * cosine * cosine);
   const inertia = job(WALK_INERTIA);
-  const travel = isStationary
-    ? travelSum(box)
-    : job(WALK_SAMPLE_COUNT) * halfDiagonalSquared(box) + angleSquared * inertia;
-  return travel + angleSquared * sqrt(thresholdSum * inertia);
+  const turning = isStationary ? turnLoss(thresholdSum) : angleSquared() * (inertia + sqrt(thresholdSum * inertia));
+  return job(WALK_SAMPLE_COUNT) * halfDiagonalSquared(box) + turning;
 }
 
 /** Whether a middle of this cost would decide a box in which minima are stationary. It only saves probes. */
@@ -106,16 +100,9 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
   const x = middleAlong(box, 0);
   const y = middleAlong(box, 1);
   const z = middleAlong(box, 2);
-  probe(
-    scratch + TURN + 8 * TURN_MATRIX,
-    x,
-    y,
-    z,
-    chord,
-    sqrt(halfDiagonalSquared(box)),
-    isStationary ? needed : Infinity,
-    thresholdSum,
-  );
+  const halfDiagonal = sqrt(halfDiagonalSquared(box));
+  suitDistancesTo(halfDiagonal + chord * job(WALK_MAX_NORM));
+  probe(scratch + TURN + 8 * TURN_MATRIX, x, y, z, chord, halfDiagonal, isStationary ? needed : Infinity, thresholdSum);
   const middleSum = poseSum;
   middleCost = poseSum / kept;
   firstOrderBound = cellSum / kept;

@@ -1,4 +1,4 @@
-// Below the finest table: halves a box along its widest side until exact distances decide it.
+// Below the finest table: divides a box until exact distances decide it.
 import {
   BOX_POSITION_MAX,
   BOX_POSITION_MIN,
@@ -7,7 +7,6 @@ import {
   BOX_SIZE,
   EXACT_LEVEL,
   GUARD_IS_RIM,
-  MAX_LEVELS,
   REPORT_DEFERRED,
   REPORT_FOUND_COST,
   REPORT_FOUND_POSE,
@@ -17,43 +16,45 @@ import {
   REPORT_USED_MINIMA,
   WALK_DEFER_FROM,
   WALK_FIND_BELOW,
-  WALK_INERTIA,
   WALK_MINIMA_ONLY,
-  WALK_SAMPLE_COUNT,
   WALK_THRESHOLD,
+  WALK_USES_LATTICES,
 } from "../src/kernel/layout";
 import { ballsHoldingMiddle, ballsHoldingTurn, holdsPositions, isClearOfGuard } from "./balls";
+import { hasRegion, INSIDE, isFixed, isMiddleTurnAllowed, leanMiddleOutward, OUTSIDE, placeOfTurn } from "./domain";
+import { boxBound, mayReachThreshold, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
 import {
-  hasRegion,
-  highestPivot,
-  INSIDE,
-  isFixed,
-  isMiddleTurnAllowed,
-  leanMiddleOutward,
-  lowestPivot,
-  OUTSIDE,
-  placeOfTurn,
-  sensorSwing,
-} from "./domain";
-import {
-  boxBound,
+  ALL_SIDES,
+  clipToDomain,
+  exactBox,
   halfAlong,
-  mayReachThreshold,
+  isClearOfRegionEdges,
   middleAlong,
-  middleCost,
-  reachesThreshold,
-  secondOrderLoss,
-} from "./exact-bound";
-import { BOX_BYTES, BOXES, get, job, MAX_EXACT_DEPTH, scratch, set, TURN } from "./memory";
-import { distanceSlack } from "./probe";
+  tiltSides,
+  TURN_SIDES,
+  widestHalfM,
+  widestSide,
+} from "./exact-box";
+import { ALL_NODES, isLatticeWhole, nodeOffset, nodesWithin, suitsLattice } from "./lattice";
+import {
+  arePositionsDue,
+  cheapestNode,
+  mayDecideParts,
+  nodeCost,
+  nodeEstimate,
+  partLoss,
+  partsUnderThreshold,
+} from "./lattice-bound";
+import { get, job, MAX_EXACT_DEPTH, scratch, set, TURN } from "./memory";
 import { isMiddleInsideCap, leanMiddleIntoCap, widenedIntoBall } from "./rim";
 import { abandon, hasRoomToDefer, isStopping, park, spend, stopRound } from "./round";
-import { loadTurn, squaredTravelAlong, TURN_QUATERNION, turnMiddle, turnWidth } from "./turn";
+import { loadTurn, TURN_QUATERNION, turnMiddle } from "./turn";
 
 /** A middle just outside the domain is worth reporting once its box can change the cost by no more than this share. */
 const NEAR_DOMAIN_LOSS = 0.01;
-const LEAST_LEVER_SHARE = 0.1;
+/** A probe that the parent's cost says will fail is skipped. The children then expect more, so they are soon probed. */
 const EXPECTATION_GROWTH = 1.02;
+const LATTICE_EXPECTATION_GROWTH = 1.05;
 const BOX_WORK = 20;
 
 /** A bit for each side of a box: whether the next box to be halved along it starts with its upper half. */
@@ -63,70 +64,88 @@ export function beginExactRound(): void {
   lastHalves = 0;
 }
 
-export function exactBox(depth: i32): usize {
-  return scratch + BOXES + (MAX_LEVELS + 2 + depth) * BOX_BYTES;
-}
-
-/** Shrinks the box's positions to those that the domain may allow, and says whether any are left. */
-function clipToDomain(box: usize): bool {
-  const swing = sensorSwing();
-  for (let axis = 0; axis < 3; axis++) {
-    // A fixed height can lie a rounding error outside its own cell, so it replaces the cell's limits.
-    const low = max(isFixed(axis) ? -Infinity : get(box, BOX_POSITION_MIN + axis), lowestPivot(axis, swing));
-    const high = min(isFixed(axis) ? Infinity : get(box, BOX_POSITION_MAX + axis), highestPivot(axis, swing));
-    if (low > high) return false;
-    set(box, BOX_POSITION_MIN + axis, low);
-    set(box, BOX_POSITION_MAX + axis, high);
-  }
-  return true;
-}
-
-function isClearOfRegionEdges(box: usize): bool {
-  if (!hasRegion()) return true;
-  const swing = -sensorSwing();
-  for (let axis = 0; axis < 3; axis++) {
-    if (isFixed(axis)) continue;
-    if (get(box, BOX_POSITION_MIN + axis) <= lowestPivot(axis, swing)) return false;
-    if (get(box, BOX_POSITION_MAX + axis) >= highestPivot(axis, swing)) return false;
-  }
-  return true;
-}
-
 /** A cheap pose outside every ball is a better pose or a rival. Either changes the walk's task, so the round ends. */
-function reportMiddle(box: usize): void {
+function reportIfCheap(x: f64, y: f64, z: f64, cost: f64, isAllowed: bool, loss: f64): bool {
+  if (!(cost < job(WALK_FIND_BELOW)) || holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0)) return false;
+  if (!isAllowed && loss >= NEAR_DOMAIN_LOSS * job(WALK_THRESHOLD)) return true;
   for (let i = 0; i < 4; i++) set(scratch, REPORT_FOUND_POSE + i, get(scratch + TURN, TURN_QUATERNION + i));
-  for (let axis = 0; axis < 3; axis++) set(scratch, REPORT_FOUND_POSE + 4 + axis, middleAlong(box, axis));
-  set(scratch, REPORT_FOUND_COST, middleCost);
+  set(scratch, REPORT_FOUND_POSE + 4, x);
+  set(scratch, REPORT_FOUND_POSE + 5, y);
+  set(scratch, REPORT_FOUND_POSE + 6, z);
+  set(scratch, REPORT_FOUND_COST, cost);
   stopRound();
+  return true;
 }
 
-/** The side along which the points travel most, or -1 when the box is as small as float32 can tell. */
-function widestSide(box: usize): i32 {
-  const slackM = distanceSlack(middleAlong(box, 0), middleAlong(box, 1), middleAlong(box, 2));
-  let widest = -1;
-  let most = slackM * slackM;
-  for (let side = 0; side < 6; side++) {
-    const widthM = side < 3 ? 0.0 : 2 * halfAlong(box, side - 3);
-    const squared =
-      side < 3
-        ? squaredTravelAlong(box, side) / job(WALK_SAMPLE_COUNT) + LEAST_LEVER_SHARE * leverSquared(box, side)
-        : widthM * widthM;
-    if (squared > most) {
-      widest = side;
-      most = squared;
-    }
+/** Under the threshold a cost says nothing of when a box will be decided, so its children are all probed. */
+function expectationFrom(cost: f64, isCheap: bool): f64 {
+  return isCheap || cost < job(WALK_THRESHOLD) ? Infinity : cost;
+}
+
+function walkHalves(depth: i32, side: i32, floor: f64, expectedCost: f64, nodes: u64): void {
+  if (depth === MAX_EXACT_DEPTH || side < 0) return abandon(floor);
+  const box = exactBox(depth);
+  const child = exactBox(depth + 1);
+  const middle = side < 3 ? turnMiddle(box, side) : middleAlong(box, side - 3);
+  // Starting with the half that the walk was last in keeps the points near the lists that are in the cache.
+  const firstHalf = (lastHalves >> side) & 1;
+  for (let turn = 0; turn < 2; turn++) {
+    const half = firstHalf ^ turn;
+    const limits =
+      side < 3 ? (half ? BOX_ROTATION_MIN : BOX_ROTATION_MAX) : (half ? BOX_POSITION_MIN : BOX_POSITION_MAX) - 3;
+    memory.copy(child, box, 8 * BOX_SIZE);
+    set(child, limits + side, middle);
+    if (turn === 1) lastHalves = (lastHalves & ~(1 << side)) | (firstHalf << side);
+    walkExact(depth + 1, floor, expectedCost, nodes);
   }
-  return widest;
+  lastHalves = (lastHalves & ~(1 << side)) | ((firstHalf ^ 1) << side);
 }
 
-/** The first-order bound knows only the box's greatest angle, so even a turn that moves no point must be narrowed. */
-function leverSquared(box: usize, axis: i32): f64 {
-  const widthRad = turnWidth(box, axis);
-  return (widthRad * widthRad * job(WALK_INERTIA)) / job(WALK_SAMPLE_COUNT);
+/** Walks the octants of the box's positions in which its lattice, just probed, has nodes left. */
+function walkOctants(depth: i32, floor: f64, nodes: u64): void {
+  const box = exactBox(depth);
+  const child = exactBox(depth + 1);
+  const loss = partLoss;
+  // The children's lattices write over this one, so each octant's cost is kept after the box's own slots.
+  for (let octant = 0; octant < 8; octant++) {
+    const own = nodes & ((<u64>255) << (8 * octant));
+    if (own !== 0) set(box, BOX_SIZE + octant, nodeCost(cheapestNode(own)));
+  }
+  for (let octant = 0; octant < 8; octant++) {
+    if (nodesWithin(nodes, octant) === 0) continue;
+    memory.copy(child, box, 8 * BOX_SIZE);
+    for (let axis = 0; axis < 3; axis++)
+      set(child, ((octant >> axis) & 1 ? BOX_POSITION_MIN : BOX_POSITION_MAX) + axis, middleAlong(box, axis));
+    const cost = get(box, BOX_SIZE + octant);
+    walkExact(depth + 1, max(floor, cost - loss), expectationFrom(cost, false), nodesWithin(nodes, octant));
+  }
 }
 
-/** Walks the box at `exactBox(depth)`, in which no pose that the walk is after costs less than `floor`. */
-export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
+/** For a box in which minima are stationary. Returns false, having done nothing, where the map is too dense for it. */
+function walkByLattice(depth: i32, floor: f64, expectedCost: f64, nodes: u64, isAllowed: bool): bool {
+  const box = exactBox(depth);
+  const side = widestSide(box, TURN_SIDES, 0);
+  if (side >= 0 && !mayDecideParts(box, nodes, expectedCost)) {
+    walkHalves(depth, side, floor, expectedCost * LATTICE_EXPECTATION_GROWTH, nodes);
+    return true;
+  }
+  const left = partsUnderThreshold(box, nodes);
+  if (left === 0 || !isLatticeWhole) return left === 0;
+  const node = cheapestNode(left);
+  const x = middleAlong(box, 0) + nodeOffset(box, node, 0);
+  const y = middleAlong(box, 1) + nodeOffset(box, node, 1);
+  const z = middleAlong(box, 2) + nodeOffset(box, node, 2);
+  const isCheap = reportIfCheap(x, y, z, nodeEstimate(node), isAllowed, partLoss);
+  if (side < 0 || arePositionsDue(left)) walkOctants(depth, floor, left);
+  else walkHalves(depth, side, max(floor, nodeCost(node) - partLoss), expectationFrom(nodeCost(node), isCheap), left);
+  return true;
+}
+
+/**
+ * Walks the box at `exactBox(depth)`. No pose that the walk is after costs less than `floor` in it, or less than the
+ * threshold in those of its 64 parts that have no bit in `nodes`.
+ */
+export function walkExact(depth: i32, floor: f64, expectedCost: f64, nodes: u64): void {
   const box = exactBox(depth);
   if (floor >= job(WALK_DEFER_FROM) && hasRoomToDefer()) return park(REPORT_DEFERRED, box, EXACT_LEVEL, 0, 0, floor);
   if (isStopping) return park(REPORT_OPEN, box, EXACT_LEVEL, 0, 0, floor);
@@ -153,35 +172,21 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64): void {
   if (isAfterMinima) set(scratch, REPORT_USED_MINIMA, 1);
   if (isGuarded) set(scratch, REPORT_MET_GUARD, 1);
 
-  let bound = floor;
-  // A probe that the parent's cost says will fail is skipped. The children then expect more, so they are soon probed.
-  let childrenExpect = expectedCost * EXPECTATION_GROWTH;
-  if (!isAfterMinima || !isTurnFree || mayReachThreshold(probed, expectedCost)) {
-    if (reachesThreshold(probed, isTurnFree, isAfterMinima)) return;
-    bound = max(floor, boxBound);
-    childrenExpect = middleCost;
-    const isCheap =
-      middleCost < job(WALK_FIND_BELOW) &&
-      !(isOnRim && isAfterMinima) &&
-      !holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0);
-    if (isCheap && (isAllowed || secondOrderLoss < NEAR_DOMAIN_LOSS * job(WALK_THRESHOLD))) reportMiddle(box);
-    if (isCheap || middleCost < job(WALK_THRESHOLD)) childrenExpect = Infinity;
+  if (job(WALK_USES_LATTICES) !== 0 && mayUseMinima && !isGuarded && depth < MAX_EXACT_DEPTH && suitsLattice(box)) {
+    if (isTurnFree && walkByLattice(depth, floor, expectedCost, nodes, isAllowed)) return;
+    // With a narrower tilt, the limit is straight enough for the middle to lean past it.
+    const side = isTurnFree ? -1 : widestSide(box, tiltSides(box), widestHalfM(box));
+    if (side >= 0) return walkHalves(depth, side, floor, expectedCost, nodes);
   }
-
-  const widest = widestSide(box);
-  if (depth === MAX_EXACT_DEPTH || widest < 0) return abandon(bound);
-  const middle = widest < 3 ? turnMiddle(box, widest) : middleAlong(box, widest - 3);
-  const child = exactBox(depth + 1);
-  // Starting with the half that the walk was last in keeps the points near the lists that are in the cache.
-  const firstHalf = (lastHalves >> widest) & 1;
-  for (let turn = 0; turn < 2; turn++) {
-    const half = firstHalf ^ turn;
-    const limits =
-      widest < 3 ? (half ? BOX_ROTATION_MIN : BOX_ROTATION_MAX) : (half ? BOX_POSITION_MIN : BOX_POSITION_MAX) - 3;
-    memory.copy(child, box, 8 * BOX_SIZE);
-    set(child, limits + widest, middle);
-    if (turn === 1) lastHalves = (lastHalves & ~(1 << widest)) | (firstHalf << widest);
-    walkExact(depth + 1, bound, childrenExpect);
-  }
-  lastHalves = (lastHalves & ~(1 << widest)) | ((firstHalf ^ 1) << widest);
+  if (isAfterMinima && isTurnFree && !mayReachThreshold(probed, expectedCost))
+    return walkHalves(depth, widestSide(box, ALL_SIDES, 0), floor, expectedCost * EXPECTATION_GROWTH, ALL_NODES);
+  if (reachesThreshold(probed, isTurnFree, isAfterMinima)) return;
+  const isCheap = !(isOnRim && isAfterMinima) && reportIfCheap(x, y, z, middleCost, isAllowed, secondOrderLoss);
+  walkHalves(
+    depth,
+    widestSide(box, ALL_SIDES, 0),
+    max(floor, boxBound),
+    expectationFrom(middleCost, isCheap),
+    ALL_NODES,
+  );
 }

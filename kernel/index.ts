@@ -25,7 +25,12 @@ export function runTask(): void {
 }
 
 // The bounds one by one, so that tests can hold each against its claim.
-export { measureBlock, measureBlockRoughly, roughSlackM, SQUARED_DISTANCES, useReach } from "./candidates";
+export { useReach } from "./candidates";
+export { measureByTree, measureExactly } from "./distances";
 export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
+export { isLatticeWhole, suitsLattice } from "./lattice";
+export { nodeCost, partLoss, partsUnderThreshold } from "./lattice-bound";
+export { POINTS } from "./memory";
+export { SQUARED_DISTANCES } from "./placed-points";
 export { boundChildren, prepareReadings } from "./table-bound";
 export { chord, loadTurn } from "./turn";

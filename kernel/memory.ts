@@ -4,10 +4,12 @@ import { CELL_BYTES, JOB, LEVEL_SIZE, MAP, MAP_LEVELS, MAX_LEVELS, MAX_SAMPLE } 
 export const CHUNK_CELLS = 128;
 export const MAX_GATHERED = 2048;
 export const MAX_EXACT_DEPTH = 160;
-export const BOX_BYTES = 128;
+export const BOX_BYTES = 192;
 export const COLUMN_BYTES = 4 * MAX_SAMPLE;
-export const VOXEL_SLOTS = 1 << 18;
-export const CANDIDATE_BYTES = 24 << 20;
+export const VOXEL_SLOTS = 1 << 19;
+export const CANDIDATE_BYTES = 32 << 20;
+/** Adding this float32 rounds to a whole number, which is then the low bits. */
+export const ROUNDER: f32 = 12582912;
 
 // Offsets in the scratch area. Tree queries need only the first QUERY_SCRATCH_BYTES.
 export const TREE_STACK = 1024;
@@ -17,15 +19,18 @@ export const BRICK_SQUARES = QUERY_SCRATCH_BYTES;
 export const BRICK_VALUES = BRICK_SQUARES + 1024;
 export const TURN = BRICK_VALUES + 1216;
 export const PROBE = TURN + 256;
-export const BEST_CELL = PROBE + 1024;
+export const POINTS = PROBE + 64;
+export const MAGNITUDE_BITS = PROBE + 1024;
+export const BEST_CELL = MAGNITUDE_BITS + 32;
 export const RIM_BOX = BEST_CELL + 128;
 export const CHILD_SUMS = RIM_BOX + BOX_BYTES;
 export const READINGS = CHILD_SUMS + 128;
-export const BOXES = READINGS + 64 * MAX_LEVELS;
+export const LATTICE = READINGS + 64 * MAX_LEVELS;
+export const BOXES = LATTICE + 4096;
 export const COLUMNS = BOXES + (MAX_LEVELS + MAX_EXACT_DEPTH + 4) * BOX_BYTES;
 export const CELL_LISTS = COLUMNS + 5 * COLUMN_BYTES;
 export const INSIDE_CELLS = CELL_LISTS + MAX_LEVELS * 8 * CHUNK_CELLS * CELL_BYTES;
-export const VOXELS = INSIDE_CELLS + 8 * CHUNK_CELLS * CELL_BYTES;
+export const VOXELS = (INSIDE_CELLS + 8 * CHUNK_CELLS * CELL_BYTES + 63) & ~63;
 export const CANDIDATES = VOXELS + 16 * VOXEL_SLOTS;
 export const SCRATCH_BYTES = CANDIDATES + CANDIDATE_BYTES;
 
@@ -72,6 +77,11 @@ export function laneSum(v: v128): f32 {
 
 export function squaredLengths(x: v128, y: v128, z: v128): v128 {
   return f32x4.add(f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y)), f32x4.mul(z, z));
+}
+
+/** `magnitude` is the vector at MAGNITUDE_BITS, loaded before the loop. V8 would build it afresh for each `abs`. */
+export function taxicabLengths(x: v128, y: v128, z: v128, magnitude: v128): v128 {
+  return f32x4.add(f32x4.add(v128.and(x, magnitude), v128.and(y, magnitude)), v128.and(z, magnitude));
 }
 
 /** One row of a matrix, as three float32 at `row`, times four points. */

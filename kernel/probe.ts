@@ -1,39 +1,35 @@
 // The cost of one pose from exact distances, and the first-order bound around it (Theorem 2 and its corollaries).
 import {
   JOB,
-  MAP,
-  MAP_SPACING,
   WALK_CUTOFF,
   WALK_KEPT_COUNT,
-  WALK_MAX_NORM,
   WALK_SAMPLE,
   WALK_SAMPLE_COUNT,
+  WALK_TREE_FROM,
 } from "../src/kernel/layout";
-import { measureBlock, measureBlockRoughly, roughSlackM, SQUARED_DISTANCES } from "./candidates";
-import { COLUMN_BYTES, COLUMNS, get, getAddress, job, laneSum, PROBE, rowTimes, scratch } from "./memory";
+import { measureByTree, measureExactly, measureRoughly, roughSlackM } from "./distances";
+import { COLUMN_BYTES, COLUMNS, getAddress, job, laneSum, POINTS, scratch } from "./memory";
+import { BLOCK, distanceSlack, placeBlock, SAMPLE_SLACK, SQUARED_DISTANCES, usePose } from "./placed-points";
 import { spend } from "./round";
 import { sumOfSmallest } from "./select";
 
-// Every distance is shortened by these shares of the pivot's position and the sample's size, and every sum by the third.
-// Together they cover float32 in the map, the sample and the arithmetic.
-const POSITION_SLACK = 1.0 / 2097152;
-const SAMPLE_SLACK = 1.0 / 524288;
+/** Covers float32 in the distances, their squares and their sums. */
 const SUM_ROUND_DOWN = 1.0 - 1.0 / 131072;
-/** In spacings. Of two map points that nearly coincide, float32 may leave the nearer one off a voxel's list. */
-const TIE_SLACK = 1.0 / 32768;
 /** In a smaller box, rough distances would lose more than they save. */
 const LEAST_ROUGH_BOX_IN_SLACKS = 200;
-const BLOCK = 16;
 const BLOCK_WORK = 6;
 
 /** Set by `probe`: at most the pose's cost, and at most any cost in the cell. Both are sums, not means. */
 export let poseSum: f64 = 0;
 export let cellSum: f64 = 0;
 
-export function distanceSlack(x: f64, y: f64, z: f64): f64 {
-  return (
-    POSITION_SLACK * (abs(x) + abs(y) + abs(z)) + SAMPLE_SLACK * job(WALK_MAX_NORM) + TIE_SLACK * get(MAP, MAP_SPACING)
-  );
+let isByTree = false;
+let isRough = false;
+
+/** Chooses how the next probes measure, for a box in which a point travels this far. */
+export function suitDistancesTo(travelM: f64): void {
+  isByTree = travelM > job(WALK_TREE_FROM);
+  isRough = !isByTree && travelM >= LEAST_ROUGH_BOX_IN_SLACKS * roughSlackM();
 }
 
 function clampedSquares(distances: v128, cutoff: v128): v128 {
@@ -55,33 +51,23 @@ export function probe(
   enoughForPose: f64,
   enoughForCell: f64,
 ): void {
-  const matrix = scratch + PROBE;
-  const block = matrix + 64;
+  const block = scratch + POINTS;
   const poseSquares = scratch + COLUMNS + 3 * COLUMN_BYTES;
   const sample = getAddress(JOB, WALK_SAMPLE);
   const count = <i32>job(WALK_SAMPLE_COUNT);
   const kept = <i32>job(WALK_KEPT_COUNT);
   const cutoff = f32x4.splat(<f32>job(WALK_CUTOFF));
-  const isRough = halfDiagonal + chord * job(WALK_MAX_NORM) >= LEAST_ROUGH_BOX_IN_SLACKS * roughSlackM();
-  const slack = f32x4.splat(
-    <f32>(distanceSlack(x, y, z) + SAMPLE_SLACK * halfDiagonal + (isRough ? roughSlackM() : 0)),
-  );
-  for (let i = 0; i < 9; i++) store<f32>(matrix + 4 * i, <f32>get(rotation, i));
+  const slackM = distanceSlack(x, y, z) + SAMPLE_SLACK * halfDiagonal + (isRough ? roughSlackM() : 0);
+  const slack = f32x4.splat(<f32>slackM);
+  usePose(rotation, x, y, z);
   let atPose = 0.0;
   let inCell = 0.0;
   let first = 0;
   for (; first < count && (kept < count || (atPose < enoughForPose && inCell < enoughForCell)); first += BLOCK) {
-    for (let i = 0; i < BLOCK; i += 4) {
-      const at = sample + 4 * (first + i);
-      const px = v128.load(at);
-      const py = v128.load(at, COLUMN_BYTES);
-      const pz = v128.load(at, 2 * COLUMN_BYTES);
-      v128.store(block + 4 * i, f32x4.add(rowTimes(matrix, px, py, pz), f32x4.splat(<f32>x)));
-      v128.store(block + 4 * i + 64, f32x4.add(rowTimes(matrix + 12, px, py, pz), f32x4.splat(<f32>y)));
-      v128.store(block + 4 * i + 128, f32x4.add(rowTimes(matrix + 24, px, py, pz), f32x4.splat(<f32>z)));
-    }
-    if (isRough) measureBlockRoughly(block);
-    else measureBlock(block);
+    placeBlock(first);
+    if (isByTree) measureByTree();
+    else if (isRough) measureRoughly();
+    else measureExactly();
     let poseBlock = f32x4.splat(0);
     let cellBlock = f32x4.splat(0);
     for (let i = first; i < first + BLOCK; i += 4) {

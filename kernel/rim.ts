@@ -2,7 +2,7 @@
 // keeps it a rival, so its cost does not rise toward such a pose, and that pose serves the second-order bound as a middle.
 import { BALL_COS_HALF_ANGLE, BALL_RADIUS, BOX_POSITION_MAX, BOX_POSITION_MIN, BOX_SIZE } from "../src/kernel/layout";
 import { centre, middleCosine } from "./balls";
-import { middleAlong } from "./exact-bound";
+import { middleAlong } from "./exact-box";
 import { get, job, RIM_BOX, scratch, set, TURN } from "./memory";
 import { chord, moveMiddle, TURN_QUATERNION } from "./turn";
 

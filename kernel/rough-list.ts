@@ -22,14 +22,21 @@ function squared(x: v128, y: v128, z: v128): v128 {
   return i32x4.add(i32x4.add(i32x4.mul(x, x), i32x4.mul(y, y)), i32x4.mul(z, z));
 }
 
-/** Returns false when a candidate is too far from the centre for 16 bits. Short lists repeat their last block. */
-export function writeRoughList(to: usize, list: usize, blocks: i32, x: f32, y: f32, z: f32, voxelsPerMetre: f32): bool {
-  const scale = f32x4.splat(voxelsPerMetre);
+/** One axis of a block, from the centre. Lanes that only fill the block up repeat its first. */
+function stepsFrom(row: usize, isPoint: v128, centre: f32, voxelsPerMetre: f32): v128 {
+  const metres = v128.bitselect(v128.load(row), v128.load32_splat(row), isPoint);
+  return steps(f32x4.mul(f32x4.sub(metres, f32x4.splat(centre)), f32x4.splat(voxelsPerMetre)));
+}
+
+/** Writes over a list of contenders, unless one is too far from the centre for 16 bits. Short lists repeat their last block. */
+export function writeRoughList(list: usize, blocks: i32, x: f32, y: f32, z: f32, voxelsPerMetre: f32): bool {
+  const to = list + ROUGH_BLOCKS * BLOCK_BYTES;
   for (let i = 0; i < ROUGH_BLOCKS; i++) {
     const block = list + min(i, blocks - 1) * BLOCK_BYTES;
-    const sx = steps(f32x4.mul(f32x4.sub(v128.load(block), f32x4.splat(x)), scale));
-    const sy = steps(f32x4.mul(f32x4.sub(v128.load(block, 16), f32x4.splat(y)), scale));
-    const sz = steps(f32x4.mul(f32x4.sub(v128.load(block, 32), f32x4.splat(z)), scale));
+    const isPoint = f32x4.eq(v128.load(block), v128.load(block));
+    const sx = stepsFrom(block, isPoint, x, voxelsPerMetre);
+    const sy = stepsFrom(block + 16, isPoint, y, voxelsPerMetre);
+    const sz = stepsFrom(block + 32, isPoint, z, voxelsPerMetre);
     const longest = i32x4.max_u(i32x4.max_u(i32x4.abs(sx), i32x4.abs(sy)), i32x4.abs(sz));
     const units = i32x4.shr_u(squared(sx, sy, sz), ctz(SQUARE_UNIT));
     if (v128.any_true(v128.or(i32x4.gt_u(longest, i32x4.splat(8192)), i32x4.gt_u(units, i32x4.splat(32767)))))
@@ -37,15 +44,20 @@ export function writeRoughList(to: usize, list: usize, blocks: i32, x: f32, y: f
     v128.store(to + 32 * i, paired(sx, sy));
     v128.store(to + 32 * i, paired(sz, units), 16);
   }
+  memory.copy(list, to, ROUGH_BYTES);
   return true;
 }
 
-/** Writes three rows for four points at these shares of their voxel: -2x and -2y, then -2z and SQUARE_UNIT, then |x|². */
-export function writeRoughPoints(to: usize, shareX: v128, shareY: v128, shareZ: v128): void {
-  const half = f32x4.splat(0.5);
-  const x = steps(f32x4.sub(half, shareX));
-  const y = steps(f32x4.sub(half, shareY));
-  const z = steps(f32x4.sub(half, shareZ));
+function stepsToCentre(row: usize, voxelsPerMetre: f32): v128 {
+  const voxels = f32x4.mul(v128.load(row), f32x4.splat(voxelsPerMetre));
+  return steps(f32x4.sub(f32x4.splat(0.5), f32x4.sub(voxels, f32x4.floor(voxels))));
+}
+
+/** Writes three rows for four placed points: -2x and -2y, then -2z and SQUARE_UNIT, then |x|². */
+export function writeRoughPoints(to: usize, points: usize, voxelsPerMetre: f32): void {
+  const x = stepsToCentre(points, voxelsPerMetre);
+  const y = stepsToCentre(points + 64, voxelsPerMetre);
+  const z = stepsToCentre(points + 128, voxelsPerMetre);
   const xy = paired(x, y);
   const zOnly = v128.and(z, i32x4.splat(0xffff));
   v128.store(to, i16x8.add(xy, xy));

@@ -31,6 +31,7 @@ import {
   levelRecord,
   PROBE,
   READINGS,
+  ROUNDER,
   rowTimes,
   scratch,
   TURN,
@@ -42,8 +43,6 @@ import { chord, TURN_MATRIX } from "./turn";
 const TURN_SLACK = 1.0 / 524288;
 /** Takes a cost down past float32's rounding. */
 const ROUND_DOWN = 1.0 - 1.0 / 4194304;
-/** Adding this float32 rounds to a whole number, which is then the low bits. */
-const ROUNDER: f32 = 12582912;
 const BLOCK = 16;
 const TURN_WORK = 6;
 

@@ -5,6 +5,7 @@ export let nodes: usize = 0;
 export let leaves: usize = 0;
 /** Set by `nearest`. */
 export let nearestSquared: f32 = 0;
+let stackTop: usize = 0;
 
 export function useTree(): void {
   nodes = getAddress(MAP, MAP_NODES);
@@ -13,7 +14,7 @@ export function useTree(): void {
 
 /** The address of a point's x. Its y and z are 64 and 128 bytes on. */
 export function pointAddress(id: i32): usize {
-  return leaves + <usize>(id >> 4) * LEAF_BYTES + ((id & 15) << 2);
+  return leaves + (<usize>id / LEAF_POINTS) * LEAF_BYTES + 4 * (<usize>id % LEAF_POINTS);
 }
 
 function gapsAlong(limits: usize, at: v128): v128 {
@@ -42,7 +43,7 @@ export function nearest(px: f32, py: f32, pz: f32, reachSquared: f32, hint: i32)
   let best = reachSquared;
   let bestId = -1;
   let current = 0;
-  const hintedLeaf = hint < 0 ? 0 : ~(hint >> 4);
+  const hintedLeaf = hint < 0 ? 0 : ~(hint / LEAF_POINTS);
   if (hint >= 0) {
     current = hintedLeaf;
     store<i64>(top, 0);
@@ -92,33 +93,46 @@ export function nearest(px: f32, py: f32, pz: f32, reachSquared: f32, hint: i32)
   }
 }
 
+export function beginLeaves(): void {
+  store<i32>(scratch + TREE_STACK, 0);
+  stackTop = scratch + TREE_STACK + 4;
+}
+
+/** The first id of the next leaf whose box is within the root of `limit`, or -1 after the last. */
+export function nextLeafWithin(x: v128, y: v128, z: v128, limit: v128): i32 {
+  for (let top = stackTop; top > scratch + TREE_STACK;) {
+    top -= 4;
+    const current = load<i32>(top);
+    if (current < 0) {
+      stackTop = top;
+      return ~current * LEAF_POINTS;
+    }
+    const node = nodes + <usize>current * NODE_BYTES;
+    const near = i32x4.bitmask(f32x4.le(squaredToChildren(node, x, y, z), limit));
+    for (let child = 0; child < 4; child++) {
+      store<i32>(top, load<i32>(node + 4 * child, 96));
+      top += ((near >> child) & 1) << 2;
+    }
+  }
+  return -1;
+}
+
 /** Lists the ids of the points within `radius` at GATHERED. Returns their count, or -1 when the list is full. */
 export function gather(px: f32, py: f32, pz: f32, radius: f32): i32 {
   const x = f32x4.splat(px);
   const y = f32x4.splat(py);
   const z = f32x4.splat(pz);
   const limit = f32x4.splat(min(radius * radius, f32.MAX_VALUE));
-  const bottom = scratch + TREE_STACK;
   const ids = scratch + GATHERED;
   let count = 0;
-  store<i32>(bottom, 0);
-  for (let top = bottom + 4; top > bottom;) {
-    top -= 4;
-    const current = load<i32>(top);
-    if (current >= 0) {
-      const node = nodes + <usize>current * NODE_BYTES;
-      for (let near = i32x4.bitmask(f32x4.le(squaredToChildren(node, x, y, z), limit)); near !== 0; near &= near - 1) {
-        store<i32>(top, load<i32>(node + (ctz(near) << 2), 96));
-        top += 4;
-      }
-      continue;
-    }
+  beginLeaves();
+  for (let first = nextLeafWithin(x, y, z, limit); first >= 0; first = nextLeafWithin(x, y, z, limit)) {
     if (count + LEAF_POINTS > MAX_GATHERED) return -1;
-    const leaf = leaves + <usize>~current * LEAF_BYTES;
+    const leaf = pointAddress(first);
     let near = 0;
     for (let i = 0; i < LEAF_POINTS; i += 4)
       near |= i32x4.bitmask(f32x4.le(squaredToPoints(leaf + 4 * i, x, y, z), limit)) << i;
-    for (; near !== 0; near &= near - 1) store<i32>(ids + 4 * count++, ~current * LEAF_POINTS + ctz(near));
+    for (; near !== 0; near &= near - 1) store<i32>(ids + 4 * count++, first + ctz(near));
   }
   return count;
 }

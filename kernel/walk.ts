@@ -30,8 +30,10 @@ import {
 import { ballsHoldingTurn, holdsPositions } from "./balls";
 import { useReach } from "./candidates";
 import { isFixed, OUTSIDE, placeOfTurn } from "./domain";
-import { beginExactRound, exactBox, walkExact } from "./exact-walk";
+import { exactBox } from "./exact-box";
+import { beginExactRound, walkExact } from "./exact-walk";
 import { noteSurvivors, reportGuess } from "./guesses";
+import { ALL_NODES } from "./lattice";
 import {
   BOX_BYTES,
   BOXES,
@@ -93,7 +95,7 @@ function walkFinestCells(box: usize, cells: usize, count: i32): void {
       set(exact, BOX_POSITION_MIN + axis, <f64>load<i32>(cell + 4 * axis) * sideM);
       set(exact, BOX_POSITION_MAX + axis, <f64>(load<i32>(cell + 4 * axis) + 1) * sideM);
     }
-    walkExact(0, load<f32>(cell, 12), Infinity);
+    walkExact(0, load<f32>(cell, 12), Infinity, ALL_NODES);
   }
 }
 
@@ -156,7 +158,7 @@ export function walkItems(): void {
     if (get(item, ITEM_FLOOR) >= job(WALK_THRESHOLD)) continue;
     if (level === EXACT_LEVEL) {
       memory.copy(exactBox(0), item, 8 * BOX_SIZE);
-      walkExact(0, get(item, ITEM_FLOOR), Infinity);
+      walkExact(0, get(item, ITEM_FLOOR), Infinity, ALL_NODES);
     } else {
       walkCells(item, level, getAddress(item, ITEM_CELLS), <i32>get(item, ITEM_CELL_COUNT));
       reportGuess();

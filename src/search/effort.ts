@@ -7,6 +7,7 @@ export const MIN_ROUND_WORK = 40_000;
 const MAX_ROUND_WORK = 1_000_000;
 /** A proof that takes less than this is cheaper to repeat than to prepare for. */
 export const QUICK_PROOF_WORK = 0.005 * WORK_PER_SECOND;
+export const LONG_GAP_WORK = 0.1 * WORK_PER_SECOND;
 const LONG_PROOF_WORK = 0.5 * WORK_PER_SECOND;
 const MIN_LISTING_WORK = 0.4 * WORK_PER_SECOND;
 /** At this share of outliers, looking for a better pose gets as much work as proving the best. */
@@ -21,6 +22,11 @@ export function patienceOf({ timeoutS }: Settings): number {
 /** Rounds start short, while a better pose may come at any moment, and grow as the search goes on. */
 export function roundBudget(spent: number): number {
   return Math.min(MAX_ROUND_WORK, MIN_ROUND_WORK + spent / 4);
+}
+
+/** Large boxes share few voxels, so listing their candidates pays only in a long search. Until then they ask the tree. */
+export function treeFromSpacings(spent: number): number {
+  return spent < 0.25 * WORK_PER_SECOND ? 3 : Infinity;
 }
 
 /** Scouting for each unit of proof: the worse the best pose fits, the likelier a better one. */

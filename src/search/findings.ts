@@ -26,6 +26,7 @@ export class Findings {
   private claimed: Scored | undefined;
   private hopped: Scored | undefined;
   private bestRoughCost = Infinity;
+  private highestTarget = Infinity;
   private readonly held: { seconds: number; pose: Pose }[] = [];
   private standing: { reported: Scored; rivals: Scored[] } | undefined;
 
@@ -131,6 +132,11 @@ export class Findings {
     this.lastFit = { ...lastFit, scored, from };
   }
 
+  /** From now on, a last fit is not reported if its tolerance would need a higher lower bound than this. */
+  limitTarget(target: number): void {
+    this.highestTarget = Math.min(this.highestTarget, target);
+  }
+
   /** Runs ICP from a guess that may be `errorM` off, and gives up as soon as it leads nowhere new or nowhere good. */
   pursue(guess: Pose, errorM: number): void {
     const pose = this.fit.approach(guess, errorM);
@@ -171,7 +177,9 @@ export class Findings {
     if (!refined) return plain;
     const rivals = this.rivalsOf(refined);
     const keepsFit = this.fits(refined) || !this.fits(best);
-    const keepsTolerance = refined.cost - best.cost <= (1 - TOLERANCE_ROOM) * this.toleranceFor(refined);
+    const tolerance = this.toleranceFor(refined);
+    const keepsTolerance =
+      refined.cost - best.cost <= (1 - TOLERANCE_ROOM) * tolerance && refined.cost - tolerance <= this.highestTarget;
     const keepsVerdict = rivals.length === 0 || plain.rivals.length > 0;
     return keepsFit && keepsTolerance && keepsVerdict ? { reported: refined, rivals } : plain;
   }

@@ -3,7 +3,7 @@ import type { Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
 import { reachOf } from "../problem/objective.js";
 import { isSamePlace, type Problem } from "../problem/problem.js";
-import { QUICK_PROOF_WORK } from "./effort.js";
+import { LONG_GAP_WORK, QUICK_PROOF_WORK } from "./effort.js";
 import { Sweep } from "./sweep.js";
 import { GUARD_IN_RADII } from "./walk-job.js";
 import type { Round, Walker } from "./walker.js";
@@ -13,6 +13,8 @@ const FIRST_GLOBAL_SHARE = 0.11;
 const GLOBAL_GROWTH = 2.5;
 /** Within one sweep the lowest bounds are raised first, through these shares of its threshold, for a deadline's sake. */
 const STAGES = [0.12, 0.3, 0.57, 0.8, 0.92];
+/** A threshold above this share of the cost is reached only by small boxes. */
+const TIGHT_SHARE = 0.5;
 
 /** Boxes this close to the bar wait, or the walk would crawl along that level before it saw a plain rival beyond it. */
 const FIRST_RIVAL_MARGIN = 0.03;
@@ -113,8 +115,9 @@ export class Proof {
       gap.stage++;
       sweep.resume(stageFloor());
     }
-    const goal = { threshold, findBelow, capM: this.capM(best, threshold), minimaOnly: true, deferFrom: stageFloor() };
-    const round = sweep.advance(goal, budget);
+    const usesLattices = this.gapWork > LONG_GAP_WORK || threshold > TIGHT_SHARE * best.cost;
+    const goal = { threshold, findBelow, capM: this.capM(best, threshold), minimaOnly: true, usesLattices };
+    const round = sweep.advance({ ...goal, deferFrom: stageFloor() }, budget);
     this.gapWork += round.work;
     if (sweep.isDone) {
       if (this.lowerBound() < threshold) this.unreachable = threshold;

@@ -20,6 +20,8 @@ export interface Goal {
   readonly balls: readonly Pose[];
   /** Also discards cells that hold no minimum over the domain below the threshold. */
   readonly minimaOnly: boolean;
+  /** With `minimaOnly`, bounds 64 positions at once. That takes longer to set up, and wins where boxes must get small. */
+  readonly usesLattices?: boolean;
   /** Within GUARD_IN_RADII of this pose, `minimaOnly` does not apply: a minimum may be pressed against a ball there. */
   readonly guard?: Pose;
   /** The guard is the only ball, and will stay so. The walk is then after the cheapest pose outside it, rim included. */
@@ -79,6 +81,7 @@ export function writeGoal({ heap }: Crew, problem: Problem, goal: Goal): void {
   heap.setJob(L.WALK_THRESHOLD, goal.threshold);
   heap.setJob(L.WALK_FIND_BELOW, goal.findBelow);
   heap.setJob(L.WALK_MINIMA_ONLY, Number(goal.minimaOnly));
+  heap.setJob(L.WALK_USES_LATTICES, Number(goal.usesLattices ?? false));
   heap.setJob(L.WALK_DEFER_FROM, goal.deferFrom ?? Infinity);
   heap.setJob(L.WALK_CHORD_SHARE, goal.shortcut?.chordShare ?? 1);
   heap.setJob(L.WALK_LAST_LEVEL, goal.shortcut?.lastLevel ?? -1);

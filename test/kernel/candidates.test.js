@@ -2,13 +2,13 @@ import fc from "fast-check";
 import t from "tap";
 import { add, scale } from "../../dist/geometry/vector.js";
 import { assertAtMost, distanceTo } from "./brute-force.js";
-import { forAll, listedDistances, openRig } from "./rig.js";
+import { forAll, measuredDistances, openRig } from "./rig.js";
 import * as S from "./scenes.js";
 
 const inFloat32 = (point) => point.map(Math.fround);
 
 t.test("a voxel's list holds the nearest point, in dense clumps and far from the origin", async (t) => {
-  const clumps = { farM: fc.constantFrom(0, 30, 1e4, 1e5), count: fc.constantFrom(3, 12, 40) };
+  const clumps = { farM: fc.constantFrom(0, 30, 1e4, 1e5), count: fc.constantFrom(3, 12, 40, 400) };
   forAll(t, 24, { ...clumps, reachM: fc.constantFrom(0.03, 0.3, Infinity) }, ({ random, farM, count, reachM }) => {
     const centre = scale(S.direction(random), farM);
     const clumpM = S.oneOf(random, [0.01, 0.05]);
@@ -20,11 +20,13 @@ t.test("a voxel's list holds the nearest point, in dense clumps and far from the
         const offset = S.within(random, S.logUniform(random, 0.01, 1));
         return inFloat32(add(rig.local.at(-1), offset));
       });
-      listedDistances(rig, positions, reachM).forEach((listedM, i) => {
-        const trueM = distanceTo(stored, positions[i]);
-        assertAtMost(listedM, trueM * (1 + 1e-6), "the listed distance");
-        assertAtMost(Math.min(trueM, reachM) * (1 - 1e-6), listedM, "the true distance");
-      });
+      measuredDistances(rig, block % 8 ? "measureExactly" : "measureByTree", positions, reachM).forEach(
+        (listedM, i) => {
+          const trueM = distanceTo(stored, positions[i]);
+          assertAtMost(listedM, trueM * (1 + 1e-6), "the listed distance");
+          assertAtMost(Math.min(trueM, reachM) * (1 - 1e-6), listedM, "the true distance");
+        },
+      );
     }
   });
 });

@@ -97,6 +97,25 @@ export function exactBounds(posed, goal, box, { isTurnFree = false, isPositionFr
   return { isDiscarded, chord, firstOrder: firstOrder.value, middleCost: middleCost.value, loss: loss.value };
 }
 
+/** The box's 64 parts, each with the bound on its middle's cost and whether it is kept. Undefined where no lattice serves. */
+export function latticeBounds(posed, goal, box) {
+  const { kernel, walker } = posed;
+  walker.round([], goal, 1);
+  chordOf(posed, box);
+  const item = itemOf(posed, box);
+  if (!kernel.suitsLattice(item)) return undefined;
+  const left = BigInt.asUintN(64, kernel.partsUnderThreshold(item, -1n));
+  const parts = Array.from({ length: 64 }, (_, node) => {
+    const limit = (step) => (low, i) => {
+      const quarter = 2 * ((node >> i) & 1) + ((node >> (i - 3)) & 1) + step;
+      return i < 3 ? [low, box.max[i]][step] : quarter === 4 ? box.max[i] : low + (quarter * (box.max[i] - low)) / 4;
+    };
+    const part = { face: box.face, min: box.min.map(limit(0)), max: box.min.map(limit(1)) };
+    return { part, cost: kernel.nodeCost(node), isKept: Boolean((left >> BigInt(node)) & 1n) };
+  });
+  return { parts, loss: kernel.partLoss.value, isWhole: Boolean(kernel.isLatticeWhole.value) };
+}
+
 /** Whether an item of a walk holds the pose, to within float64's rounding. */
 export function holds({ heap, map }, item, pose) {
   const get = (slot) => heap.get(item, slot);

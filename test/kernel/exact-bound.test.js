@@ -7,6 +7,7 @@ import { NO_ROTATION, rotate } from "../../dist/geometry/rotation.js";
 import { add, distance, norm, scale, ZERO } from "../../dist/geometry/vector.js";
 import { assertAtMost, costOfDistances, distanceTo } from "./brute-force.js";
 import { boxAround, cheapestIn, cornersOf, exactBounds, middleOf, poseAt } from "./cells.js";
+import { copies, enlargedCopy } from "./enlarged-copy.js";
 import { forAll, goalOf, openRig, poseScan } from "./rig.js";
 import * as S from "./scenes.js";
 
@@ -55,21 +56,6 @@ t.test("a box is kept while any pose in it is under the threshold, and its bound
   });
   t.ok(discardedByCorners > 10, "the corners decide boxes that the first order cannot");
 });
-
-/** A map that is the sample, enlarged about its pivot. The residuals then point outward, which is the worst case. */
-function enlargedCopy(random, { growth, isRing }) {
-  const half = S.listOf(3, (i) => add([Math.cos(i), Math.sin(i), 0], scale(S.within(random, 0.2), isRing ? 0 : 1)));
-  const scan = [...half, ...half.map((point) => scale(point, -1))];
-  const rotation = isRing ? NO_ROTATION : randomRotation(random);
-  const points = scan.map((point) => rotate(rotation, scale(point, 1 + growth)));
-  const rig = openRig(points, COARSE);
-  return {
-    posed: poseScan(rig, scan, { objective: "l2" }),
-    minimum: { rotation, translation: scale(rig.map.origin, -1) },
-  };
-}
-
-const copies = { growth: fc.constantFrom(0, 0.01, 0.2), isRing: fc.boolean() };
 
 t.test("a minimum anywhere in a box keeps it, whichever probes stand for the box", async (t) => {
   forAll(t, 24, copies, ({ random, ...drawn }) => {

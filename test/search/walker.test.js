@@ -100,7 +100,8 @@ t.test("a minimum is kept by a walk after minima, also when it is pressed agains
     const options = { objective, cutoffM: 0.4, maxTiltDeg, yawDeg: [-20, 20], region: x ? [x, -1, 1, 1] : [] };
     const posed = poseScan(rig, OCTAHEDRON, { ...options, search: limit === "planar yaw" ? "planar" : "upright" });
     const minimum = { rotation: turned(yawRad, leanRad), translation: [x, 0, 0] };
-    assertSurvives(posed, localFromSampleOf(posed.problem, minimum), { minimaOnly: true });
+    for (const usesLattices of [false, true])
+      assertSurvives(posed, localFromSampleOf(posed.problem, minimum), { minimaOnly: true, usesLattices });
   });
 });
 
@@ -162,6 +163,7 @@ t.test("near its guard, a walk after minima keeps every pose", async (t) => {
     const radii = () => 0.999 * GUARD_IN_RADII * S.oftenAtAnEnd(random);
     assertSurvives(posed, pose, {
       minimaOnly: true,
+      usesLattices: random() < 0.5,
       guard: away(pose, radii() * radFromDeg(radiusDeg), radii() * 0.05),
     });
   });

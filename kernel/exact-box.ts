@@ -1,0 +1,98 @@
+// A box of the exact stage: its positions against the domain, and which of its sides to halve.
+import {
+  BOX_FACE,
+  BOX_POSITION_MAX,
+  BOX_POSITION_MIN,
+  MAX_LEVELS,
+  WALK_INERTIA,
+  WALK_SAMPLE_COUNT,
+} from "../src/kernel/layout";
+import { hasRegion, highestPivot, isFixed, lowestPivot, sensorSwing } from "./domain";
+import { BOX_BYTES, BOXES, get, job, scratch, set } from "./memory";
+import { distanceSlack } from "./placed-points";
+import { squaredTravelAlong, turnWidth } from "./turn";
+
+// Sets of sides, a bit for each: three of rotation, then three of position.
+export const TURN_SIDES = 0b000111;
+export const ALL_SIDES = 0b111111;
+const LEAST_LEVER_SHARE = 0.1;
+
+export function exactBox(depth: i32): usize {
+  return scratch + BOXES + (MAX_LEVELS + 2 + depth) * BOX_BYTES;
+}
+
+export function middleAlong(box: usize, axis: i32): f64 {
+  return 0.5 * (get(box, BOX_POSITION_MIN + axis) + get(box, BOX_POSITION_MAX + axis));
+}
+
+export function halfAlong(box: usize, axis: i32): f64 {
+  return 0.5 * (get(box, BOX_POSITION_MAX + axis) - get(box, BOX_POSITION_MIN + axis));
+}
+
+export function widestHalfM(box: usize): f64 {
+  return max(halfAlong(box, 0), max(halfAlong(box, 1), halfAlong(box, 2)));
+}
+
+export function halfDiagonalSquared(box: usize): f64 {
+  let squared = 0.0;
+  for (let axis = 0; axis < 3; axis++) squared += halfAlong(box, axis) * halfAlong(box, axis);
+  return squared;
+}
+
+/** Shrinks the box's positions to those that the domain may allow, and says whether any are left. */
+export function clipToDomain(box: usize): bool {
+  const swing = sensorSwing();
+  for (let axis = 0; axis < 3; axis++) {
+    // A fixed height can lie a rounding error outside its own cell, so it replaces the cell's limits.
+    const low = max(isFixed(axis) ? -Infinity : get(box, BOX_POSITION_MIN + axis), lowestPivot(axis, swing));
+    const high = min(isFixed(axis) ? Infinity : get(box, BOX_POSITION_MAX + axis), highestPivot(axis, swing));
+    if (low > high) return false;
+    set(box, BOX_POSITION_MIN + axis, low);
+    set(box, BOX_POSITION_MAX + axis, high);
+  }
+  return true;
+}
+
+export function isClearOfRegionEdges(box: usize): bool {
+  if (!hasRegion()) return true;
+  const swing = -sensorSwing();
+  for (let axis = 0; axis < 3; axis++) {
+    if (isFixed(axis)) continue;
+    if (get(box, BOX_POSITION_MIN + axis) <= lowestPivot(axis, swing)) return false;
+    if (get(box, BOX_POSITION_MAX + axis) >= highestPivot(axis, swing)) return false;
+  }
+  return true;
+}
+
+/** The first-order bound knows only the box's greatest angle, so even a turn that moves no point must be narrowed. */
+function leverSquared(box: usize, axis: i32): f64 {
+  const widthRad = turnWidth(box, axis);
+  return (widthRad * widthRad * job(WALK_INERTIA)) / job(WALK_SAMPLE_COUNT);
+}
+
+/** The sides along which the quaternion's x and y change. */
+export function tiltSides(box: usize): i32 {
+  let sides = 0;
+  for (let side = 0; side < 3; side++) sides |= (<i32>(((<i32>get(box, BOX_FACE) + side) & 3) < 2)) << side;
+  return sides;
+}
+
+/** Of `sides`, that along which the points travel most. -1 when none exceeds `leastM`, or what float32 can tell. */
+export function widestSide(box: usize, sides: i32, leastM: f64): i32 {
+  const overM = max(leastM, distanceSlack(middleAlong(box, 0), middleAlong(box, 1), middleAlong(box, 2)));
+  let widest = -1;
+  let most = overM * overM;
+  for (let rest = sides; rest !== 0; rest &= rest - 1) {
+    const side = ctz(rest);
+    const widthM = side < 3 ? 0.0 : 2 * halfAlong(box, side - 3);
+    const squared =
+      side < 3
+        ? squaredTravelAlong(box, side) / job(WALK_SAMPLE_COUNT) + LEAST_LEVER_SHARE * leverSquared(box, side)
+        : widthM * widthM;
+    if (squared > most) {
+      widest = side;
+      most = squared;
+    }
+  }
+  return widest;
+}
