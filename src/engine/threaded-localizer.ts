@@ -18,6 +18,7 @@ import { checkPoints, checkPose, inMetres } from "./inputs.js";
 import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
 import { MB } from "./memory-plan.js";
 import type { SharedEngine } from "./protocol.js";
+import { ScanRoom } from "./scan-room.js";
 import type { Threads } from "./threads.js";
 
 const CHECKED_POINTS = 512;
@@ -26,6 +27,7 @@ export class ThreadedLocalizer implements Localizer {
   readonly map: MapInfo;
   private readonly query: MapQuery;
   private readonly closing = new AbortController();
+  private readonly scanRoom = new ScanRoom();
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -48,14 +50,15 @@ export class ThreadedLocalizer implements Localizer {
     const { scansMerged = 1, onProgress } = options;
     const signals = [this.closing.signal, ...(options.signal ? [options.signal] : [])];
     const result = this.queue.then(() => {
+      const startS = nowS();
       const request = {
-        scan: inMetres(scan, settings.scanScale),
+        scan: this.scanRoom.share(inMetres(scan, settings.scanScale)),
         settings,
         guesses,
         claim,
         scansMerged,
         map: this.prepared,
-        startS: nowS(),
+        startS,
       };
       return this.threads.order("locate", request, { onProgress, signals });
     });

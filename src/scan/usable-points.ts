@@ -8,8 +8,11 @@ export function usableIndices(scan: Points, { minRangeM, maxRangeM }: Settings):
   const most = maxRangeM === "auto" ? Number.MAX_VALUE : maxRangeM ** 2;
   const indices = new Int32Array(scan.length / 3);
   let count = 0;
-  for (let i = 0; i < indices.length; i++) {
-    const squared = scan[3 * i] * scan[3 * i] + scan[3 * i + 1] * scan[3 * i + 1] + scan[3 * i + 2] * scan[3 * i + 2];
+  for (let i = 0, at = 0; i < indices.length; i++, at += 3) {
+    const x = scan[at];
+    const y = scan[at + 1];
+    const z = scan[at + 2];
+    const squared = x * x + y * y + z * z;
     if (squared >= least && squared <= most) indices[count++] = i;
   }
   if (count > 0) return indices.subarray(0, count);

@@ -61,6 +61,15 @@ t.test("in twin rooms", async (t) => {
     check(t, late);
   });
 
+  await t.test("scans that wait their turn keep their own points, whatever their size and type", async (t) => {
+    const scans = [scan.subarray(0, 30), Float32Array.from(scan), scan.subarray(30, 45)];
+    const results = await Promise.all(scans.map((points) => localizer.locate(points, { signal: AbortSignal.abort() })));
+    t.strictSame(
+      results.map(({ sample }) => [...sample].sort()),
+      scans.map((points) => [...points].sort()),
+    );
+  });
+
   await t.test("one thread and one seed repeat exactly, whatever was searched in between", async (t) => {
     const options = { threads: 1, region: [-1, -1, 1, 1], tolerance: "30%" };
     const run = async () => {
