@@ -5,8 +5,9 @@ import { transformPoint } from "../../dist/geometry/pose.js";
 import { randomRotation } from "../../dist/geometry/random.js";
 import { NO_ROTATION, rotate } from "../../dist/geometry/rotation.js";
 import { add, norm, scale, ZERO } from "../../dist/geometry/vector.js";
+import { MAX_SAMPLE } from "../../dist/kernel/layout.js";
 import { assertAtMost, distanceTo } from "./brute-force.js";
-import { boxAround, coordinatesOf, itemOf, latticeBounds, middleOf, poseAt } from "./cells.js";
+import { boxAround, coordinatesOf, holds, itemOf, latticeBounds, middleOf, poseAt } from "./cells.js";
 import { copies, enlargedCopy } from "./enlarged-copy.js";
 import { forAll, goalOf, openRig, poseScan } from "./rig.js";
 import * as S from "./scenes.js";
@@ -56,7 +57,7 @@ t.test("no node's bound exceeds its cost, and each is close to it", async (t) =>
           isAtCutoff * offsetM ** 2
         );
       });
-      assertAtMost(shortfall, allowed.reduce((a, b) => a + b) / allowed.length + 4e-5 * spacingM ** 2, "the shortfall");
+      assertAtMost(shortfall, allowed.reduce((a, b) => a + b) / allowed.length, "the shortfall");
       close++;
     }
   });
@@ -100,6 +101,72 @@ t.test("nor far from the origin, far from the map, or among points that nearly c
   });
 });
 
+const unturnedAt = (translation) => ({ rotation: NO_ROTATION, translation });
+const cubeOf = (sideM) => [sideM, sideM, sideM];
+
+t.test("nor at the origin of a map that is all far away, with the cutoff just short of it", async (t) => {
+  const rows = S.ANCHORS.map((point) => point.map((value) => value && value + 95));
+  const points = [...rows, [-50.1, -50.1, -50.1]];
+  const rig = openRig(points, { ...COARSE, cutoffM: 100 });
+  forAll(t, 40, { objective: untrimmed }, ({ random, objective }) => {
+    const translation = S.within(random, 0.01);
+    const cutoffM = distanceTo(rig.local, translation) * (1 - 2e-5 * random());
+    const posed = poseScan(rig, [[1, 0, 0]], { objective, cutoffM });
+    assertNodesAreLow(posed, unturnedAt(translation), cubeOf(rig.map.spacingM / 31));
+  });
+});
+
+t.test("nor among near ties at the very corner that a list serves", async (t) => {
+  const { spacingM } = openRig(S.ANCHORS, COARSE).map;
+  const sides = fc.constantFrom(1 / 31, 0.2, 0.38 / 0.375, 0.76 / 0.375);
+  forAll(t, 16, { sideInSpacings: sides }, ({ random, sideInSpacings }) => {
+    const sideM = 0.999999 * sideInSpacings * spacingM;
+    const apartM = S.logUniform(random, 1e-7, 1e-3) * spacingM;
+    const ties = S.listOf(12, () => add(cubeOf(-0.375 * sideM), S.within(random, apartM)));
+    const posed = poseScan(openRig([...S.ANCHORS, ...ties], COARSE), [[1, 0, 0]], { objective: "l2" });
+    for (let trial = 0; trial < 8; trial++)
+      assert.ok(assertNodesAreLow(posed, unturnedAt(S.within(random, apartM).map(Math.abs)), cubeOf(sideM)) >= 0);
+  });
+});
+
+t.test("nor with the largest sample", async (t) => {
+  forAll(t, 2, {}, ({ random }) => {
+    const rig = openRig(
+      S.listOf(4, () => S.within(random, 1)),
+      COARSE,
+    );
+    const { spacingM } = rig.map;
+    // Points that are all off the same way round the same way, and their sums grow fastest.
+    const scan = S.listOf(MAX_SAMPLE, () => add(rig.local[0], S.within(random, 1e-3 * spacingM)));
+    const posed = poseScan(rig, scan, { objective: "l2", sampleSize: MAX_SAMPLE });
+    assert.equal(posed.sample.length, MAX_SAMPLE);
+    const pose = unturnedAt(add(rig.local[0], cubeOf(5 * spacingM * random())));
+    assert.ok(assertNodesAreLow(posed, pose, cubeOf(2 * spacingM)) >= 0);
+  });
+});
+
+t.test("nor in very small or very large units", async (t) => {
+  for (const unitM of [1e-12, 1e12]) {
+    forAll(t, 2, {}, ({ random }) => {
+      const points = S.MAPS.cloud(random).map((point) => scale(point, unitM));
+      const rig = openRig(points, COARSE);
+      const posed = poseScan(rig, [[1, 0, 0]], { objective: "l2" });
+      for (let trial = 0; trial < 10; trial++) {
+        const pose = unturnedAt(add(S.oneOf(random, rig.local), S.within(random, rig.map.spacingM)));
+        assertNodesAreLow(posed, pose, latticeWidths(random, rig.map.spacingM));
+      }
+    });
+  }
+});
+
+t.test("the farthest candidate that can be nearest to a node does not overflow the steps", async (t) => {
+  const sideM = 0.01;
+  const posed = poseScan(openRig([...S.ANCHORS, ZERO, cubeOf(0.749 * sideM)], COARSE), [[1, 0, 0]], {
+    objective: "l2",
+  });
+  t.ok(assertNodesAreLow(posed, unturnedAt(ZERO), cubeOf(sideM)) < 2e-3 * sideM ** 2);
+});
+
 const holdsPosition = ({ min, max }, at) => [3, 4, 5].every((i) => at[i] >= min[i] && at[i] <= max[i]);
 
 t.test("a minimum keeps its part, wherever in it it lies, while other parts are discarded", async (t) => {
@@ -119,6 +186,24 @@ t.test("a minimum keeps its part, wherever in it it lies, while other parts are 
     }
   });
   t.ok(discarded > 1000, `${discarded} parts were discarded`);
+});
+
+t.test("a walk by lattices never gives a minimum's box a floor above its cost", async (t) => {
+  forAll(t, 16, { ...copies, growth: fc.constantFrom(0.05, 0.2) }, ({ random, ...drawn }) => {
+    const { posed, minimum } = enlargedCopy(random, drawn);
+    const cost = posed.cost(minimum);
+    const box = boxAround(minimum, [0.02, 0.02, 0.02, ...cubeOf(2 * posed.map.spacingM)], random);
+    // Deferring shows the floors as they near the cost.
+    const threshold = cost * S.oneOf(random, [1 + 1e-9, 1.001]);
+    let items = [itemOf(posed, box)];
+    for (const share of [0.9, 0.99, 0.999]) {
+      const goal = goalOf(threshold, { deferFrom: share * cost, minimaOnly: true, usesLattices: true });
+      const { deferred } = posed.walker.round(items, goal, 1e6);
+      items = deferred.filter((item) => holds(posed, item, minimum));
+      assert.ok(items.length > 0, "the minimum was discarded");
+      for (const item of items) assertAtMost(posed.walker.floorOf(item), cost, "the floor of the minimum's item");
+    }
+  });
 });
 
 t.test("a walk by lattices finds its way to a minimum, and discards the box just under it", async (t) => {
