@@ -1,5 +1,6 @@
 // One point's squared distances at a lattice's 64 nodes. With e from a candidate to the point and o a node's offset,
 // |e + o|² = |e|² + 2 o·e + |o|². The middle term is linear in o, so in 16-bit steps eight nodes take one addition.
+import { MAX_SAMPLE } from "../src/kernel/layout";
 import { BLOCK_BYTES, listedAddress, MAX_BLOCKS, squaredToBlock } from "./contenders";
 import { LATTICE, MAGNITUDE_BITS, ROUNDER, scratch, taxicabLengths } from "./memory";
 
@@ -7,8 +8,8 @@ import { LATTICE, MAGNITUDE_BITS, ROUNDER, scratch, taxicabLengths } from "./mem
 const MAX_STEPS: f32 = 32000;
 /** They stay within this many times the farthest offset times the greatest distance. */
 const RANGE = 8;
-/** Rounding three terms that count thrice, and one more, with one to spare. */
-const STEP_SLACK = 6;
+/** Rounding three terms that count thrice, and one more. Then float32 in the sums, which loses more the longer they are. */
+const STEP_SLACK = 5 + MAX_SAMPLE / 2048.0;
 
 // At LATTICE, all in float32 unless they say otherwise. V8 would build each constant afresh in the loop that uses it.
 /** The sums over the points so far, by node. */
@@ -33,7 +34,7 @@ const TERM_COLUMN = 16 * MAX_BLOCKS;
 export const POINT_BYTES = TERMS + 4 * TERM_COLUMN;
 
 /** Starts the sums. Returns by how much they may be too high, for each point and metre of its greatest distance. */
-export function beginSums(halfX: f64, halfY: f64, halfZ: f64, farthestM: f64, cutoffM: f64, count: f64): f64 {
+export function beginSums(halfX: f64, halfY: f64, halfZ: f64, farthestM: f64, cutoffM: f64): f64 {
   const lattice = scratch + LATTICE;
   const stepPerM = (RANGE * farthestM) / MAX_STEPS;
   memory.fill(lattice + STEP_SUMS, 0, 256);
@@ -49,8 +50,7 @@ export function beginSums(halfX: f64, halfY: f64, halfZ: f64, farthestM: f64, cu
   store<f32>(lattice, <f32>(1.5 * max(halfX, max(halfY, halfZ))), WIDEST_SIDE);
   store<f32>(lattice, <f32>(cutoffM * cutoffM - farthestM * farthestM), CAP_SQUARED);
   store<f32>(lattice, <f32>stepPerM, STEP_PER_METRE);
-  // The longer the sums, the more float32 loses in adding to them.
-  return (STEP_SLACK + count / 256) * stepPerM;
+  return STEP_SLACK * stepPerM;
 }
 
 /** Measures each candidate from the placed point at `at`. Returns the index of one that is nearest, or within 64 ulps. */

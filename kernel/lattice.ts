@@ -26,12 +26,10 @@ export const ALL_NODES: u64 = u64.MAX_VALUE;
 const OUTERMOST = 0.75;
 /** In a smaller box the steps would lose more than the box does. */
 const LEAST_HALF_IN_SPACINGS = 1.0 / 64;
-/** Beyond this many times the farthest offset, float32 is too coarse for the steps, and the offset hardly matters. */
+/** Beyond this many times the farthest offset, a cutoff just short of the point could overflow the steps. */
 const FAR_IN_OFFSETS = 4096;
 /** Of a point's greatest squared distance. It covers float32 in its terms, in leaving candidates out, and in the sums. */
 const SQUARE_SLACK = 1.0 / 65536;
-/** In squared spacings. It covers float32 in leaving a point off a list, whose centre may be a few spacings away. */
-const LIST_SLACK = 1.0 / 32768;
 const BLOCK_WORK = 60;
 const OWN_LIST_WORK = 100;
 
@@ -88,8 +86,7 @@ function addPoint(at: usize, list: usize, blocks: i32): void {
   const leastM = distanceM * (1 - SQUARE_SLACK) - farthestM;
   if (leastM > job(WALK_CUTOFF) || leastM > FAR_IN_OFFSETS * farthestM) return addFarPoint(leastM);
   const mostM = distanceM + farthestM;
-  const spacingM = get(MAP, MAP_SPACING);
-  const slack = mostM * (2 * slackM + stepSlackM + SQUARE_SLACK * mostM) + LIST_SLACK * spacingM * spacingM;
+  const slack = mostM * (2 * slackM + stepSlackM + SQUARE_SLACK * mostM);
   commonSum += <f64>squared - slack;
   latticeSlackSum += slack;
   nearCount++;
@@ -149,7 +146,7 @@ export function probeLattice(box: usize, nodes: u64, neededSum: f64): u64 {
   }
   farthestM = OUTERMOST * sqrt(3.0) * halfM;
   slackM = distanceSlack(middleAlong(box, 0), middleAlong(box, 1), middleAlong(box, 2));
-  stepSlackM = beginSums(halfAlong(box, 0), halfAlong(box, 1), halfAlong(box, 2), farthestM, job(WALK_CUTOFF), count);
+  stepSlackM = beginSums(halfAlong(box, 0), halfAlong(box, 1), halfAlong(box, 2), farthestM, job(WALK_CUTOFF));
   commonSum = latticeSlackSum = 0;
   nearCount = 0;
   usePose(scratch + TURN + 8 * TURN_MATRIX, middleAlong(box, 0), middleAlong(box, 1), middleAlong(box, 2));
