@@ -50,7 +50,8 @@
     objective: truncated
     # The distance beyond which a point counts as having no partner in the map.
     cutoff_m: auto
-    # The share of the sample that the trimmed objective leaves out.
+    # The share of the sample that the trimmed objective leaves out. min_inlier_fraction still counts the whole
+    # sample, so keep that under 1 - trim.
     trim: 0
     # How many of the scan's points are searched with. auto is at least 256 where the scan has that many.
     sample_size: auto

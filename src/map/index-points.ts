@@ -1,3 +1,4 @@
+import { InputError } from "../errors/input-error.js";
 import { boundsOf, quantile, quantilePoint, spreadIndices, thinPoints } from "../geometry/statistics.js";
 import { distance, pointAt, type Points, subtract, type Vec3 } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
@@ -12,6 +13,8 @@ const SPACING_PROBES = 1024;
 const MIN_SPACINGS_ACROSS = 128;
 /** A cloud is flat when its height is at most this share of its width. */
 export const FLAT_SHARE = 1e-6;
+/** The bounds need squared distances well within the range of float32. */
+const LENGTHS_M = { least: 1e-15, most: 1e15 };
 
 const NORMALS_PER_TASK = 1 << 14;
 const RECORD_BYTES = 16;
@@ -62,6 +65,11 @@ export function indexPoints(crew: Crew, points: Points, onProgress: (share: numb
   const bulkMin = subtract(quantilePoint(surveyed, STRAY_SHARE), origin);
   const bulkMax = subtract(quantilePoint(surveyed, 1 - STRAY_SHARE), origin);
   const { min, max } = boundsOf(points);
+  if (distance(min, max) > LENGTHS_M.most) {
+    throw new InputError(
+      `the map is more than ${LENGTHS_M.most.toExponential()} m across: remove the stray points, or set map_scale`,
+    );
+  }
 
   const records = end / 4;
   for (let i = 0; i < pointCount; i++) {
@@ -82,6 +90,8 @@ export function indexPoints(crew: Crew, points: Points, onProgress: (share: numb
   const sizeM = distance(bulkMin, bulkMax) || distance(min, max) || 1;
   const isFlat = max[2] - min[2] <= FLAT_SHARE * sizeM;
   const spacingM = measureSpacingM(crew, exact, origin, isFlat, sizeM);
+  if (spacingM < LENGTHS_M.least)
+    throw new InputError(`the map's points are under ${LENGTHS_M.least} m apart: set map_scale to make them metres`);
   heap.set(L.MAP, L.MAP_SPACING, spacingM);
   heap.set(L.MAP, L.MAP_IS_FLAT, Number(isFlat));
   for (let done = 0; done < pointCount; done += NORMALS_PER_TASK) {

@@ -1,0 +1,28 @@
+import t from "tap";
+import { separation } from "../../dist/geometry/pose.js";
+import { openMap } from "../../dist/index.js";
+import { MAP_FROM_SCAN, ROOM_FILES } from "../files/room-files.js";
+import { decode } from "../formats/sample-files.js";
+
+const [map, scan] = await Promise.all(["room.pcd", "scan.pcd"].map(async (n) => (await decode(ROOM_FILES[n])).points));
+/** Some drivers mark a missing return with it. */
+const FLOAT32_MAX = 3.4028234e38;
+const OPTIONS = { threads: 1, search: "upright", timeoutS: 200, singleUse: true };
+
+t.test("a map whose squared lengths float32 cannot hold is refused", async (t) => {
+  const refuses = (points, options, message) =>
+    t.rejects(openMap(points, { ...OPTIONS, ...options }), { name: "InputError", message });
+  await refuses(map, { mapScale: 1e20 }, /more than 1e\+15 m across/);
+  await refuses(map, { mapScale: 1e-19 }, /under 1e-15 m apart/);
+  await refuses(Float64Array.of(...map.subarray(0, 3000), FLOAT32_MAX, 0, 0), {}, /remove the stray points/);
+});
+
+t.test("such lengths in a scan are no returns", async (t) => {
+  const localizer = await openMap(map, OPTIONS);
+  t.teardown(() => localizer.close());
+  const marked = scan.map((value, i) => (i % 15 < 9 ? FLOAT32_MAX : value));
+  const { verdict, mapFromScan } = await localizer.locate(marked);
+  t.equal(verdict, "unique");
+  t.ok(separation(mapFromScan, MAP_FROM_SCAN).metres < 0.1);
+  await t.rejects(localizer.locate(scan, { scanScale: 1e25 }), { name: "InputError", message: /over 1e\+15 m away/ });
+});
