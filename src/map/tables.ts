@@ -36,9 +36,11 @@ function planLevels(map: IndexedMap, cutoffLimitM: number): Level[] {
   const finestM = map.spacingM;
   const farthestM = Math.max(...subtract(map.max, map.origin), ...subtract(map.origin, map.min), cutoffLimitM);
   if (farthestM > MAX_SIDES_FROM_ORIGIN * finestM) {
+    const [far, limit] = [farthestM, MAX_SIDES_FROM_ORIGIN * finestM].map((metres) => `${metres.toPrecision(3)} m`);
     throw new InputError(
-      `the map has points ${farthestM.toPrecision(3)} m from its middle, and at its spacing the limit is ` +
-        `${(MAX_SIDES_FROM_ORIGIN * finestM).toPrecision(3)} m: remove the stray points`,
+      farthestM === cutoffLimitM
+        ? `cutoff_m is ${far}, and at this map's spacing the limit is ${limit}`
+        : `the map has points ${far} from its middle, and at its spacing the limit is ${limit}: remove the stray points`,
     );
   }
   const count = Math.min(L.MAX_LEVELS, Math.ceil(Math.log2(farthestM / finestM)) + LEVELS_ABOVE_THE_MAP);

@@ -45,7 +45,7 @@ export function findValleys(problem: Problem, fit: SampleFit, centre: Scored, ba
     for (const radii of TRIED_DISTANCES) {
       const step = motion.map((part) => (part * radii) / Math.max(shift, turn));
       const pose: Pose = clampToDomain(domain, moved(centre.pose, step));
-      if (Math.max(...inRadii(motionBetween(centre.pose, pose))) <= 1) continue;
+      if (!(Math.max(...inRadii(motionBetween(centre.pose, pose))) > 1)) continue;
       const rival = fit.score(pose);
       if (rival.cost >= bar) {
         if (Math.abs(radii) < 1.1 || rival.cost < 2 * bar - centre.cost) continue;

@@ -39,6 +39,8 @@ export interface Round {
 const MAX_ROOT_ITEMS = 8192;
 /** Keeps the indices of cells and voxels within int32. */
 const MAX_CLEARANCE_IN_SPACINGS = 2 ** 28;
+/** Keeps the roots few enough to list. */
+const MAX_CLEARANCE_IN_COARSEST = 4;
 const MIN_CELLS_PER_ITEM = 64;
 /** The smallest item takes at least this much work, so a round cannot take more items than its budget over this. */
 const LEAST_ITEM_WORK = 8;
@@ -63,7 +65,9 @@ export class Walker {
 
   /** Items that cover the domain, but for poses that put every point at least `clearanceM` from the map. */
   roots(wantedM: number): { items: readonly Item[]; clearanceM: number } {
-    const clearanceM = Math.min(wantedM, MAX_CLEARANCE_IN_SPACINGS * this.problem.map.spacingM);
+    const { spacingM, levels } = this.problem.map;
+    const coarsestM = levels[levels.length - 1].sideM;
+    const clearanceM = Math.min(wantedM, MAX_CLEARANCE_IN_SPACINGS * spacingM, MAX_CLEARANCE_IN_COARSEST * coarsestM);
     if (this.cachedRoots && this.cachedRoots.clearanceM >= clearanceM) return this.cachedRoots;
     const { heap } = this.crew;
     const { level, cells } = rootCells(this.problem, this.query, rootLevel(this.problem), clearanceM);

@@ -26,3 +26,13 @@ t.test("such lengths in a scan are no returns", async (t) => {
   t.ok(separation(mapFromScan, MAP_FROM_SCAN).metres < 0.1);
   await t.rejects(localizer.locate(scan, { scanScale: 1e25 }), { name: "InputError", message: /over 1e\+15 m away/ });
 });
+
+t.test("absurd lengths in the settings give true bounds or a reason, and the search still ends", async (t) => {
+  const localizer = await openMap(map, { ...OPTIONS, timeoutS: 0.2 });
+  t.teardown(() => localizer.close());
+  for (const absurd of [{ cutoffM: 1e9 }, { radiusM: 1e-300, guesses: [MAP_FROM_SCAN] }]) {
+    const { lowerBound, upperBound } = (await localizer.locate(scan, absurd)).certificate;
+    t.ok(lowerBound <= upperBound, JSON.stringify(absurd));
+  }
+  await t.rejects(openMap(map, { cutoffM: 1e9 }), { name: "InputError", message: /^cutoff_m is 1.00e\+9 m/ });
+});
