@@ -6,7 +6,7 @@ import * as L from "../kernel/layout.js";
 import { MAX_QUEUE_ITEMS } from "../kernel/workspace.js";
 import type { MapQuery } from "../map/map-query.js";
 import type { Problem } from "../problem/problem.js";
-import { treeFromSpacings } from "./effort.js";
+import { treeFromM } from "./effort.js";
 import { rootCells, rootLevel, rootTurns, turnWidthRad } from "./roots.js";
 import { type Goal, writeDomain, writeGoal, writeSample } from "./walk-job.js";
 
@@ -104,7 +104,7 @@ export class Walker {
     heap.setJob(L.JOB_INPUT, workspace.queue);
     heap.setJob(L.JOB_INPUT_COUNT, count);
     heap.setJob(L.WALK_BUDGET, budget);
-    heap.setJob(L.WALK_TREE_FROM, treeFromSpacings(this.work) * this.problem.map.spacingM);
+    heap.setJob(L.WALK_TREE_FROM, treeFromM(this.problem.map, this.work));
     heap.store(L.CONTROL_STOP, 0);
     heap.store(L.CONTROL_WORK, 0);
     heap.store(L.CONTROL_USED, this.arenaUsed);
