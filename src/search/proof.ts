@@ -83,8 +83,9 @@ export class Proof {
     const guard = isPinned ? balls[0] : (this.guard ?? balls[0]);
     const threshold = Math.min(bar * headroom, this.rivalSweep.lowestThreshold);
     const nearBar = { findBelow: bar * (1 - this.rivalMargin / 2), deferFrom: threshold * (1 - this.rivalMargin) };
+    const usesLattices = this.rivalWork > LONG_GAP_WORK;
     const round = this.rivalSweep.advance(
-      { threshold, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, guard, isPinned },
+      { threshold, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, usesLattices, guard, isPinned },
       budget,
     );
     if (round.usedMinima && isPinned) this.pinned = guard;
