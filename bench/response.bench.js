@@ -1,4 +1,4 @@
-// How the search responds: to threads, limits, a stream, a larger scan, a deadline and a cancellation.
+// How the search responds: to threads, a stream, a larger scan, a deadline and a cancellation.
 import { setTimeout } from "node:timers/promises";
 import { decodePointCloud2 } from "../dist/formats/point-cloud2.js";
 import { gaussian, seededRandom } from "../dist/geometry/random.js";
@@ -25,17 +25,15 @@ async function timed(work) {
   return performance.now() - startMs;
 }
 
-const verdictS = async (points, options) => (await localizer.locate(points, { tolerance: "100%", ...options })).seconds.toVerdict;
+const verdictS = async (points, options) =>
+  (await localizer.locate(points, { tolerance: "100%", ...options })).seconds.toVerdict;
 
-/** The median, over scans, of the time to the verdict with `slow` over that with `fast`, each run right after the other. */
-async function speedUp(slow, fast) {
-  const pairs = await eachScan(some, async (scan) => [await verdictS(scan.points, slow), await verdictS(scan.points, fast(scan))]);
-  return `${figure(median(pairs.filter(([s]) => !slow.threads || s > 0.1).map(([s, f]) => s / f)), 3)} times as fast`;
-}
-
-const around = ({ mapFromScan: { translation: [x, y] } }, m) => [x - m, y - m, x + m, y + m];
-report("Two threads against one, `full`, proofs over 0.1 s", await speedUp({ threads: 1 }, () => ({ threads: 2 })));
-report("A `region` of 1 x 1 m, `full`", await speedUp({}, (scan) => ({ region: around(scan, 0.5) })));
+const byThreads = await eachScan(some, async ({ points }) => [
+  await verdictS(points, { threads: 1 }),
+  await verdictS(points, { threads: 2 }),
+]);
+const speedUp = median(byThreads.filter(([oneS]) => oneS > 0.1).map(([oneS, twoS]) => oneS / twoS));
+report("Two threads against one, `full`, proofs over 0.1 s", `${figure(speedUp, 3)} times as fast`);
 
 let last;
 const streamMs = await timed(() =>
@@ -43,7 +41,10 @@ const streamMs = await timed(() =>
     last = (await localizer.locate(points, { up, guesses: last && [last] })).mapFromScan;
   }),
 );
-report("A stream, `upright`, with the default gap closed", `${figure((1000 * scene.scans.length) / streamMs)} scans a second`);
+report(
+  "A stream, `upright`, with the default gap closed",
+  `${figure((1000 * scene.scans.length) / streamMs)} scans a second`,
+);
 const verdictsMs = await timed(() => eachScan(scene.scans, ({ points, up }) => verdictS(points, { up })));
 report("A stream, `upright`, `tolerance` 100%", `${figure((1000 * scene.scans.length) / verdictsMs)} scans a second`);
 
@@ -53,20 +54,35 @@ function grown(points, count) {
   return Float32Array.from({ length: 3 * count }, (_, i) => points[i % points.length] + 0.001 * gaussian(random));
 }
 
-const growth = await eachScan(some, async ({ points, up }) => (await verdictS(grown(points, (10 * points.length) / 3), { up })) / (await verdictS(points, { up })));
+const growth = await eachScan(
+  some,
+  async ({ points, up }) =>
+    (await verdictS(grown(points, (10 * points.length) / 3), { up })) / (await verdictS(points, { up })),
+);
 report("A scan of ten times the points, `upright`", `${figure(median(growth))} times as long`);
 
 const fields = ["x", "y", "z"].map((name, axis) => ({ name, offset: 4 * axis, datatype: 7, count: 1 }));
 const intakeMs = await eachScan(some, ({ points }) => {
   const xyz = grown(points, 640 * 480);
   const padded = Float32Array.from({ length: 4 * 640 * 480 }, (_, i) => xyz[3 * (i >> 2) + (i & 3)]);
-  const cloud = { height: 480, width: 640, fields, is_bigendian: false, point_step: 16, row_step: 16 * 640, data: new Uint8Array(padded.buffer) };
+  const cloud = {
+    height: 480,
+    width: 640,
+    fields,
+    is_bigendian: false,
+    point_step: 16,
+    row_step: 16 * 640,
+    data: new Uint8Array(padded.buffer),
+  };
   return timed(() => localizer.locate(decodePointCloud2(cloud), { signal: AbortSignal.abort() }));
 });
 report("A 640 x 480 cloud decoded, handed over and sampled", `${figure(median(intakeMs))} ms`);
 
 const endless = { tolerance: 0 };
-const lateMs = await eachScan(some, async ({ points }) => (await timed(() => localizer.locate(points, { ...endless, timeoutS: 0.3 }))) - 300);
+const lateMs = await eachScan(
+  some,
+  async ({ points }) => (await timed(() => localizer.locate(points, { ...endless, timeoutS: 0.3 }))) - 300,
+);
 report("Latest answer after a deadline", `${figure(Math.max(...lateMs))} ms`);
 const cancelMs = await eachScan(some, async ({ points }) => {
   const controller = new AbortController();

@@ -18,7 +18,8 @@ export const INSIDE = 2;
 
 /** Far above float64's rounding of an angle or a length, and far below anything that matters. */
 const EDGE_SLACK = 1e-9;
-const MIN_LEAN_COSINE = 0.8;
+/** A corner within this share of the tilt limit from the vertical has no direction that matters. */
+const POLE_SHARE = 1e-6;
 
 function leastSquare(component: i32): f64 {
   const gap = max(0.0, max(get(scratch + TURN, TURN_MIN + component), -get(scratch + TURN, TURN_MAX + component)));
@@ -57,14 +58,20 @@ export function placeOfTurn(): i32 {
   );
 }
 
+/** For a box on some limit: whether it is that of a tilt under a quarter turn, and no other. */
+export function isOnTiltLimitOnly(): bool {
+  return job(DOMAIN_TILT) > 0 && job(DOMAIN_TILT) <= 0.5 && placeInYaw() === INSIDE;
+}
+
 /**
  * For a box on the tilt limit and on no other: moves its middle out until it lies beyond the limit's tangent at every
  * turn of the box. A minimum that is pressed against the limit then slopes down toward the middle, which serves the
- * second-order bound as well as no slope. Returns false where the limit curves too much within the box.
+ * second-order bound as well as no slope. Returns false where the limit curves by more than `minCosine` allows.
  */
-export function leanMiddleOutward(): bool {
+export function leanMiddleOutward(minCosine: f64): bool {
+  if (!isOnTiltLimitOnly()) return false;
   const tilt = job(DOMAIN_TILT);
-  if (tilt < 0 || tilt > 0.5 || placeInYaw() !== INSIDE) return false;
+  const pole = POLE_SHARE * sqrt((leastSquare(0) + leastSquare(3)) * tilt);
   const x = get(scratch + TURN, TURN_QUATERNION + 1);
   const y = get(scratch + TURN, TURN_QUATERNION + 2);
   const across = sqrt(x * x + y * y);
@@ -72,8 +79,10 @@ export function leanMiddleOutward(): bool {
   for (let corner = 0; corner < 8; corner += 2) {
     const cornerX = cornerComponent(corner, 1);
     const cornerY = cornerComponent(corner, 2);
-    const cosine = (x * cornerX + y * cornerY) / (across * sqrt(cornerX * cornerX + cornerY * cornerY));
-    if (!(cosine >= MIN_LEAN_COSINE)) return false;
+    const cornerAcross = sqrt(cornerX * cornerX + cornerY * cornerY);
+    if (cornerAcross < pole) continue;
+    const cosine = (x * cornerX + y * cornerY) / (across * cornerAcross) - 2 * POLE_SHARE;
+    if (!(cosine >= minCosine)) return false;
     leastCosine = min(leastCosine, cosine);
   }
 

@@ -70,18 +70,21 @@ function leverSquared(box: usize, axis: i32): f64 {
   return (widthRad * widthRad * job(WALK_INERTIA)) / job(WALK_SAMPLE_COUNT);
 }
 
-/** The sides along which the quaternion's x and y change. */
-export function tiltSides(box: usize): i32 {
-  let sides = 0;
-  for (let side = 0; side < 3; side++) sides |= (<i32>(((<i32>get(box, BOX_FACE) + side) & 3) < 2)) << side;
-  return sides;
+/** Of the sides along which the quaternion's x and y change, the wider. */
+export function widerTiltSide(box: usize): i32 {
+  let wider = -1;
+  for (let side = 0; side < 3; side++) {
+    const isTilt = ((<i32>get(box, BOX_FACE) + side) & 3) < 2;
+    if (isTilt && (wider < 0 || turnWidth(box, side) > turnWidth(box, wider))) wider = side;
+  }
+  return wider;
 }
 
-/** Of `sides`, that along which the points travel most. -1 when none exceeds `leastM`, or what float32 can tell. */
-export function widestSide(box: usize, sides: i32, leastM: f64): i32 {
-  const overM = max(leastM, distanceSlack(middleAlong(box, 0), middleAlong(box, 1), middleAlong(box, 2)));
+/** Of `sides`, that along which the points travel most. -1 when they are as small as float32 can tell. */
+export function widestSide(box: usize, sides: i32): i32 {
+  const slackM = distanceSlack(middleAlong(box, 0), middleAlong(box, 1), middleAlong(box, 2));
   let widest = -1;
-  let most = overM * overM;
+  let most = slackM * slackM;
   for (let rest = sides; rest !== 0; rest &= rest - 1) {
     const side = ctz(rest);
     const widthM = side < 3 ? 0.0 : 2 * halfAlong(box, side - 3);

@@ -21,7 +21,16 @@ import {
   WALK_USES_LATTICES,
 } from "../src/kernel/layout";
 import { ballsHoldingMiddle, ballsHoldingTurn, holdsPositions, isClearOfGuard } from "./balls";
-import { hasRegion, INSIDE, isFixed, isMiddleTurnAllowed, leanMiddleOutward, OUTSIDE, placeOfTurn } from "./domain";
+import {
+  hasRegion,
+  INSIDE,
+  isFixed,
+  isMiddleTurnAllowed,
+  isOnTiltLimitOnly,
+  leanMiddleOutward,
+  OUTSIDE,
+  placeOfTurn,
+} from "./domain";
 import { boxBound, mayReachThreshold, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
 import {
   ALL_SIDES,
@@ -30,9 +39,8 @@ import {
   halfAlong,
   isClearOfRegionEdges,
   middleAlong,
-  tiltSides,
   TURN_SIDES,
-  widestHalfM,
+  widerTiltSide,
   widestSide,
 } from "./exact-box";
 import { ALL_NODES, isLatticeWhole, nodeOffset, nodesWithin, suitsLattice } from "./lattice";
@@ -55,6 +63,9 @@ const NEAR_DOMAIN_LOSS = 0.01;
 /** A probe that the parent's cost says will fail is skipped. The children then expect more, so they are soon probed. */
 const EXPECTATION_GROWTH = 1.02;
 const LATTICE_EXPECTATION_GROWTH = 1.05;
+/** How far the tilt limit may curve within a box. A lattice has no corners to fall back on, and takes a whole quadrant. */
+const LEAN_COSINE = 0.8;
+const LATTICE_LEAN_COSINE = 0.7;
 const BOX_WORK = 20;
 
 /** A bit for each side of a box: whether the next box to be halved along it starts with its upper half. */
@@ -124,7 +135,7 @@ function walkOctants(depth: i32, floor: f64, nodes: u64): void {
 /** For a box in which minima are stationary. Returns false, having done nothing, where the map is too dense for it. */
 function walkByLattice(depth: i32, floor: f64, expectedCost: f64, nodes: u64, isAllowed: bool): bool {
   const box = exactBox(depth);
-  const side = widestSide(box, TURN_SIDES, 0);
+  const side = widestSide(box, TURN_SIDES);
   if (side >= 0 && !mayDecideParts(box, nodes, expectedCost)) {
     walkHalves(depth, side, floor, expectedCost * LATTICE_EXPECTATION_GROWTH, nodes);
     return true;
@@ -164,29 +175,27 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64, nodes: u64)
   const mayUseMinima = job(WALK_MINIMA_ONLY) !== 0 && isPositionFree;
   const isGuarded = mayUseMinima && !isClearOfGuard(x, y, z, halfAlong(box, 0), halfAlong(box, 1), halfAlong(box, 2));
   const isOnRim = isGuarded && job(GUARD_IS_RIM) !== 0;
+  const usesLattice =
+    job(WALK_USES_LATTICES) !== 0 && mayUseMinima && !isGuarded && depth < MAX_EXACT_DEPTH && suitsLattice(box);
   if (isOnRim) leanMiddleIntoCap();
-  const isTurnFree = place === INSIDE || (mayUseMinima && (isOnRim || !isGuarded) && leanMiddleOutward());
+  const isTurnFree =
+    place === INSIDE ||
+    (mayUseMinima && (isOnRim || !isGuarded) && leanMiddleOutward(usesLattice ? LATTICE_LEAN_COSINE : LEAN_COSINE));
   const isAfterMinima = isGuarded ? isOnRim && isTurnFree && isMiddleInsideCap() : mayUseMinima;
   const probed = isOnRim && isAfterMinima ? widenedIntoBall(box) : box;
   if (isOnRim && !isAfterMinima) loadTurn(box);
   if (isAfterMinima) set(scratch, REPORT_USED_MINIMA, 1);
   if (isGuarded) set(scratch, REPORT_MET_GUARD, 1);
 
-  if (job(WALK_USES_LATTICES) !== 0 && mayUseMinima && !isGuarded && depth < MAX_EXACT_DEPTH && suitsLattice(box)) {
-    if (isTurnFree && walkByLattice(depth, floor, expectedCost, nodes, isAllowed)) return;
-    // With a narrower tilt, the limit is straight enough for the middle to lean past it.
-    const side = isTurnFree ? -1 : widestSide(box, tiltSides(box), widestHalfM(box));
-    if (side >= 0) return walkHalves(depth, side, floor, expectedCost, nodes);
-  }
+  // Leaning widens the chord, which must still suit.
+  if (usesLattice && isTurnFree && suitsLattice(box) && walkByLattice(depth, floor, expectedCost, nodes, isAllowed))
+    return;
+  // With a narrower tilt, the limit is straight enough for the middle to lean past it.
+  if (usesLattice && !isTurnFree && isOnTiltLimitOnly())
+    return walkHalves(depth, widerTiltSide(box), floor, expectedCost, nodes);
   if (isAfterMinima && isTurnFree && !mayReachThreshold(probed, expectedCost))
-    return walkHalves(depth, widestSide(box, ALL_SIDES, 0), floor, expectedCost * EXPECTATION_GROWTH, ALL_NODES);
+    return walkHalves(depth, widestSide(box, ALL_SIDES), floor, expectedCost * EXPECTATION_GROWTH, ALL_NODES);
   if (reachesThreshold(probed, isTurnFree, isAfterMinima)) return;
   const isCheap = !(isOnRim && isAfterMinima) && reportIfCheap(x, y, z, middleCost, isAllowed, secondOrderLoss);
-  walkHalves(
-    depth,
-    widestSide(box, ALL_SIDES, 0),
-    max(floor, boxBound),
-    expectationFrom(middleCost, isCheap),
-    ALL_NODES,
-  );
+  walkHalves(depth, widestSide(box, ALL_SIDES), max(floor, boxBound), expectationFrom(middleCost, isCheap), ALL_NODES);
 }

@@ -8,7 +8,8 @@ export const MIN_ROUND_WORK = 40_000;
 const MAX_ROUND_WORK = 1_000_000;
 /** A proof that takes less than this is cheaper to repeat than to prepare for. */
 export const QUICK_PROOF_WORK = 0.005 * WORK_PER_SECOND;
-export const LONG_GAP_WORK = 0.1 * WORK_PER_SECOND;
+/** A walk that has taken this long is worth setting up for, and not worth starting again. */
+export const LONG_WALK_WORK = 0.1 * WORK_PER_SECOND;
 const LONG_PROOF_WORK = 0.5 * WORK_PER_SECOND;
 const MIN_LISTING_WORK = 0.4 * WORK_PER_SECOND;
 /** At this share of outliers, looking for a better pose gets as much work as proving the best. */

@@ -123,7 +123,7 @@ class Search {
     const { best, reported } = this.findings;
     const room = (TOLERANCE_ROOM * this.findings.toleranceFor(reported)) / 2 ** this.fruitlessFinds;
     // A higher target would start the walk afresh, which no later fit is worth once it has been a long one.
-    if (this.proof.gapWork > effort.LONG_GAP_WORK) this.findings.limitTarget(target);
+    if (this.proof.gapWork > effort.LONG_WALK_WORK) this.findings.limitTarget(target);
     const round = this.proof.advanceGap(target, Math.min(best.cost, target + room) * (1 - 1e-3), best, this.budget());
     this.learn(round);
     if (round.found.length > 0 && this.findings.best === best) this.fruitlessFinds++;

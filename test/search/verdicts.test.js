@@ -62,6 +62,12 @@ t.test("a square room gives all four turns", async (t) => {
   }
 });
 
+t.test("a corridor's gap closes with some tilt allowed too", async (t) => {
+  const world = sim.bareCorridor(8, 2);
+  const result = await (await open(t, world)).locate(sweep(world, at(0, 0.3, 0.5), 2), { maxTiltDeg: 2 });
+  posesOfAmbiguous(t, result);
+});
+
 for (const [name, world, pose] of [
   ["a bare corridor", sim.bareCorridor(12, 2), at(0, 0.3, 0.5)],
   ["one wall and the floor", sim.wallAndFloor(12, 5), at(0, 1.5, 2)],

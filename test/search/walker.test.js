@@ -105,6 +105,17 @@ t.test("a minimum is kept by a walk after minima, also when it is pressed agains
   });
 });
 
+t.test("a lattice keeps a minimum that is pressed against a narrow tilt limit, in any direction", async (t) => {
+  forAll(t, 30, { maxTiltDeg: fc.constantFrom(0.01, 0.1, 0.5) }, ({ random, maxTiltDeg }) => {
+    const headingRad = (Math.PI / 2) * (Math.floor(4 * random()) + S.oftenAtAnEnd(random));
+    const leaning = (rad) => rotationFromAxisAngle(scale([Math.cos(headingRad), Math.sin(headingRad), 0], rad));
+    const rig = openRig(OCTAHEDRON.map((point) => rotate(leaning(0.2), point)));
+    const posed = poseScan(rig, OCTAHEDRON, { objective: "l2", maxTiltDeg, search: "upright" });
+    const minimum = localFromSampleOf(posed.problem, { rotation: leaning(radFromDeg(maxTiltDeg)), translation: ZERO });
+    assertSurvives(posed, minimum, { minimaOnly: true, usesLattices: true });
+  });
+});
+
 t.test("a box is set aside only when all of it is within both radii", async (t) => {
   const rig = openRig(S.ANCHORS);
   let setAside = 0;
