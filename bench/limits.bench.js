@@ -19,7 +19,6 @@ const yaw = (spanDeg) => [
 const CASES = [
   { scene: "kitchen", search: "full", every: 3, limits: [region(1)] },
   { scene: "campus", search: "upright", every: 2, limits: [region(10), yaw(90)] },
-  { scene: "campus", search: "full", every: 6, limits: [region(10)] },
 ];
 
 const rows = [];

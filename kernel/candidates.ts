@@ -16,6 +16,8 @@ export const FINE_LATTICE = 2;
 export const COARSE_LATTICE = 3;
 
 // In place of a list's length in blocks.
+/** An exact list is made only for a voxel that keeps being met. Until then its entry counts the visits, in place of an offset. */
+export const UNLISTED = 60;
 export const ROUGH_LIST = 61;
 export const OUT_OF_REACH = 62;
 export const TOO_MANY = 63;
@@ -23,16 +25,23 @@ export const TOO_MANY = 63;
 /** A voxel is taken this much wider than it is, which covers float32 in finding it and in choosing its candidates. */
 const VOXEL_SLACK: f32 = 1.0 / 64;
 const VOXEL_SLACK_PER_INDEX: f32 = 1.0 / 2097152;
+/** Making a list takes about as long as asking the tree this often. */
+const VISITS_BEFORE_LISTING = 4;
 const LISTS_BETWEEN_LOOKS = 128;
 const HASH_SHIFT = clz(VOXEL_SLOTS) + 1;
 
 export let reachM: f32 = 0;
 let voxelCount = 0;
 let listBytes = 0;
+let listsMade = 0;
 
 // A slot is the voxel's three indices and its entry: from the top, the list's offset in 16 bytes, its length and its kind.
 export function lengthOf(entry: i32): i32 {
   return (entry >> 2) & 63;
+}
+
+export function lengthsOf(entries: v128): v128 {
+  return i32x4.shr_u(i32x4.shl(entries, 24), 26);
 }
 
 export function listOf(entry: i32): usize {
@@ -75,7 +84,7 @@ export function listForCube(x: f32, y: f32, z: f32, half: f32, to: usize): i32 {
 
 function newEntry(ix: i32, iy: i32, iz: i32, kind: i32): i32 {
   // Lists outlive a search, so counting them as work would make one search depend on those before it.
-  if (voxelCount++ % LISTS_BETWEEN_LOOKS === 0 && isOver()) stopRound();
+  if (listsMade++ % LISTS_BETWEEN_LOOKS === 0 && isOver()) stopRound();
   const perM = voxelsPerMetre(kind);
   const x: f32 = (<f32>ix + 0.5) / perM;
   const y: f32 = (<f32>iy + 0.5) / perM;
@@ -90,15 +99,23 @@ function newEntry(ix: i32, iy: i32, iz: i32, kind: i32): i32 {
   return (offset << 4) | (length << 2) | kind;
 }
 
+function isSlotOf(slot: usize, ix: i32, iy: i32, iz: i32, kind: i32): bool {
+  const isSameVoxel = load<i32>(slot) === ix && load<i32>(slot, 4) === iy && load<i32>(slot, 8) === iz;
+  return isSameVoxel && (load<i32>(slot, 12) & 3) === kind;
+}
+
 function findEntry(home: i32, ix: i32, iy: i32, iz: i32, kind: i32): i32 {
-  let index = home;
-  while (true) {
-    const slot = scratch + VOXELS + 16 * index;
-    if (load<i32>(slot, 12) === 0) v128.store(slot, i32x4(ix, iy, iz, newEntry(ix, iy, iz, kind)));
-    const isSameVoxel = load<i32>(slot) === ix && load<i32>(slot, 4) === iy && load<i32>(slot, 8) === iz;
-    if (isSameVoxel && (load<i32>(slot, 12) & 3) === kind) return load<i32>(slot, 12);
-    index = (index + 1) & (VOXEL_SLOTS - 1);
-  }
+  let slot = scratch + VOXELS + 16 * home;
+  for (let index = home + 1; load<i32>(slot, 12) !== 0 && !isSlotOf(slot, ix, iy, iz, kind); index++)
+    slot = scratch + VOXELS + 16 * (index & (VOXEL_SLOTS - 1));
+  const known = load<i32>(slot, 12);
+  if (known !== 0 && lengthOf(known) !== UNLISTED) return known;
+  if (known === 0) voxelCount++;
+  const visits = (known >> 8) + 1;
+  const isPutOff = kind === EXACT && visits <= VISITS_BEFORE_LISTING;
+  const entry = isPutOff ? (visits << 8) | (UNLISTED << 2) | kind : newEntry(ix, iy, iz, kind);
+  v128.store(slot, i32x4(ix, iy, iz, entry));
+  return entry;
 }
 
 /** Stores the voxel indices of four points along one axis, and returns their part of the hash. */
@@ -108,7 +125,7 @@ function hashedIndices(coordinates: usize, perM: v128, factor: i32): v128 {
   return i32x4.mul(indices, i32x4.splat(factor));
 }
 
-/** Replaces four points' home slots by their entries. Returns a bit for each that is not at home, and is left as it was. */
+/** Replaces four points' home slots by their entries. Returns a bit for each that is not listed at home, and is left as it was. */
 function readHomes(at: usize, kind: i32): i32 {
   const voxels = scratch + VOXELS;
   const a = v128.load(voxels + 16 * load<i32>(at, ENTRIES));
@@ -126,6 +143,7 @@ function readHomes(at: usize, kind: i32): i32 {
   isHome = v128.and(isHome, i32x4.eq(v128.shuffle<i64>(abRest, cdRest, 0, 2), v128.load(at, INDICES + 128)));
   isHome = v128.and(isHome, i32x4.eq(i32x4.shl(entries, 30), i32x4.splat(kind << 30)));
   isHome = v128.andnot(isHome, i32x4.eq(entries, i32x4.splat(0)));
+  isHome = v128.andnot(isHome, i32x4.eq(lengthsOf(entries), i32x4.splat(UNLISTED)));
   v128.store(at, v128.bitselect(entries, v128.load(at, ENTRIES), isHome), ENTRIES);
   return i32x4.bitmask(isHome) ^ 15;
 }

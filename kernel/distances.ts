@@ -1,5 +1,17 @@
-// Three ways to the placed points' squared distances from the map. Each writes them at SQUARED_DISTANCES.
-import { EXACT, findLists, lengthOf, listOf, reachM, ROUGH, ROUGH_LIST, TOO_MANY, voxelsPerMetre } from "./candidates";
+// Two ways to the placed points' squared distances from the map. Each writes them at SQUARED_DISTANCES.
+import {
+  EXACT,
+  findLists,
+  lengthOf,
+  lengthsOf,
+  listOf,
+  OUT_OF_REACH,
+  reachM,
+  ROUGH,
+  ROUGH_LIST,
+  TOO_MANY,
+  voxelsPerMetre,
+} from "./candidates";
 import { BLOCK_BYTES, MAX_BLOCKS, squaredToBlock } from "./contenders";
 import { lowestLane, POINTS, scratch } from "./memory";
 import { ENTRIES, ROUGH_LANES, ROUGH_POINTS, SQUARED_DISTANCES } from "./placed-points";
@@ -8,13 +20,10 @@ import { spend } from "./round";
 import { nearest, nearestSquared } from "./tree-query";
 
 const TREE_WORK = 10;
+/** The same whether lists or the tree answer, since that depends on the searches before. */
+const EXACT_BLOCK_WORK = 30;
 
-function askTheTree(at: usize): f32 {
-  nearest(load<f32>(at), load<f32>(at, 64), load<f32>(at, 128), reachM * reachM, -1);
-  spend(TREE_WORK);
-  return nearestSquared;
-}
-
+/** The tree and a list give the same number. */
 function measurePoint(at: usize): void {
   const length = lengthOf(load<i32>(at, ENTRIES));
   let squared = reachM * reachM;
@@ -23,23 +32,21 @@ function measurePoint(at: usize): void {
     const x = v128.load32_splat(at);
     const y = v128.load32_splat(at, 64);
     const z = v128.load32_splat(at, 128);
-    let lowest = f32x4.splat(Infinity);
+    let lowest = f32x4.splat(squared);
     for (let block = list; block < list + length * BLOCK_BYTES; block += BLOCK_BYTES)
       lowest = f32x4.pmin(lowest, squaredToBlock(block, x, y, z));
     squared = lowestLane(lowest);
-  } else if (length === TOO_MANY) squared = askTheTree(at);
+  } else if (length !== OUT_OF_REACH) {
+    nearest(load<f32>(at), load<f32>(at, 64), load<f32>(at, 128), squared, -1);
+    squared = nearestSquared;
+  }
   store<f32>(at, squared, SQUARED_DISTANCES);
-}
-
-/** For voxels that will hardly be met again, where a list costs more than it saves. */
-export function measureByTree(): void {
-  for (let at = scratch + POINTS; at < scratch + POINTS + 64; at += 4)
-    store<f32>(at, askTheTree(at), SQUARED_DISTANCES);
 }
 
 export function measureExactly(): void {
   findLists(EXACT);
   for (let at = scratch + POINTS; at < scratch + POINTS + 64; at += 4) measurePoint(at);
+  spend(EXACT_BLOCK_WORK);
 }
 
 /** A distance may be too high by `roughSlackM`, and is then to be shortened by that. */
@@ -58,10 +65,14 @@ export function measureRoughly(): void {
   for (let i = 0; i < 16; i += 4) {
     const at = points + 4 * i;
     v128.store(at, roughSquares(at + ROUGH_POINTS, points + ROUGH_LANES + 16 * i, perM), SQUARED_DISTANCES);
-    const lengths = i32x4.shr_u(i32x4.shl(v128.load(at, ENTRIES), 24), 26);
+    const lengths = lengthsOf(v128.load(at, ENTRIES));
     others |= i32x4.bitmask(i32x4.ne(lengths, i32x4.splat(ROUGH_LIST))) << i;
   }
-  for (; others !== 0; others &= others - 1) measurePoint(points + 4 * ctz(others));
+  for (; others !== 0; others &= others - 1) {
+    const at = points + 4 * ctz(others);
+    measurePoint(at);
+    if (lengthOf(load<i32>(at, ENTRIES)) === TOO_MANY) spend(TREE_WORK);
+  }
 }
 
 export function roughSlackM(): f64 {

@@ -26,7 +26,7 @@ export function runTask(): void {
 
 // The bounds one by one, so that tests can hold each against its claim.
 export { useReach } from "./candidates";
-export { measureByTree, measureExactly } from "./distances";
+export { measureExactly } from "./distances";
 export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
 export { isLatticeWhole, suitsLattice } from "./lattice";
 export { nodeCost, partLoss, partsUnderThreshold } from "./lattice-bound";

@@ -5,10 +5,11 @@ import {
   WALK_KEPT_COUNT,
   WALK_SAMPLE,
   WALK_SAMPLE_COUNT,
-  WALK_TREE_FROM,
+  MAP,
+  MAP_SPACING,
 } from "../src/kernel/layout";
-import { measureByTree, measureExactly, measureRoughly, roughSlackM } from "./distances";
-import { COLUMN_BYTES, COLUMNS, getAddress, job, laneSum, POINTS, scratch } from "./memory";
+import { measureExactly, measureRoughly, roughSlackM } from "./distances";
+import { COLUMN_BYTES, COLUMNS, get, getAddress, job, laneSum, POINTS, scratch } from "./memory";
 import { BLOCK, distanceSlack, placeBlock, SAMPLE_SLACK, SQUARED_DISTANCES, usePose } from "./placed-points";
 import { spend } from "./round";
 import { sumOfSmallest } from "./select";
@@ -17,19 +18,21 @@ import { sumOfSmallest } from "./select";
 const SUM_ROUND_DOWN = 1.0 - 1.0 / 131072;
 /** In a smaller box, rough distances would lose more than they save. */
 const LEAST_ROUGH_BOX_IN_SLACKS = 200;
+/** Larger boxes share few voxels, and a rough list is made at the first visit. */
+const MOST_ROUGH_BOX_IN_SPACINGS = 2;
 const BLOCK_WORK = 6;
 
 /** Set by `probe`: at most the pose's cost, and at most any cost in the cell. Both are sums, not means. */
 export let poseSum: f64 = 0;
 export let cellSum: f64 = 0;
 
-let isByTree = false;
 let isRough = false;
 
 /** Chooses how the next probes measure, for a box in which a point travels this far. */
 export function suitDistancesTo(travelM: f64): void {
-  isByTree = travelM > job(WALK_TREE_FROM);
-  isRough = !isByTree && travelM >= LEAST_ROUGH_BOX_IN_SLACKS * roughSlackM();
+  isRough =
+    travelM >= LEAST_ROUGH_BOX_IN_SLACKS * roughSlackM() &&
+    travelM <= MOST_ROUGH_BOX_IN_SPACINGS * get(MAP, MAP_SPACING);
 }
 
 function clampedSquares(distances: v128, cutoff: v128): v128 {
@@ -65,8 +68,7 @@ export function probe(
   let first = 0;
   for (; first < count && (kept < count || (atPose < enoughForPose && inCell < enoughForCell)); first += BLOCK) {
     placeBlock(first);
-    if (isByTree) measureByTree();
-    else if (isRough) measureRoughly();
+    if (isRough) measureRoughly();
     else measureExactly();
     let poseBlock = f32x4.splat(0);
     let cellBlock = f32x4.splat(0);

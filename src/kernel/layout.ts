@@ -114,9 +114,7 @@ export const GUARD_HALF_ANGLE_COS = GUARD_RADIUS + 1;
 /** The guard is the only ball itself, and boxes on its rim are bounded for the cheapest pose outside it. */
 export const GUARD_IS_RIM = GUARD_RADIUS + 2;
 export const WALK_USES_LATTICES = GUARD_RADIUS + 3;
-/** Boxes in which a point travels farther than this are measured by the tree, not by lists. */
-export const WALK_TREE_FROM = GUARD_RADIUS + 4;
-export const WALK_SCALES = GUARD_RADIUS + 5;
+export const WALK_SCALES = GUARD_RADIUS + 4;
 
 // How one search reads one level's bytes.
 export const SCALE_CAP = 0;

@@ -1,5 +1,4 @@
 // How a search divides its effort. Effort is counted in the kernel's units of work, so that one thread repeats itself.
-import type { IndexedMap } from "../map/prepared-map.js";
 import type { Settings } from "../settings/settings.js";
 
 /** About what one thread does in a second. */
@@ -24,11 +23,6 @@ export function patienceOf({ timeoutS }: Settings): number {
 /** Rounds start short, while a better pose may come at any moment, and grow as the search goes on. */
 export function roundBudget(spent: number): number {
   return Math.min(MAX_ROUND_WORK, MIN_ROUND_WORK + spent / 4);
-}
-
-/** In space, large boxes share few voxels, so listing their candidates pays only in a long search. Until then they ask the tree. */
-export function treeFromM({ isFlat, spacingM }: IndexedMap, spent: number): number {
-  return !isFlat && spent < 0.25 * WORK_PER_SECOND ? 3 * spacingM : Infinity;
 }
 
 /** Scouting for each unit of proof: the worse the best pose fits, the likelier a better one. */

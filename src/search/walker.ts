@@ -6,7 +6,6 @@ import * as L from "../kernel/layout.js";
 import { MAX_QUEUE_ITEMS } from "../kernel/workspace.js";
 import type { MapQuery } from "../map/map-query.js";
 import type { Problem } from "../problem/problem.js";
-import { treeFromM } from "./effort.js";
 import { rootCells, rootLevel, rootTurns, turnWidthRad } from "./roots.js";
 import { type Goal, writeDomain, writeGoal, writeSample } from "./walk-job.js";
 
@@ -47,7 +46,6 @@ const LEAST_ITEM_WORK = 8;
 
 export class Walker {
   private arenaUsed = 0;
-  private work = 0;
   private cachedRoots: { items: Item[]; clearanceM: number } | undefined;
 
   constructor(
@@ -104,7 +102,6 @@ export class Walker {
     heap.setJob(L.JOB_INPUT, workspace.queue);
     heap.setJob(L.JOB_INPUT_COUNT, count);
     heap.setJob(L.WALK_BUDGET, budget);
-    heap.setJob(L.WALK_TREE_FROM, treeFromM(this.problem.map, this.work));
     heap.store(L.CONTROL_STOP, 0);
     heap.store(L.CONTROL_WORK, 0);
     heap.store(L.CONTROL_USED, this.arenaUsed);
@@ -112,7 +109,6 @@ export class Walker {
     for (const report of reports) this.clearReport(report);
     this.crew.run(L.TASK_WALK);
     this.arenaUsed = heap.load(L.CONTROL_USED);
-    this.work += heap.load(L.CONTROL_WORK);
     return {
       taken: Math.min(count, heap.load(L.CONTROL_TICKET)),
       open: this.readItems(reports, L.REPORT_OPEN),

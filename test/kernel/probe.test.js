@@ -33,6 +33,7 @@ t.test("nor does the choice between map points that nearly coincide at a voxel's
   forAll(t, 30, { apartInSpacings: fc.constantFrom(1e-7, 1e-6, 1e-4, 2e-4) }, ({ random, apartInSpacings }) => {
     const points = S.listOf(12, () => S.within(random, apartInSpacings * SPACING_M));
     const posed = posedAmong(points);
-    for (const point of points) assertProbeIsLow(posed, point, 0);
+    // Twice over, so that each point is also probed once its voxel has a list.
+    for (const point of [...points, ...points]) assertProbeIsLow(posed, point, 0);
   });
 });

@@ -68,12 +68,12 @@ export function storedEntry(level, [x, y, z]) {
   return heap.bytes[brick + 96 * (z & 3) + 24 * (y & 3) + 12 * (x & 1) + 2 * (x & 2)];
 }
 
-/** The exact stage's distances for 16 positions, by one of the kernel's ways to measure them. */
-export function measuredDistances({ kernel }, way, positions, reachM) {
+/** The exact stage's distances for 16 positions. */
+export function measuredDistances({ kernel }, positions, reachM) {
   const block = workspace.scratches[0] + kernel.POINTS.value;
   positions.forEach((at, i) => at.forEach((value, axis) => (heap.f32[block / 4 + 16 * axis + i] = value)));
   kernel.useReach(reachM);
-  kernel[way]();
+  kernel.measureExactly();
   return positions.map((_, i) => Math.sqrt(heap.f32[(block + kernel.SQUARED_DISTANCES.value) / 4 + i]));
 }
 
