@@ -6,8 +6,8 @@ export const MAX_GATHERED = 2048;
 export const MAX_EXACT_DEPTH = 160;
 export const BOX_BYTES = 192;
 export const COLUMN_BYTES = 4 * MAX_SAMPLE;
-export const VOXEL_SLOTS = 1 << 19;
-export const CANDIDATE_BYTES = 32 << 20;
+export const VOXEL_SLOTS = 1 << 18;
+export const CANDIDATE_BYTES = 24 << 20;
 /** Adding this float32 rounds to a whole number, which is then the low bits. */
 export const ROUNDER: f32 = 12582912;
 

@@ -6,7 +6,7 @@ export const MAX_CANDIDATES = 4 * MAX_SAMPLE;
 export const FIT_BATCH_POINTS = 1 << 19;
 export const MAX_QUEUE_ITEMS = 1 << 16;
 const MAX_ARENA_BYTES = 96 << 20;
-const MAX_LIST_BYTES = 32 << 20;
+const MAX_LIST_BYTES = 24 << 20;
 
 /** Where searches work in the shared memory. The map lies below, so that its addresses do not depend on the threads. */
 export interface Workspace {

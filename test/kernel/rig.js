@@ -72,6 +72,7 @@ export function storedEntry(level, [x, y, z]) {
 export function measuredDistances({ kernel }, positions, reachM) {
   const block = workspace.scratches[0] + kernel.POINTS.value;
   positions.forEach((at, i) => at.forEach((value, axis) => (heap.f32[block / 4 + 16 * axis + i] = value)));
+  heap.setJob(L.WALK_LIST_BYTES, workspace.listBytes);
   kernel.useReach(reachM);
   kernel.measureExactly();
   return positions.map((_, i) => Math.sqrt(heap.f32[(block + kernel.SQUARED_DISTANCES.value) / 4 + i]));
