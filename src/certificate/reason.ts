@@ -67,6 +67,15 @@ function indecision(outcome: Outcome, { endedBy, minInlierFraction }: Circumstan
   return `${cause} before ${state}. The pose is the best so far.${next}`;
 }
 
+function whatToCheck({ search, domain }: Outcome["certificate"]): string {
+  const checks = [
+    "that the map covers this place",
+    ...(search === "full" ? [] : ["that up is the vertical in the scan's frame"]),
+    ...((domain.region ?? domain.yawDeg) ? ["that region and yaw_deg allow the pose"] : []),
+  ];
+  return ` Check ${checks.join(", and ")}.`;
+}
+
 export function reasonFor(outcome: Outcome, circumstances: Circumstances): string {
   const { verdict, certificate, fit } = outcome;
   const isLimited = certificate.domain.region ?? certificate.domain.yawDeg;
@@ -83,7 +92,7 @@ export function reasonFor(outcome: Outcome, circumstances: Circumstances): strin
       return (
         `At the best pose found, ${percent(fit.inlierFraction)} of the scan lies on the map, and a fit needs ` +
         `${percent(circumstances.minInlierFraction)}.` +
-        (unitsHint(circumstances) || " Check that the map covers this place and that the search's limits allow it.")
+        (unitsHint(circumstances) || whatToCheck(certificate))
       );
     case "undecided":
       return indecision(outcome, circumstances) + unitsHint(circumstances);

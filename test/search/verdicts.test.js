@@ -139,7 +139,7 @@ t.test("in a furnished room", async (t) => {
     const hall = sim.bareRoom(14, 11);
     const { verdict, reason } = await localizer.locate(sweep(hall, at(1, 1, 0)), { timeoutS: 3, tolerance: "100%" });
     t.equal(verdict, "no_match");
-    t.match(reason, /Check that/);
+    t.match(reason, /Check that the map covers this place, and that up is the vertical in the scan's frame\.$/);
     const other = sim.furnishedRoom(5, 5, 3.6);
     const elsewhere = sweep(other, sim.poseAt(sim.freeStance(other, random), MOUNT));
     t.not((await localizer.locate(elsewhere, { timeoutS: 3 })).verdict, "unique");

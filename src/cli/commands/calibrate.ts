@@ -24,7 +24,7 @@ async function checkUsage({ operands, flags }: Invocation): Promise<void> {
     throw new InputError(`${operands.at(-1)} has no CHILD. Give two files for each capture.`);
   if (flags.has("--audit") && !flags.has("--json"))
     throw new InputError("--audit adds to the JSON, so it needs --json.");
-  const accept = flags.get("--accept") ?? "unique";
+  const accept = flags.get("--accept") ?? "fits";
   if (!["unique", "fits"].includes(accept)) throw new InputError(`--accept must be unique or fits, not ${accept}.`);
   const taken = operands.map((path) => resolve(path));
   for (const flag of ["--output", "--merged"]) {
@@ -48,7 +48,7 @@ function describe(calibration: Calibration, record: CalibrationRecord, terminal:
     `  ${reason}`,
     ...(rows.length > 0 ? [aligned([...rows, ...searchLines(calibration)])] : []),
     ...(accepted ? ["", ...usageLines(record).map(printable)] : []),
-    ...(calibration.lacksOnlyProof && !accepted ? ["", "To use it without the proof, add --accept fits."] : []),
+    ...(calibration.lacksOnlyProof && !accepted ? ["", "To use it without the proof, leave out --accept unique."] : []),
   ].join("\n");
 }
 
@@ -88,7 +88,7 @@ async function run(invocation: Invocation): Promise<number> {
         read.map(({ capture }) => capture),
         {
           ...settings,
-          accept: flags.get("--accept") === "fits" ? "fits" : "unique",
+          accept: flags.get("--accept") === "unique" ? "unique" : "fits",
           freeSpace: !flags.has("--no-free-space"),
           signal,
           onProgress: (bounds) => terminal.status(describeProgress(bounds)),
@@ -117,7 +117,7 @@ export const CALIBRATE: Command = {
     {
       name: "--accept",
       value: "WORD",
-      description: "unique, or fits to also save what passed every check but has no proof.",
+      description: "fits saves what passed every check, proved or not, and is the default. unique needs the proof.",
     },
     { name: "--parent-frame-id", value: "NAME", description: "The parent's frame. Default: the bag's, or parent." },
     { name: "--child-frame-id", value: "NAME", description: "The child's frame. Default: the bag's, or child." },

@@ -1,7 +1,7 @@
 import { access } from "node:fs/promises";
 import { counted } from "../../certificate/figures.js";
 import { jsonFromResult } from "../../certificate/json.js";
-import type { BoundsAt, LocateResult } from "../../certificate/result.js";
+import type { BoundsAt } from "../../certificate/result.js";
 import type { Localizer } from "../../engine/localizer.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError, messageOf } from "../../errors/input-error.js";
@@ -12,7 +12,8 @@ import { type Command, EXIT, type Invocation } from "../command.js";
 import { loadMapAloud, reportBadFile } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
 import { BAG_FLAGS, strideOf } from "../locate/bag-scans.js";
-import { type Located, priorsOf } from "../locate/priors.js";
+import { asSeenIn, HEIGHT_FLAGS, heightBandOf } from "../locate/flat-view.js";
+import { guessesFor, type Located } from "../locate/guesses.js";
 import { scansOf } from "../locate/scan-queue.js";
 import type { BadScan, Scan } from "../locate/scan.js";
 import { extendTrajectory, startTrajectory } from "../locate/trajectory.js";
@@ -24,12 +25,15 @@ function search(
   scan: Scan,
   last: Located | undefined,
   signal: AbortSignal,
-  { terminal, settings }: Invocation,
-): Promise<LocateResult> {
-  const onProgress = (bounds: BoundsAt): void => terminal.status(`${describeProgress(bounds)}  ${scan.name}`);
-  const { up, guesses } = priorsOf(scan, last, localizer.map);
-  const options = { up: settings.up ?? up, guesses, signal, onProgress };
-  return namingFile(scan.name, () => localizer.locate(scan.points, options));
+  invocation: Invocation,
+): Promise<Located> {
+  const onProgress = (bounds: BoundsAt): void =>
+    invocation.terminal.status(`${describeProgress(bounds)}  ${scan.name}`);
+  return namingFile(scan.name, async () => {
+    const { points, settings } = asSeenIn(localizer.map, scan, invocation);
+    const result = await localizer.locate(points, { ...settings, guesses: guessesFor(scan, last), signal, onProgress });
+    return { scan: { ...scan, points }, result };
+  });
 }
 
 /** `index` stands in for the stamp of a scan from a file. */
@@ -60,6 +64,7 @@ async function run(invocation: Invocation): Promise<number> {
   if (flags.has("--audit") && !flags.has("--json"))
     throw new InputError("--audit adds to the JSON, so it needs --json.");
   strideOf(invocation);
+  heightBandOf(invocation);
   await namingFile(mapPath, () => access(mapPath));
   await checkReportFlag(invocation, ["--tum"]);
   const report = flags.has(REPORT_FLAG.name) ? new LocateReport(mapPath, settings) : undefined;
@@ -88,12 +93,12 @@ async function run(invocation: Invocation): Promise<number> {
     if (flags.has("--tum")) await startTrajectory(flags.get("--tum")!);
     for (let last: Located | undefined; scan; scan = await nextScan()) {
       const { name } = scan;
-      const result = await search(localizer, scan, last, signal, invocation).catch((error) => fail({ name, error }));
-      if (result) {
-        await printResult({ scan, result }, outcomes.length, invocation);
-        report?.add(name, scan.points, result);
-        outcomes.push(result.verdict);
-        if (result.verdict !== "no_match") last = { scan, result };
+      const located = await search(localizer, scan, last, signal, invocation).catch((error) => fail({ name, error }));
+      if (located) {
+        await printResult(located, outcomes.length, invocation);
+        report?.add(name, located.scan.points, located.result);
+        outcomes.push(located.result.verdict);
+        if (located.result.verdict !== "no_match") last = located;
       }
       if (signal.aborted) break;
     }
@@ -120,6 +125,7 @@ export const LOCATE: Command = {
     { name: "--tum", value: "FILE", description: "Write the unique poses as a TUM trajectory." },
     REPORT_FLAG,
     ...BAG_FLAGS,
+    ...HEIGHT_FLAGS,
   ],
   takesSettings: true,
   examples: [

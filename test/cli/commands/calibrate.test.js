@@ -43,17 +43,24 @@ t.test("a proved transform exits with 0, and is printed and saved alike", async 
   t.equal(points.length, landmarks.parent.filter(Number.isFinite).length + 36);
 });
 
-t.test("without the proof it exits with 1, and offers and saves nothing", async (t) => {
-  const { code, out } = await calibrate("front.pcd side.pcd --timeout-s 0.01 --output unproved.yaml");
+t.test("without the proof it exits with 1, and the file says so", async (t) => {
+  const { code, out } = await calibrate("front.pcd side.pcd --timeout-s 0.01 --output checked.yaml");
   t.equal(code, 1);
-  t.match(out, /not proved.*--accept fits/s);
+  t.match(out, /not proved.*static_transform_publisher/s);
+  t.equal((await loadCalibration(join(folder, "checked.yaml"))).verdict, "undecided");
+});
+
+t.test("with --accept unique it then offers and saves nothing", async (t) => {
+  const { code, out } = await calibrate("front.pcd side.pcd --timeout-s 0.01 --accept unique --output unproved.yaml");
+  t.equal(code, 1);
+  t.match(out, /not proved.*leave out --accept unique/s);
   t.notMatch(out, "static_transform_publisher");
   t.notOk(existsSync(join(folder, "unproved.yaml")));
 });
 
 t.test("a bag gives the frames, and its TF the child's root", async (t) => {
   const topics = "--parent-topic /front/points --child-topic side/points";
-  const [line] = (await calibrate(`rig.mcap rig.mcap ${topics} --timeout-s 0.01 --accept fits --json --audit`)).json();
+  const [line] = (await calibrate(`rig.mcap rig.mcap ${topics} --timeout-s 0.01 --json --audit`)).json();
   t.has(line, { parent_frame: "front_optical", child_frame: "side_optical", accepted: true });
   t.equal(line.sample.length, line.certificate.sample_size);
   t.ok(separation(poseFromMatrix(line.parent_from_child), rig.parentFromChild).metres < 0.005);

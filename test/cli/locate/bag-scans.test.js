@@ -5,17 +5,18 @@ import { encodePcd } from "../../../dist/formats/write-pcd.js";
 import { compose, invert, poseFromMatrix, separation, transformPoints } from "../../../dist/geometry/pose.js";
 import { seededRandom } from "../../../dist/geometry/random.js";
 import { rotationFromAxisAngle, rotationFromQuaternion } from "../../../dist/geometry/rotation.js";
-import { freeStance, furnishedRoom, laserSweep, mapSlice, poseAt } from "../../../dist/simulation/index.js";
-import { priorsOf } from "../../../dist/cli/locate/priors.js";
-import { laser, recordBag, START_S, tf } from "../../formats/bag/record-bag.js";
+import { freeStance, furnishedRoom, laserSweep, lidarSweep, mapSlice, poseAt } from "../../../dist/simulation/index.js";
+import { guessesFor } from "../../../dist/cli/locate/guesses.js";
+import { cloud, laser, recordBag, START_S, tf } from "../../formats/bag/record-bag.js";
 import { goicp } from "../goicp.js";
 
 const pose = (turn, translation) => ({ rotation: rotationFromAxisAngle(turn), translation });
 const [room, random] = [furnishedRoom(1), seededRandom(2)];
 const STANCES = [0, 1].map(() => poseAt(freeStance(room, random)));
 // float32 has steps of half a metre at this northing. The laser hangs upside down, which only TF tells.
-const UTM_FROM_ROOM = pose([0, 0, 0.3], [512_345.678, 5_412_345.25, -0.6]);
+const UTM_FROM_ROOM = pose([0, 0, 0.3], [512_345.678, 5_412_345.25, 0]);
 const BASE_FROM_LASER = pose([Math.PI, 0, 0], [0.2, 0, 0.6]);
+const BASE_FROM_LIDAR = pose([0, 0.1, 0], [0, 0.1, 0.8]);
 const ODOM_FROM_ROOM = pose([0, 0, 1], [3, 4, 0]);
 
 const messages = STANCES.flatMap((roomFromBase, i) => [
@@ -26,6 +27,10 @@ const messages = STANCES.flatMap((roomFromBase, i) => [
 const plan = transformPoints(UTM_FROM_ROOM, mapSlice(room, 0.6, 0.02)).map((value, i) => (i % 3 === 2 ? 0 : value));
 const folder = t.testdir({
   "plan.pcd": Buffer.from(encodePcd(plan)),
+  "lidar.mcap": await recordBag([
+    tf("/tf_static", 0, "base_link", "lidar", BASE_FROM_LIDAR),
+    cloud("/points", 1, lidarSweep(room, compose(STANCES[0], BASE_FROM_LIDAR), random, { rings: 64 }).points, "lidar"),
+  ]),
   run: { "run_0.mcap": await recordBag([...messages, tf("/tf_static", 1, "base_link", "laser", BASE_FROM_LASER)]) },
 });
 const locate = (line) =>
@@ -51,6 +56,16 @@ t.test("a bag gives the base's path in a UTM map, in the JSON and as a TUM traje
       t.ok(metres < 0.02 && degrees < 0.5, `${metres} m and ${degrees} degrees from the truth`);
     }
   }
+});
+
+t.test("a leaning LiDAR's cloud is cut to the heights that a flat map shows", async (t) => {
+  const words = "locate plan.pcd lidar.mcap --json --timeout-s 200 --base-frame-id base_link".split(" ");
+  const [line] = (await goicp(folder, ...words, "--min-height-m", "0.55", "--max-height-m", "0.65")).json();
+  t.has(line, { verdict: "unique", certificate: { search: "planar" } });
+  const { metres, degrees } = separation(poseFromMatrix(line.map_from_base), compose(UTM_FROM_ROOM, STANCES[0]));
+  t.ok(metres < 0.03 && degrees < 0.5, `${metres} m and ${degrees} degrees from the truth`);
+  t.match(await goicp(folder, ...words, "--min-height-m", "1"), { code: 2, err: /must be above --min-height-m/ });
+  t.match(await goicp(folder, ...words, "--max-height-m", "tall"), { code: 2, err: /must be a number, not tall/ });
 });
 
 t.test("a bad message, or a frame that TF lacks, is that scan's error", async (t) => {
@@ -79,7 +94,7 @@ t.test("the guesses are the last pose moved by odometry, and the last pose", asy
   const [first, second] = STANCES.map((stance) => ({
     recording: { scanFromOdom: invert(compose(ODOM_FROM_ROOM, stance)) },
   }));
-  const { guesses } = priorsOf(second, { scan: first, result: { mapFromScan: STANCES[0] } }, {});
+  const guesses = guessesFor(second, { scan: first, result: { mapFromScan: STANCES[0] } });
   t.strictSame(
     guesses.map((guess, i) => separation(guess, STANCES[1 - i]).metres < 1e-9),
     [true, true],

@@ -148,7 +148,7 @@ t.test("a bag in a UTM map gives a table, a path and a radius in the right place
 const calibrating = (child) => ["calibrate", "parent.pcd", child, "--timeout-s", "0.5", "--child-frame-id", ESCAPE];
 
 t.test("a calibration is shown upright, with what to paste", NEEDS_BROWSER, async (t) => {
-  const { page, text, out, finish } = await openAfter(t, ...calibrating("child.pcd"), "--accept", "fits");
+  const { page, text, out, finish } = await openAfter(t, ...calibrating("child.pcd"));
   t.equal(await text("h1"), `${ESCAPE} in parent`);
   t.equal(await page.locator("#up").inputValue(), "-y");
   t.match(await text("#usage"), /static_transform_publisher/);
