@@ -3,7 +3,7 @@ import { type Pose, transformPoints } from "../../geometry/pose.js";
 import { radFromDeg } from "../../geometry/rotation.js";
 import { thinPoints } from "../../geometry/statistics.js";
 import type { Points } from "../../geometry/vector.js";
-import { LATCHED } from "../graph/qos.js";
+import { LATCHED, RELIABLE } from "../graph/qos.js";
 import type { RosNode } from "../graph/ros-node.js";
 import type { CertificateMessage } from "../messages/certificate.js";
 import { messageFromPoints } from "../messages/cloud.js";
@@ -28,7 +28,11 @@ export interface Outputs {
 }
 
 export function advertiseOutputs(node: RosNode): Outputs {
-  const certificates = node.publisher("goicp_localizer/msg/Certificate", "~/certificate");
+  // A recovery sends one and then falls silent, and whoever looks later wants to see it.
+  const certificates = node.publisher("goicp_localizer/msg/Certificate", "~/certificate", {
+    ...RELIABLE,
+    latched: true,
+  });
   const poses = node.publisher("geometry_msgs/msg/PoseStamped", "~/pose");
   const posesWithCovariance = node.publisher("geometry_msgs/msg/PoseWithCovarianceStamped", "~/pose_with_covariance");
   const map = node.publisher("sensor_msgs/msg/PointCloud2", "~/map", LATCHED);

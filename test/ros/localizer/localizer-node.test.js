@@ -44,6 +44,10 @@ t.test("a scan gives the sensor's pose with its certificate", NEEDS_ROS, async (
   t.ok(certificate.rival_lower_bound >= certificate.bar);
   t.equal(certificate.sample.length, 3 * certificate.sample_size);
   t.match(certificate.map_hash, /^[0-9a-f]{64}$/);
+  const late = await peer.subscribe("goicp_localizer/msg/Certificate", "/goicp_localizer/certificate", {
+    latched: true,
+  });
+  t.strictSame(await late.first(), certificate, "a late subscriber gets it too");
   t.strictSame(await poses.stamped(2), { header: certificate.header, pose: certificate.pose });
   t.strictSame((await withCovariance.stamped(2)).pose, { pose: certificate.pose, covariance: certificate.covariance });
 
