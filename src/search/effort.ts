@@ -1,4 +1,5 @@
 // How a search divides its effort. Effort is counted in the kernel's units of work, so that one thread repeats itself.
+import type { PreparedMap } from "../map/prepared-map.js";
 import type { Settings } from "../settings/settings.js";
 
 /** About what one thread does in a second. */
@@ -23,6 +24,11 @@ export function patienceOf({ timeoutS }: Settings): number {
 /** Rounds start short, while a better pose may come at any moment, and grow as the search goes on. */
 export function roundBudget(spent: number): number {
   return Math.min(MAX_ROUND_WORK, MIN_ROUND_WORK + spent / 4);
+}
+
+/** Under coarser tables the exact stage ranges so widely that a lattice's lists are seldom met again. */
+export function areLatticesDue({ levels, spacingM }: PreparedMap, spent: number): boolean {
+  return spent > LONG_WALK_WORK && levels[0].sideM <= 2 * spacingM;
 }
 
 /** Scouting for each unit of proof: the worse the best pose fits, the likelier a better one. */

@@ -3,7 +3,7 @@ import type { Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
 import { reachOf } from "../problem/objective.js";
 import { isSamePlace, type Problem } from "../problem/problem.js";
-import { LONG_WALK_WORK, QUICK_PROOF_WORK } from "./effort.js";
+import { areLatticesDue, QUICK_PROOF_WORK } from "./effort.js";
 import { Sweep } from "./sweep.js";
 import { GUARD_IN_RADII } from "./walk-job.js";
 import type { Round, Walker } from "./walker.js";
@@ -83,7 +83,7 @@ export class Proof {
     const guard = isPinned ? balls[0] : (this.guard ?? balls[0]);
     const threshold = Math.min(bar * headroom, this.rivalSweep.lowestThreshold);
     const nearBar = { findBelow: bar * (1 - this.rivalMargin / 2), deferFrom: threshold * (1 - this.rivalMargin) };
-    const usesLattices = this.rivalWork > LONG_WALK_WORK;
+    const usesLattices = areLatticesDue(this.problem.map, this.rivalWork);
     const round = this.rivalSweep.advance(
       { threshold, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, usesLattices, guard, isPinned },
       budget,
@@ -116,7 +116,7 @@ export class Proof {
       gap.stage++;
       sweep.resume(stageFloor());
     }
-    const usesLattices = this.gapWork > LONG_WALK_WORK || threshold > TIGHT_SHARE * best.cost;
+    const usesLattices = areLatticesDue(this.problem.map, this.gapWork) || threshold > TIGHT_SHARE * best.cost;
     const goal = { threshold, findBelow, capM: this.capM(best, threshold), minimaOnly: true, usesLattices };
     const round = sweep.advance({ ...goal, deferFrom: stageFloor() }, budget);
     this.gapWork += round.work;
