@@ -68,7 +68,7 @@ function isReturn(x: number, y: number, z: number): boolean {
   return size > 0 && size < Infinity;
 }
 
-/** For what nearly every driver sends: little-endian float32 in rows without padding. It is twice as fast. */
+/** For what nearly every driver sends: little-endian float32 in rows without padding. Its reads compile to plain loads. */
 function decodeUsual({ width, height, point_step: pointStep, data }: PointCloud2Layout, offsets: Vec3): Points {
   const view = new DataView(data.buffer, data.byteOffset, data.byteLength);
   const points = new Float32Array(3 * width * height);

@@ -14,7 +14,7 @@ const MIN_SPACINGS_ACROSS = 128;
 /** A cloud is flat when its height is at most this share of its width. */
 export const FLAT_SHARE = 1e-6;
 /** The bounds need squared distances well within the range of float32. */
-const LENGTHS_M = { least: 1e-15, most: 1e15 };
+export const LENGTHS_M = { least: 1e-15, most: 1e15 };
 
 const NORMALS_PER_TASK = 1 << 14;
 const RECORD_BYTES = 16;

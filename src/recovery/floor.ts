@@ -2,6 +2,7 @@
 import { InputError } from "../errors/input-error.js";
 import { thinPoints } from "../geometry/statistics.js";
 import { dot, normalized, pointAt, type Points, type Vec3 } from "../geometry/vector.js";
+import type { Spelling } from "../settings/spelling.js";
 
 /** The level plane through the robot's base, in the scan's frame. */
 export interface Floor {
@@ -19,6 +20,11 @@ export interface HeightBand {
 
 /** Clear of the floor and under table tops: about what a robot's laser maps. */
 export const HEIGHT_BAND: HeightBand = { minHeightM: 0.15, maxHeightM: 0.65 };
+
+export function checkHeightBand({ minHeightM, maxHeightM }: HeightBand, spell: Spelling): void {
+  if (maxHeightM > minHeightM) return;
+  throw new InputError(`${spell("maxHeightM")} (${maxHeightM}) must be above ${spell("minHeightM")} (${minHeightM}).`);
+}
 
 const LEVEL_WITHIN_M = 0.001;
 const SURVEYED_POINTS = 256;

@@ -1,14 +1,13 @@
 import { InputError } from "../errors/input-error.js";
 import type { Points } from "../geometry/vector.js";
+import { LENGTHS_M } from "../map/index-points.js";
 import type { Settings } from "../settings/settings.js";
-
-/** Some drivers send the greatest float32 for no return, and the kernel cannot square it. */
-const FARTHEST_M = 1e15;
 
 /** The indices of the returns: finite, not the (0, 0, 0) that drivers send for none, and within the range limits. */
 export function usableIndices(scan: Points, { minRangeM, maxRangeM }: Settings): Int32Array {
   const least = Math.max(minRangeM ** 2, Number.MIN_VALUE);
-  const most = Math.min(FARTHEST_M, maxRangeM === "auto" ? Infinity : maxRangeM) ** 2;
+  // Some drivers send the greatest float32 for no return, and the kernel cannot square it.
+  const most = Math.min(LENGTHS_M.most, maxRangeM === "auto" ? Infinity : maxRangeM) ** 2;
   const indices = new Int32Array(scan.length / 3);
   let count = 0;
   for (let i = 0, at = 0; i < indices.length; i++, at += 3) {
@@ -22,6 +21,6 @@ export function usableIndices(scan: Points, { minRangeM, maxRangeM }: Settings):
   if (indices.length === 0) throw new InputError("the scan has no points");
   const limits = minRangeM > 0 || maxRangeM !== "auto" ? ", or outside min_range_m and max_range_m" : "";
   throw new InputError(
-    `none of the scan's ${indices.length} points is usable: each is not finite, is (0, 0, 0) or is over ${FARTHEST_M.toExponential()} m away${limits}`,
+    `none of the scan's ${indices.length} points is usable: each is not finite, is (0, 0, 0) or is over ${LENGTHS_M.most.toExponential()} m away${limits}`,
   );
 }

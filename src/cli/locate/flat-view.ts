@@ -4,10 +4,11 @@ import type { MapInfo } from "../../engine/localizer.js";
 import { InputError } from "../../errors/input-error.js";
 import { IDENTITY } from "../../geometry/pose.js";
 import type { Points } from "../../geometry/vector.js";
-import { HEIGHT_BAND, type HeightBand } from "../../recovery/floor.js";
+import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "../../recovery/floor.js";
 import { viewOf } from "../../recovery/view.js";
 import { resolveSettings } from "../../settings/resolve.js";
 import type { Settings } from "../../settings/settings.js";
+import { flagName } from "../../settings/spelling.js";
 import type { Flag, Invocation } from "../command.js";
 import type { Scan } from "./scan.js";
 
@@ -26,8 +27,9 @@ export function heightBandOf({ flags }: Invocation): HeightBand {
     if (text.trim() && Number.isFinite(Number(text))) return Number(text);
     throw new InputError(`${HEIGHT_FLAGS[i].name} must be a number, not ${text}.`);
   });
-  if (maxHeightM > minHeightM) return { minHeightM, maxHeightM };
-  throw new InputError(`--max-height-m (${maxHeightM}) must be above --min-height-m (${minHeightM}).`);
+  const band = { minHeightM, maxHeightM };
+  checkHeightBand(band, flagName);
+  return band;
 }
 
 /** The points to search with, still in the scan's frame and unit, and the settings that go with them. */

@@ -1,3 +1,5 @@
+import { checkHeightBand } from "../../recovery/floor.js";
+import { parameterName } from "../../settings/spelling.js";
 import { Diagnostics } from "../graph/diagnostics.js";
 import { RosClock } from "../graph/ros-clock.js";
 import type { RosNode } from "../graph/ros-node.js";
@@ -8,17 +10,17 @@ import { serveLocate } from "./locate-service.js";
 import { MapHolder } from "./map-holder.js";
 import { MapSources } from "./map-sources.js";
 import { advertiseOutputs } from "./outputs.js";
-import { checkHeightBand, LOCALIZER_PARAMETERS } from "./parameter-table.js";
+import { LOCALIZER_PARAMETERS } from "./parameter-table.js";
 import { ScanRouter } from "./scan-router.js";
 
 /** Scans in, poses and certificates out. ROS stays on the main thread, and the searches run on the engine's. */
 export function startLocalizer(node: RosNode): void {
   const clock = new RosClock(node);
   const parameters: Context["parameters"] = serveParameters(node, clock, LOCALIZER_PARAMETERS, async (next) => {
-    checkHeightBand(next);
+    checkHeightBand(next, parameterName);
     if (next.map !== parameters.values.map) await sources.use(next.map);
   });
-  checkHeightBand(parameters.values);
+  checkHeightBand(parameters.values, parameterName);
   const context: Context = {
     node,
     clock,

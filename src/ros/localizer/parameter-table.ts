@@ -1,4 +1,3 @@
-import { InputError } from "../../errors/input-error.js";
 import { HEIGHT_BAND, type HeightBand } from "../../recovery/floor.js";
 import { RECOVERY_RULES, type RecoveryRules } from "../../recovery/recovery.js";
 import { number, oneOf, trueOrFalse, wholeNumber } from "../../settings/value-kinds.js";
@@ -88,8 +87,3 @@ export const LOCALIZER_PARAMETERS: ParameterTable<LocalizerParameters> = {
   },
   ...COMMON_PARAMETERS,
 };
-
-export function checkHeightBand({ minHeightM, maxHeightM }: HeightBand): void {
-  if (maxHeightM > minHeightM) return;
-  throw new InputError(`max_height_m (${maxHeightM}) must be above min_height_m (${minHeightM}).`);
-}
