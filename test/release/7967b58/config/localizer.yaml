@@ -1,0 +1,95 @@
+# Every parameter of the localizer, as relocalize.launch.xml runs it. Copy this file and pass it as params_file.
+/**:
+  ros__parameters:
+    # The map's file or folder. Empty takes the map from the topic map or map_points.
+    map: ""
+    # When to search: every_scan, recover (when the robot's own pose stops fitting) or on_request.
+    mode: every_scan
+    # Which results go to ~/pose: unique, fits (any pose that fits, proved or not) or any.
+    accept: unique
+    global_frame_id: map
+    # When TF joins this frame to the sensor, its z axis is the vertical. Else that of the base is.
+    odom_frame_id: odom
+    # The frame whose pose is published. Empty means the sensor's own.
+    base_frame_id: base_link
+    # Send map to odom. Leave it off beside AMCL or an EKF that sends it.
+    tf_broadcast: false
+    # How many seconds ahead that transform is dated.
+    transform_tolerance: 1
+    # How many calls of ~/locate may be open at once.
+    locate_queue_size: 8
+
+    ## A cloud against a flat map: the heights above the base that the map shows
+    min_height_m: 0.15
+    max_height_m: 0.65
+
+    ## Recovery
+    # The share of a scan that must lie on the map at the robot's believed pose.
+    min_tracking_fraction: 0.8
+    # How many seconds the believed pose may fail to fit before a search.
+    lost_after_s: 2
+    # The seconds between repeats of initialpose until the believed pose agrees.
+    seed_period_s: 1
+
+    ## Where to search
+    # full is every position and rotation, upright is every position and yaw with a small tilt, planar is x, y and
+    # yaw. auto is planar when map and scan are flat, upright when up is known, else full.
+    search: auto
+    # The vertical in the scan's frame. Without it, an explicit upright or planar search assumes 0,0,1.
+    up: none
+    # How far up may lean from the map's z axis in an upright search.
+    max_tilt_deg: 2
+    # A box in the map that holds the sensor. Without it the certificate covers every position.
+    region: none
+    # Limits on yaw, counter-clockwise from the first to the second. 170,-170 is the 20 degrees about 180.
+    yaw_deg: none
+
+    ## The cost
+    # How squared distances to the map are averaged: truncated caps each at the cutoff, trimmed leaves out the
+    # largest, l2 takes them as they are.
+    objective: truncated
+    # The distance beyond which a point counts as having no partner in the map.
+    cutoff_m: auto
+    # The share of the sample that the trimmed objective leaves out. min_inlier_fraction still counts the whole
+    # sample, so keep that under 1 - trim.
+    trim: 0
+    # How many of the scan's points are searched with. auto is at least 256 where the scan has that many.
+    sample_size: auto
+
+    ## The proof
+    # A pose that moves the sample's centroid farther than this is another place.
+    radius_m: auto
+    # A pose that is turned farther than this is another place.
+    radius_deg: 10
+    # For unique, every other place must cost more than the reported pose by this share of its cost.
+    margin: 0.25
+    # The gap between the bounds at which a pose is optimal: in m^2, or as a share of the upper bound.
+    tolerance: auto
+    # End with a fit of all points, and keep it when the verdict and the tolerance still hold for it.
+    refine: true
+
+    ## The scan
+    # The share of the sample that must lie on the map for a pose to fit.
+    min_inlier_fraction: 0.8
+    # Returns nearer to the sensor than this are ignored, such as those from the robot itself.
+    min_range_m: 0
+    # Returns farther from the sensor than this are ignored.
+    max_range_m: auto
+    # Metres in one unit of the scan: 0.001 for millimetres. Settings and results stay in metres.
+    scan_scale: 1
+    # Metres in one unit of the map: 0.3048 for feet. It takes effect when the map is loaded.
+    map_scale: 1
+
+    ## Resources
+    # The time for one scan. When it runs out, the best pose so far is reported with true bounds.
+    timeout_s: 10
+    # How many threads share a search. auto is one for each core.
+    threads: auto
+    # The memory for the map and its tables. Less makes the tables coarser, never the proof weaker.
+    max_memory_mb: 2048
+    # Seeds the choice of the sample. One thread and one seed give one result.
+    seed: 1
+    # fast is the tuned search. paper is Algorithms 1 and 2 of Go-ICP as published.
+    solver: fast
+    # How the paper solver measures distances to the map: with a distance transform, or with the k-d tree.
+    paper_distances: transform
