@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { compose, invert, loadCalibration, matrixFromPose, readCloud } from "goicp-localizer";
 import t from "tap";
-import { goicp, startGoicp } from "../cli/goicp.js";
 import { cloud, recordBag, START_S, tf } from "../formats/bag/record-bag.js";
 import { poseAt } from "./7967b58/examples/scene.js";
 import * as FIELDS from "./7967b58/fields.js";
 import { OTHER_SETTINGS, SETTINGS } from "./7967b58/parameters.js";
+import { GOICP, goicp, PACKAGE, startNode } from "./programs.js";
 import * as scenes from "./scenes.js";
 import { hasShape, isNear } from "./shape.js";
 
@@ -57,9 +57,8 @@ async function lines(t, code, line) {
 }
 
 t.test("the package has the command, with help and a version", async (t) => {
-  const { bin, version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url)));
-  t.match(readFileSync(new URL(`../../${bin.goicp}`, import.meta.url), "utf8"), /^#!.*node/, "npm can link it");
-  for (const flag of ["--version", "-V"]) t.hasStrict(await run(flag), { code: 0, out: `goicp ${version}\n` });
+  t.match(readFileSync(GOICP, "utf8"), /^#!.*node/, "npm can link it");
+  for (const flag of ["--version", "-V"]) t.hasStrict(await run(flag), { code: 0, out: `goicp ${PACKAGE.version}\n` });
   for (const line of ["--help", "help locate", "locate -h"]) t.match(await run(line), { code: 0, out: /goicp locate/ });
 });
 
@@ -161,7 +160,7 @@ t.test("exit codes", async (t) => {
   hasShape(t, await lines(t, 2, "info absent.pcd --json"), [{ file: "string", error: "string" }], "a bad file");
   t.hasStrict(await run("locate plan.xyz scan.xyz --no-such-flag"), { code: 2, out: "" });
 
-  const { child, done } = startGoicp(folder, "info", ...Array(50).fill("scan.xyz"));
+  const { child, done } = startNode(folder, GOICP, "info", ...Array(50).fill("scan.xyz"));
   child.stdout.destroy();
   t.equal((await done).code, 141, "a closed pipe");
 });

@@ -1,7 +1,7 @@
 // The numbers in a certificate keep their meaning. All is computed again here, from --audit and the map's points.
 import { DEFAULT_SETTINGS } from "goicp-localizer";
 import t from "tap";
-import { goicp } from "../cli/goicp.js";
+import { goicp } from "./programs.js";
 import { planOf, ROOM, rowsOf, sweepIn, xyzText } from "./scenes.js";
 import { isNear } from "./shape.js";
 

@@ -1,16 +1,15 @@
-import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import * as goicp from "goicp-localizer";
 import t from "tap";
 import { parse } from "yaml";
 import { roomMap } from "./7967b58/examples/scene.js";
 import * as FIELDS from "./7967b58/fields.js";
 import { FREE_DEFAULTS, OTHER_SETTINGS, SETTINGS } from "./7967b58/parameters.js";
+import { startNode } from "./programs.js";
 import * as scenes from "./scenes.js";
 import { hasShape, isNear } from "./shape.js";
 
@@ -23,11 +22,10 @@ const optionName = (name) => name.replace(/_(.)/g, (_, letter) => letter.toUpper
 const asOptions = (values) => Object.fromEntries(Object.entries(values).map(([name, v]) => [optionName(name), v]));
 
 /** Gives the standard output, or on a failure everything that was said. */
-const node = (...args) =>
-  promisify(execFile)(process.execPath, args, { env: { ...process.env, NODE_OPTIONS: "" } }).then(
-    ({ stdout }) => stdout,
-    ({ message, stdout }) => `${message}\n${stdout}`,
-  );
+async function node(...words) {
+  const { code, out, err } = await startNode(released(""), ...words).done;
+  return code === 0 ? out : `Exit ${code}\n${out}${err}`;
+}
 
 async function open(t, opening) {
   const localizer = await opening;
