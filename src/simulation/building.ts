@@ -3,7 +3,8 @@ import { between } from "./chance.js";
 import { furnish, type Furnishing } from "./furnishing.js";
 import { barrel, crates, cupboard, desk, plant, roundTable, shelves, sofa } from "./furniture.js";
 import { type Door, roomShell } from "./room-shell.js";
-import { createWorld, type Room, type World } from "./world.js";
+import type { Solid } from "./solid.js";
+import { createWorld, type Interior, type Room, solidsOf, type World } from "./world.js";
 
 const CORRIDOR_WIDTH_M = 2.2;
 const CORRIDOR_M_PER_ROOM = 5.5;
@@ -27,6 +28,12 @@ export function generateBuilding(seed: number, roomsPerSide = 3): World {
   const kinds = Object.entries(FURNISHINGS);
   const rooms: Room[] = [];
   const corridorDoors: Door[] = [];
+  const interiors: Interior[] = [];
+  const build = (room: Room, doors: readonly Door[], furnishing: Furnishing): Solid[] => {
+    const interior = furnish(room, doors, furnishing, random);
+    interiors.push(interior);
+    return [...roomShell(room, doors), ...solidsOf(interior)];
+  };
   const solids = (["south", "north"] as const).flatMap((side) =>
     divide(lengthM, roomsPerSide, random).flatMap(([fromX, toX]) => {
       const [kind, furnishing] = kinds[rooms.length % kinds.length];
@@ -39,11 +46,11 @@ export function generateBuilding(seed: number, roomsPerSide = 3): World {
       const doors: Door[] = [{ side: side === "south" ? "north" : "south", atM }];
       rooms.push(room);
       corridorDoors.push({ side, atM });
-      return [...roomShell(room, doors), ...furnish(room, doors, furnishing, random)];
+      return build(room, doors, furnishing);
     }),
   );
-  solids.push(...roomShell(corridor, corridorDoors), ...furnish(corridor, corridorDoors, CORRIDOR, random));
-  return createWorld([...rooms, corridor], solids);
+  solids.push(...build(corridor, corridorDoors, CORRIDOR));
+  return createWorld([...rooms, corridor], solids, interiors);
 }
 
 function divide(lengthM: number, count: number, random: Random): [from: number, to: number][] {

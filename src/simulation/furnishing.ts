@@ -3,12 +3,7 @@ import { between, pick } from "./chance.js";
 import type { Furniture } from "./furniture.js";
 import { type Door, WALL_M } from "./room-shell.js";
 import { halfExtentM, placed, type Solid, type Vec2 } from "./solid.js";
-import type { Room } from "./world.js";
-
-interface Footprint {
-  readonly min: Vec2;
-  readonly max: Vec2;
-}
+import type { Footprint, Interior, Room } from "./world.js";
 
 /** Left around doors and free-standing pieces, so that furniture shuts no robot in. */
 const AISLE_M = 0.85;
@@ -20,25 +15,34 @@ export interface Furnishing {
 }
 
 /** Places each piece at random. One that finds no free place is left out. */
-export function furnish(room: Room, doors: readonly Door[], pieces: Furnishing, random: Random): Solid[] {
-  const taken = doors.map((door) => doorway(room, door));
-  const solids: Solid[] = [];
-  const tryPlaces = (propose: () => Solid[], gapM: number, wallGapM: number): void => {
-    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      const piece = propose();
-      const footprint = footprintOf(piece);
-      if (!isWithin(footprint, room, wallGapM) || taken.some((other) => isNear(footprint, other, gapM))) continue;
-      taken.push(footprint);
-      solids.push(...piece);
-      return;
-    }
-  };
-  for (const make of pieces.freeStanding) {
-    const anywhere = (): Solid[] => placed(make(random), spotIn(room, random), between(random, 0, 2 * Math.PI));
-    tryPlaces(anywhere, AISLE_M, 2 * AISLE_M);
+export function furnish(room: Room, doors: readonly Door[], furnishing: Furnishing, random: Random): Interior {
+  let interior: Interior = { room, doorways: doors.map((door) => doorway(room, door)), pieces: [] };
+  for (const make of furnishing.freeStanding) interior = withPiece(interior, make, true, random) ?? interior;
+  for (const make of furnishing.alongWalls) interior = withPiece(interior, make, false, random) ?? interior;
+  return interior;
+}
+
+/** The interior with one more piece, or nothing when no free place was found for it. */
+export function withPiece(
+  interior: Interior,
+  make: (random: Random) => readonly Solid[],
+  isFreeStanding: boolean,
+  random: Random,
+  keptFree: readonly Footprint[] = [],
+): Interior | undefined {
+  const { room, doorways, pieces } = interior;
+  const taken = [...doorways, ...keptFree, ...pieces.map(({ solids }) => footprintOf(solids))];
+  const [gapM, wallGapM] = isFreeStanding ? [AISLE_M, 2 * AISLE_M] : [0.1, WALL_M];
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const model = make(random);
+    const solids = isFreeStanding
+      ? placed(model, spotIn(room, random), between(random, 0, 2 * Math.PI))
+      : againstWall(model, room, random);
+    const footprint = footprintOf(solids);
+    if (!isWithin(footprint, room, wallGapM) || taken.some((other) => isNear(footprint, other, gapM))) continue;
+    return { ...interior, pieces: [...pieces, { solids, model, isFreeStanding }] };
   }
-  for (const make of pieces.alongWalls) tryPlaces(() => againstWall(make(random), room, random), 0.1, WALL_M);
-  return solids;
+  return undefined;
 }
 
 function spotIn({ min, max }: Room, random: Random): Vec2 {
@@ -64,7 +68,7 @@ function doorway({ min, max }: Room, { side, atM }: Door): Footprint {
   return { min: [x - AISLE_M, y - AISLE_M], max: [x + AISLE_M, y + AISLE_M] };
 }
 
-function footprintOf(solids: readonly Solid[]): Footprint {
+export function footprintOf(solids: readonly Solid[]): Footprint {
   const edges = (axis: number, sign: number): number[] =>
     solids.map((solid) => solid.centre[axis] + sign * halfExtentM(solid)[axis]);
   return {

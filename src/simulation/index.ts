@@ -3,6 +3,7 @@ export { cameraMount, DEPTH_CAMERA, type DepthCamera, depthFrame, type Organized
 export { drive, type Pace, PACE, turnTo, wander } from "./driving.js";
 export { type Laser, LASER, type LaserSweep, laserSweep, type Lidar, LIDAR, lidarSweep } from "./lidar.js";
 export { mapCloud, mapSlice } from "./map-cloud.js";
+export { type FurnitureChanges, withFurnitureChanged } from "./moved-furniture.js";
 export { crowd, person } from "./people.js";
 export { bareCorridor, bareRoom, furnishedRoom, twinRooms, wallAndFloor } from "./plain-worlds.js";
 export { clearanceM, freeStance, poseAt, ROBOT_RADIUS_M, type Stance } from "./robot.js";

@@ -3,7 +3,7 @@ import { FURNISHINGS } from "./building.js";
 import { furnish } from "./furnishing.js";
 import { floorOf, roomShell, wallOf } from "./room-shell.js";
 import { placed } from "./solid.js";
-import { createWorld, type Room, type World } from "./world.js";
+import { createWorld, type Room, solidsOf, type World } from "./world.js";
 
 const HEIGHT_M = 2.5;
 
@@ -14,14 +14,18 @@ function centredRoom(name: string, lengthM: number, widthM: number): Room {
 /** One closed office around the origin: the smallest world in which a scan has one place. */
 export function furnishedRoom(seed: number, lengthM = 6, widthM = 4.5): World {
   const room = centredRoom("office", lengthM, widthM);
-  return createWorld([room], [...roomShell(room), ...furnish(room, [], FURNISHINGS.office, seededRandom(seed))]);
+  const interior = furnish(room, [], FURNISHINGS.office, seededRandom(seed));
+  return createWorld([room], [...roomShell(room), ...solidsOf(interior)], [interior]);
 }
 
 /** A furnished room around the origin, and its exact copy `lengthM` further along x. */
 export function twinRooms(seed: number, lengthM = 6, widthM = 4.5): World {
-  const { rooms, solids } = furnishedRoom(seed, lengthM, widthM);
+  const { rooms, interiors, solids } = furnishedRoom(seed, lengthM, widthM);
   const twin: Room = { ...rooms[0], name: "twin", min: [lengthM / 2, -widthM / 2], max: [1.5 * lengthM, widthM / 2] };
-  return createWorld([...rooms, twin], [...solids, ...placed(solids, [lengthM, 0])]);
+  const pieces = interiors[0].pieces.map((piece) => ({ ...piece, solids: placed(piece.solids, [lengthM, 0]) }));
+  const copy = { ...interiors[0], room: twin, pieces };
+  const twinSolids = [...placed(roomShell(rooms[0]), [lengthM, 0]), ...solidsOf(copy)];
+  return createWorld([...rooms, twin], [...solids, ...twinSolids], [...interiors, copy]);
 }
 
 /** Looks the same after half a turn about the origin, and after a quarter when it is square. */
