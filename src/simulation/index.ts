@@ -1,12 +1,15 @@
 export { generateBuilding } from "./building.js";
 export { cameraMount, DEPTH_CAMERA, type DepthCamera, depthFrame, type OrganizedCloud } from "./depth-camera.js";
 export { drive, type Pace, PACE, turnTo, wander } from "./driving.js";
+export { floorPlan, FLOOR_PLAN, type FloorPlan } from "./floor-plan.js";
+export { FREE, type Grid, OCCUPIED, UNKNOWN } from "./grid.js";
 export { type Laser, LASER, type LaserSweep, laserSweep, type Lidar, LIDAR, lidarSweep } from "./lidar.js";
-export { mapCloud, mapSlice } from "./map-cloud.js";
+export { cutCloud, mapCloud, mapSlice } from "./map-cloud.js";
 export { type FurnitureChanges, withFurnitureChanged } from "./moved-furniture.js";
 export { crowd, person } from "./people.js";
 export { bareCorridor, bareRoom, furnishedRoom, twinRooms, wallAndFloor } from "./plain-worlds.js";
 export { clearanceM, freeStance, poseAt, ROBOT_RADIUS_M, type Stance } from "./robot.js";
 export { type Door, roomShell } from "./room-shell.js";
+export { type Slam, slamGrid } from "./slam-grid.js";
 export { box, boxBetween, cylinder, placed, type Solid } from "./solid.js";
 export { createWorld, type Room, roomAt, withSolids, type World } from "./world.js";

@@ -1,4 +1,4 @@
-import type { Vec3 } from "../geometry/vector.js";
+import { pointAt, type Points, type Vec3 } from "../geometry/vector.js";
 import type { Solid, Vec2 } from "./solid.js";
 import { isOpenSpace, type World } from "./world.js";
 
@@ -36,6 +36,16 @@ export function mapSlice(world: World, heightM: number, spacingM: number): Float
     .filter(({ before }) => isOpenSpace(world, [...before, heightM]))
     .flatMap(({ at }) => [...at, 0]);
   return Float64Array.from(points);
+}
+
+/** A map that lacks part of the world: the points for which `isMapped` holds. */
+export function cutCloud(points: Points, isMapped: (point: Vec3) => boolean): Float64Array {
+  const kept: number[] = [];
+  for (let i = 0; i < points.length / 3; i++) {
+    const point = pointAt(points, i);
+    if (isMapped(point)) kept.push(...point);
+  }
+  return Float64Array.from(kept);
 }
 
 /** The middles of equal steps from -half to half. They are symmetric, so a symmetric world has a symmetric map. */

@@ -52,3 +52,10 @@ t.test("twin rooms and a bare room map onto themselves", async (t) => {
   const turned = listOf(bare).map(([x, y, z]) => [-x, -y, z]);
   t.ok(farthestM(turned, bare) < 1e-9);
 });
+
+t.test("a cut cloud keeps the points of its part, and only those", async (t) => {
+  const whole = sim.mapCloud(sim.twinRooms(1), 0.3);
+  const part = sim.cutCloud(whole, ([x]) => x < 3);
+  t.equal(2 * part.length, whole.length);
+  t.ok(listOf(part).every(([x]) => x < 3) && farthestM(listOf(part), whole) === 0);
+});
