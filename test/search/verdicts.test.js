@@ -1,4 +1,5 @@
 import t from "tap";
+import { describeSlide } from "../../dist/certificate/reason.js";
 import { openMap } from "../../dist/engine/open-map.js";
 import { separation, transformPoints } from "../../dist/geometry/pose.js";
 import { gaussian, randomRotation, seededRandom } from "../../dist/geometry/random.js";
@@ -6,6 +7,8 @@ import { thinPoints } from "../../dist/geometry/statistics.js";
 import * as sim from "../../dist/simulation/index.js";
 
 const LEVEL = { search: "upright", maxTiltDeg: 0, timeoutS: 200 };
+/** Among equal poses, the threads' timing decides which wins and which others are listed before the effort is spent. */
+const ONE_THREAD = { threads: 1 };
 const MOUNT = { rotation: [1, 0, 0, 0, 1, 0, 0, 0, 1], translation: [0, 0, 0.6] };
 const at = (xM, yM, yawRad) => sim.poseAt({ xM, yM, yawRad }, MOUNT);
 const sweep = (world, pose, maxRangeM = 30) => sim.lidarSweep(world, pose, seededRandom(1), { maxRangeM }).points;
@@ -41,7 +44,7 @@ const isNear = (a, b) => separation(a, b).metres < 0.1 && separation(a, b).degre
 t.test("twin rooms give both places", async (t) => {
   const world = sim.twinRooms(1);
   const { xM, yM } = sim.freeStance(world, seededRandom(1), world.rooms.slice(0, 1));
-  const poses = posesOfAmbiguous(t, await (await open(t, world)).locate(sweep(world, at(xM, yM, 1))));
+  const poses = posesOfAmbiguous(t, await (await open(t, world)).locate(sweep(world, at(xM, yM, 1)), ONE_THREAD));
   t.equal(poses.length, 2);
   for (const x of [xM, xM + 6])
     t.ok(
@@ -52,7 +55,7 @@ t.test("twin rooms give both places", async (t) => {
 
 t.test("a square room gives all four turns", async (t) => {
   const world = sim.bareRoom(4, 4);
-  const poses = posesOfAmbiguous(t, await (await open(t, world)).locate(sweep(world, at(1, 0, 0))));
+  const poses = posesOfAmbiguous(t, await (await open(t, world)).locate(sweep(world, at(1, 0, 0)), ONE_THREAD));
   t.equal(poses.length, 4);
   for (const turn of [0, 1, 2, 3].map((quarters) => (quarters * Math.PI) / 2)) {
     t.ok(
@@ -73,12 +76,13 @@ for (const [name, world, pose] of [
   ["one wall and the floor", sim.wallAndFloor(12, 5), at(0, 1.5, 2)],
 ]) {
   t.test(`${name} slides along x`, async (t) => {
-    const result = await (await open(t, world)).locate(sweep(world, pose, 3));
+    const result = await (await open(t, world)).locate(sweep(world, pose, 3), ONE_THREAD);
     posesOfAmbiguous(t, result);
     t.equal(result.slides.length, 1);
     t.equal(result.slides[0].kind, "translation");
     t.ok(result.slides[0].direction[0] > 0.99);
-    t.match(result.reason, /slide along \(1, -?0, -?0\).*corner/);
+    t.match(result.reason, `it can ${describeSlide(result.slides[0])} in the map`);
+    t.match(result.reason, /slide along \(.*\).*corner/);
     t.ok(result.covariance[0] > 20 * result.covariance[7], "and the covariance is longest that way");
   });
 }
@@ -120,6 +124,8 @@ t.test("in a furnished room", async (t) => {
     const { verdict, mapFromScan, certificate, sample } = await localizer.locate(crowded, {
       objective: "trimmed",
       trim: "auto",
+      // The trim is estimated at whichever pose the scout reaches first.
+      threads: 1,
       minInlierFraction: 0.6,
     });
     t.ok(verdict === "unique" && isNear(mapFromScan, truth));
