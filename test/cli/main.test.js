@@ -36,7 +36,8 @@ t.test("bad usage or input exits with 2 and one line", async (t) => {
 });
 
 t.test("a closed pipe ends it quietly", async (t) => {
-  const { child, done } = startGoicp(folder, "info", ...Array(50).fill("cloud.xyz"));
+  // More output than a pipe holds, so the command cannot finish before the pipe is closed.
+  const { child, done } = startGoicp(folder, "info", ...Array(5000).fill("cloud.xyz"));
   child.stdout.destroy();
   t.has(await done, { code: 141, err: "" });
 });

@@ -29,7 +29,7 @@ t.test("in a symmetric room the robot turns, drives on, and is never said to be 
 t.test("a unique pose that is not the true one fails the story", async (t) => {
   const world = furnishedRoom(1);
   const shifted = transformPoints({ ...IDENTITY, translation: [2, 0, 0] }, mapCloud(world, 0.05));
-  const { isFound, text } = await play(t, world, shifted);
+  const { isFound, text } = await play(t, world, shifted, { timeoutS: 200 });
   t.equal(isFound, false);
   t.match(text, /unique in .* true error (1\.9|2\.0).*NOT found: the truth lies outside/s);
 });

@@ -36,7 +36,7 @@ t.test("residuals are those of the usable points at each pose, in metres whateve
 t.test("a long run lists every scan, stays small, and keeps a rare verdict in full", async (t) => {
   const localizer = await openFloor(t);
   const scan = grid(100, 0.02);
-  const result = { ...(await localizer.locate(scan, { timeoutS: 0.05 })), alternatives: [] };
+  const result = { ...(await localizer.locate(scan, { signal: AbortSignal.abort() })), alternatives: [] };
   const report = new LocateReport("floor");
   for (let i = 0; i < 1000; i++) report.add(`${i}`, scan, { ...result, verdict: i === 777 ? "no_match" : "unique" });
 

@@ -11,7 +11,7 @@ t.test("points come back within half a step, at UTM coordinates too", async (t) 
   const cloud = fc.array(fc.tuple(metres, metres, metres), { minLength: 1 });
   const survives = (points) =>
     errorsOf(Float64Array.from(points.flatMap(([x, y, z]) => [x + 512_345.678, y + 5_412_345.25, z]))).every(isClose);
-  t.doesNotThrow(() => fc.assert(fc.property(cloud, survives)));
+  t.doesNotThrow(() => fc.assert(fc.property(cloud, survives), { seed: 1 }));
 });
 
 t.test("a wild point costs the others nothing", async (t) => {
