@@ -80,14 +80,15 @@ t.test("a node on a robot where everything goes wrong", NEEDS_ROS, async (t) => 
     await parameters.set({ scan_scale: 0.001, timeout_s: 60 });
     const publishImu = await peer.advertise("sensor_msgs/msg/Imu", "/imu", { reliable: false });
     const orientation = quaternionFromRotation(mapFromScan.rotation);
-    for (let i = 0; i < 5; i++) await publishImu({ header: header(4), orientation });
-    await publish(
-      cloudAt(
-        4,
-        points.map((metres) => 1000 * metres),
-      ),
-    );
-    const certificate = await certificates.stamped(4);
+    const millimetres = points.map((metres) => 1000 * metres);
+    // Best effort may lose the IMU's message, or the scan may overtake it.
+    const certificate = await until(async () => {
+      certificates.messages.length = 0;
+      await publishImu({ header: header(4), orientation });
+      await publish(cloudAt(4, millimetres));
+      const answer = await certificates.stamped(4);
+      return answer.search === "upright" && answer;
+    });
     t.ok(distance(certificate.up, rotate(transpose(mapFromScan.rotation), [0, 0, 1])) < 1e-9);
     isNear(t, certificate.pose, mapFromScan);
     t.equal((await status("search", /^unique/)).level, OK);

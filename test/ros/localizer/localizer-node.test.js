@@ -88,7 +88,10 @@ t.test("TF gives the base's pose and the vertical", NEEDS_ROS, async (t) => {
 
   const publishStatic = await peer.advertise(TF, "/tf_static", { latched: true });
   const publishMoving = await peer.advertise(TF, "/tf");
-  await publishStatic({ transforms: [transformAt(0, "base_link", "lidar", baseFromLidar)] });
+  // Topics keep no order among themselves. The complaint about the loop tells that its message has arrived.
+  const loop = transformAt(3, "a", "a", IDENTITY);
+  await publishStatic({ transforms: [transformAt(0, "base_link", "lidar", baseFromLidar), loop] });
+  await node.logged(/A transform on \/tf_static was ignored/);
   await publish(cloudAt(2, points, "/lidar"));
   const level = await certificates.stamped(2);
   t.hasStrict(level, { child_frame_id: "base_link", verdict: UNIQUE, search: "upright" });
@@ -99,7 +102,6 @@ t.test("TF gives the base's pose and the vertical", NEEDS_ROS, async (t) => {
   // The base pitches from 0 to 0.4 rad in two seconds, and the scan is taken halfway.
   const pitched = (rad) => ({ ...IDENTITY, rotation: rotationFromAxisAngle([0, rad, 0]) });
   const leaning = room.scan(compose(pitched(0.2), baseFromLidar));
-  const loop = transformAt(3, "a", "a", IDENTITY);
   await publishMoving({
     transforms: [
       transformAt(3, "odom", "base_link", pitched(0)),
