@@ -13,11 +13,12 @@ import { halfAlong, halfDiagonalSquared, middleAlong } from "./exact-box";
 import { get, job, nextSubset, scratch, TURN } from "./memory";
 import { cellSum, poseSum, probe, suitDistancesTo } from "./probe";
 import { chord, cornerComponent, squaredTravel, TURN_MATRIX, wideComponents, writeMatrix } from "./turn";
+import { voidFloor, voidGain } from "./void-bound";
 
 export const MAX_SECOND_ORDER_CHORD = 0.3;
 const CORNER_MATRIX = 8 * 21;
 
-/** Set by `reachesThreshold`, as means. The cost is of the box's middle, and is complete when the answer was no. */
+/** Set by `reachesThreshold`, as means. The cost is that of the points at the box's middle, and is complete when the answer was no. */
 export let middleCost: f64 = 0;
 export let firstOrderBound: f64 = 0;
 export let secondOrderLoss: f64 = 0;
@@ -52,7 +53,9 @@ function lossSum(box: usize, thresholdSum: f64, isStationary: bool): f64 {
 export function mayReachThreshold(box: usize, cost: f64): bool {
   if (cost === Infinity) return true;
   const thresholdSum = job(WALK_THRESHOLD) * job(WALK_KEPT_COUNT);
-  return cost * job(WALK_KEPT_COUNT) >= thresholdSum + lossSum(box, thresholdSum, true);
+  const kept = job(WALK_KEPT_COUNT);
+  // Where voids have a slope, the bounds on every pose may do better than their gain.
+  return (cost + voidFloor) * kept >= thresholdSum + lossSum(box, thresholdSum, true);
 }
 
 function positionCorner(box: usize, axis: i32, corner: i32, wide: i32): f64 {
@@ -86,8 +89,8 @@ function cornersReach(box: usize, positionsToo: bool, neededSum: f64): bool {
 }
 
 /**
- * Whether every pose in the box, whose turn is loaded, costs at least the threshold. When the walk is after minima only,
- * whether every minimum over the domain in it does: where nothing limits such a pose, the middle stands for the corners.
+ * Whether every pose in the box, whose turn is loaded and weighed, costs at least the threshold. When the walk is after
+ * minima only, whether every minimum over the domain in it does: where nothing limits such a pose, the middle stands for the corners.
  */
 export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: bool): bool {
   const kept = job(WALK_KEPT_COUNT);
@@ -96,22 +99,35 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
   const isPositionStationary = isPositionFree && job(WALK_MINIMA_ONLY) !== 0;
   const isStationary = isPositionStationary && isTurnFree;
   const loss = lossSum(box, thresholdSum, isStationary);
-  const needed = thresholdSum + loss;
+  const gain = kept * (isPositionStationary ? voidGain : voidFloor);
+  const needed = thresholdSum + loss - gain;
+  const leftForPoints = max(0.0, thresholdSum - kept * voidFloor);
   const x = middleAlong(box, 0);
   const y = middleAlong(box, 1);
   const z = middleAlong(box, 2);
   const halfDiagonal = sqrt(halfDiagonalSquared(box));
   suitDistancesTo(halfDiagonal + chord * job(WALK_MAX_NORM));
-  probe(scratch + TURN + 8 * TURN_MATRIX, x, y, z, chord, halfDiagonal, isStationary ? needed : Infinity, thresholdSum);
+  probe(
+    scratch + TURN + 8 * TURN_MATRIX,
+    x,
+    y,
+    z,
+    chord,
+    halfDiagonal,
+    isStationary ? needed : Infinity,
+    leftForPoints,
+  );
   const middleSum = poseSum;
   middleCost = poseSum / kept;
-  firstOrderBound = cellSum / kept;
+  firstOrderBound = cellSum / kept + voidFloor;
   secondOrderLoss = loss / kept;
-  boxBound = isStationary ? max(cellSum, middleSum - loss) / kept : firstOrderBound;
-  if (cellSum >= thresholdSum) return true;
-  if (isStationary) return middleSum >= needed;
+  boxBound = isStationary ? max(firstOrderBound, (middleSum - loss + gain) / kept) : firstOrderBound;
+  if (cellSum >= leftForPoints) return true;
+  if (isStationary && middleSum >= needed) return true;
+  if (isStationary && voidGain >= voidFloor) return false;
   // The distances as one vector change by no more than the points' travel as one vector.
-  if (sqrt(middleSum) >= sqrt(thresholdSum) + sqrt(travelSum(box))) return true;
+  if (sqrt(middleSum) >= sqrt(leftForPoints) + sqrt(travelSum(box))) return true;
+  if (isStationary) return false;
   // Corners are many and some lie lower than the middle, so they are worth trying only with room to spare.
   if (middleSum < needed + (isPositionStationary ? 0.25 : 2) * loss) return false;
   return cornersReach(box, !isPositionStationary, needed);

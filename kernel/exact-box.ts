@@ -10,7 +10,8 @@ import {
 import { hasRegion, highestPivot, isFixed, lowestPivot, sensorSwing } from "./domain";
 import { BOX_BYTES, BOXES, get, job, scratch, set } from "./memory";
 import { distanceSlack } from "./placed-points";
-import { squaredTravelAlong, turnWidth } from "./turn";
+import { chord, squaredTravelAlong, turnWidth } from "./turn";
+import { forgetVoids, hasVoids, turnVoids, weighVoids } from "./void-bound";
 
 // Sets of sides, a bit for each: three of rotation, then three of position.
 export const TURN_SIDES = 0b000111;
@@ -37,6 +38,13 @@ export function halfDiagonalSquared(box: usize): f64 {
   let squared = 0.0;
   for (let axis = 0; axis < 3; axis++) squared += halfAlong(box, axis) * halfAlong(box, axis);
   return squared;
+}
+
+/** Sets `voidFloor` and `voidGain` for a box whose turn is loaded, with its middle where the probe will be. */
+export function weighBox(box: usize): void {
+  if (!hasVoids()) return forgetVoids();
+  turnVoids(chord);
+  weighVoids(middleAlong(box, 0), middleAlong(box, 1), middleAlong(box, 2), sqrt(halfDiagonalSquared(box)));
 }
 
 /** Shrinks the box's positions to those that the domain may allow, and says whether any are left. */

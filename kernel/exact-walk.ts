@@ -40,6 +40,7 @@ import {
   isClearOfRegionEdges,
   middleAlong,
   TURN_SIDES,
+  weighBox,
   widerTiltSide,
   widestSide,
 } from "./exact-box";
@@ -57,6 +58,7 @@ import { get, job, MAX_EXACT_DEPTH, scratch, set, TURN } from "./memory";
 import { isMiddleInsideCap, leanMiddleIntoCap, widenedIntoBall } from "./rim";
 import { abandon, hasRoomToDefer, isStopping, park, spend, stopRound } from "./round";
 import { loadTurn, TURN_QUATERNION, turnMiddle } from "./turn";
+import { hasVoids, voidEstimate, voidFloor, voidGain } from "./void-bound";
 
 /** A middle just outside the domain is worth reporting once its box can change the cost by no more than this share. */
 const NEAR_DOMAIN_LOSS = 0.01;
@@ -76,8 +78,11 @@ export function beginExactRound(): void {
 }
 
 /** A cheap pose outside every ball is a better pose or a rival. Either changes the walk's task, so the round ends. */
-function reportIfCheap(x: f64, y: f64, z: f64, cost: f64, isAllowed: bool, loss: f64): bool {
-  if (!(cost < job(WALK_FIND_BELOW)) || holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0)) return false;
+function reportIfCheap(x: f64, y: f64, z: f64, pointsCost: f64, isAllowed: bool, loss: f64): bool {
+  if (!(pointsCost + voidFloor < job(WALK_FIND_BELOW)) || holdsPositions(ballsHoldingMiddle(), x, y, z, 0, 0, 0))
+    return false;
+  const cost = pointsCost + (hasVoids() ? voidEstimate(x, y, z) : 0);
+  if (!(cost < job(WALK_FIND_BELOW))) return false;
   if (!isAllowed && loss >= NEAR_DOMAIN_LOSS * job(WALK_THRESHOLD)) return true;
   for (let i = 0; i < 4; i++) set(scratch, REPORT_FOUND_POSE + i, get(scratch + TURN, TURN_QUATERNION + i));
   set(scratch, REPORT_FOUND_POSE + 4, x);
@@ -146,7 +151,7 @@ function walkByLattice(depth: i32, floor: f64, expectedCost: f64, nodes: u64, is
   const x = middleAlong(box, 0) + nodeOffset(box, node, 0);
   const y = middleAlong(box, 1) + nodeOffset(box, node, 1);
   const z = middleAlong(box, 2) + nodeOffset(box, node, 2);
-  const isCheap = reportIfCheap(x, y, z, nodeEstimate(node), isAllowed, partLoss);
+  const isCheap = reportIfCheap(x, y, z, nodeEstimate(node), isAllowed, partLoss + voidGain);
   if (side < 0 || arePositionsDue(left)) walkOctants(depth, floor, left);
   else walkHalves(depth, side, max(floor, nodeCost(node) - partLoss), expectationFrom(nodeCost(node), isCheap), left);
   return true;
@@ -186,6 +191,9 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64, nodes: u64)
   if (isOnRim && !isAfterMinima) loadTurn(box);
   if (isAfterMinima) set(scratch, REPORT_USED_MINIMA, 1);
   if (isGuarded) set(scratch, REPORT_MET_GUARD, 1);
+
+  weighBox(probed);
+  if (voidFloor >= job(WALK_THRESHOLD)) return;
 
   // Leaning widens the chord, which must still suit.
   if (usesLattice && isTurnFree && suitsLattice(box) && walkByLattice(depth, floor, expectedCost, nodes, isAllowed))

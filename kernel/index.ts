@@ -8,10 +8,11 @@ import { useTree } from "./tree-query";
 import { walkItems } from "./walk";
 
 export { SCRATCH_BYTES, QUERY_SCRATCH_BYTES, useScratch } from "./memory";
+export { filledDistance } from "./solid";
 export { spreadPoints } from "./spread";
 export { fillDirectory } from "./table-pack";
 export { buildTree } from "./tree-build";
-export { gather, gatheredId, lastNearestSquared, nearest, useTree } from "./tree-query";
+export { gather, gatheredId, lastNearestSquared, nearest, useLeaves, useTree } from "./tree-query";
 
 /** Takes pieces of the job's task until none is left. Any number of threads may call it at once. */
 export function runTask(): void {
@@ -27,6 +28,8 @@ export function runTask(): void {
 // The bounds one by one, so that tests can hold each against its claim.
 export { useReach } from "./candidates";
 export { measureExactly } from "./distances";
+export { weighBox } from "./exact-box";
+export { prepareField } from "./field";
 export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
 export { isLatticeWhole, suitsLattice } from "./lattice";
 export { nodeCost, partLoss, partsUnderThreshold } from "./lattice-bound";
@@ -34,3 +37,4 @@ export { POINTS } from "./memory";
 export { SQUARED_DISTANCES } from "./placed-points";
 export { boundChildren, prepareReadings } from "./table-bound";
 export { chord, loadTurn } from "./turn";
+export { quickVoidFloor, turnVoids, voidFloor, voidGain, weighVoids } from "./void-bound";

@@ -4,26 +4,30 @@ import { turnLoss } from "./exact-bound";
 import { halfDiagonalSquared } from "./exact-box";
 import { latticeSlackSum, nodeSum, probeLattice } from "./lattice";
 import { job } from "./memory";
+import { voidGain } from "./void-bound";
 
 /** A box is probed when its parent's cost leaves room for this share of its loss. */
 const HOPEFUL_SHARE = 0.8;
 /** Positions are divided once the turns' loss, times the octants that are left, is under this many times their own. */
 const TURN_OVER_POSITION_LOSS = 4;
 
-/** If a part holds a minimum under the threshold, its middle exceeds the threshold by less than this. */
+/** If a part holds a minimum under the threshold, the points' cost at its middle exceeds the threshold by less than this. */
 export let partLoss: f64 = 0;
 let positionLoss: f64 = 0;
+let turningLoss: f64 = 0;
 
 function weighLosses(box: usize): void {
   const count = job(WALK_SAMPLE_COUNT);
   positionLoss = halfDiagonalSquared(box) / 16;
-  partLoss = positionLoss + turnLoss(job(WALK_THRESHOLD) * count) / count;
+  turningLoss = turnLoss(job(WALK_THRESHOLD) * count) / count;
+  // A part's poses are the box's, and nearer to the part's middle, so the box's gain holds for each part.
+  partLoss = positionLoss + turningLoss - voidGain;
 }
 
 /** Whether halving the positions would now gain more than halving the turns. */
 export function arePositionsDue(nodes: u64): bool {
   const octants = popcnt(i8x16.bitmask(i8x16.ne(i64x2(<i64>nodes, 0), i64x2.splat(0))));
-  return (partLoss - positionLoss) * <f64>octants < TURN_OVER_POSITION_LOSS * positionLoss;
+  return turningLoss * <f64>octants < TURN_OVER_POSITION_LOSS * positionLoss;
 }
 
 /** It only saves probes. */

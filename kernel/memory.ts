@@ -1,5 +1,5 @@
 // The kernel has no heap and no static data: every thread's instance shares one memory and owns one scratch area.
-import { CELL_BYTES, JOB, LEVEL_SIZE, MAP, MAP_LEVELS, MAX_LEVELS, MAX_SAMPLE } from "../src/kernel/layout";
+import { CELL_BYTES, JOB, LEVEL_SIZE, MAP, MAP_LEVELS, MAX_LEVELS, MAX_SAMPLE, MAX_VOIDS } from "../src/kernel/layout";
 
 export const CHUNK_CELLS = 128;
 export const MAX_GATHERED = 2048;
@@ -26,7 +26,9 @@ export const RIM_BOX = BEST_CELL + 128;
 export const CHILD_SUMS = RIM_BOX + BOX_BYTES;
 export const READINGS = CHILD_SUMS + 128;
 export const LATTICE = READINGS + 64 * MAX_LEVELS;
-export const BOXES = LATTICE + 4096;
+export const FIELD = LATTICE + 4096;
+export const TURNED_VOIDS = FIELD + 128;
+export const BOXES = TURNED_VOIDS + 28 * MAX_VOIDS + 128;
 export const COLUMNS = BOXES + (MAX_LEVELS + MAX_EXACT_DEPTH + 4) * BOX_BYTES;
 export const CELL_LISTS = COLUMNS + 5 * COLUMN_BYTES;
 export const INSIDE_CELLS = CELL_LISTS + MAX_LEVELS * 8 * CHUNK_CELLS * CELL_BYTES;

@@ -4,9 +4,9 @@ import { squaredLengths } from "./memory";
 /**
  * `columns` holds six of `count` each, a multiple of four: float32 x, y, z and a weight on the squared distance, then room
  * for each point's squared distance to its nearest chosen point and for that point's place in the order.
- * Returns how many distinct points it chose.
+ * Returns how many it chose. Once it has `least`, it stops when no weighted square exceeds `closeSquared`.
  */
-export function spreadPoints(columns: usize, count: i32, wanted: i32): i32 {
+export function spreadPoints(columns: usize, count: i32, wanted: i32, least: i32, closeSquared: f32): i32 {
   const stride = <usize>(4 * count);
   for (let i = 0; i < count; i++) store<f32>(columns + 4 * stride + 4 * i, Infinity);
   let next = columns;
@@ -36,7 +36,7 @@ export function spreadPoints(columns: usize, count: i32, wanted: i32): i32 {
       }
       farthestLanes = f32x4.splat(farthest);
     }
-    if (farthest === 0) return chosen + 1;
+    if (farthest <= (chosen + 1 < least ? 0 : closeSquared)) return chosen + 1;
   }
   return wanted;
 }

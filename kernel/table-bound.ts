@@ -1,6 +1,7 @@
 // The hot loop: lower bounds for the eight children of a cell, from one 8-byte load for each point.
 import {
   CELL_BYTES,
+  DOMAIN_FIXED_Z,
   JOB,
   LEVEL_DIRECTORY,
   LEVEL_SIDE,
@@ -14,6 +15,7 @@ import {
   SCALE_COST_PER_UNIT,
   SCALE_SIZE,
   SCALE_TRIMMED_UNITS,
+  VOID_LEVELS,
   WALK_CHORD_SHARE,
   WALK_SAMPLE,
   WALK_SAMPLE_COUNT,
@@ -38,6 +40,7 @@ import {
 } from "./memory";
 import { spend } from "./round";
 import { chord, TURN_MATRIX } from "./turn";
+import { quickVoidFloor, turnVoids } from "./void-bound";
 
 /** Covers float32 in the sample, the matrix and their product, as a share of a point's distance from the pivot. */
 const TURN_SLACK = 1.0 / 524288;
@@ -69,6 +72,8 @@ const READING_BYTES = 48;
 const RADIUS_PER_METRE = 36;
 const FIRST_CELL = 48;
 const LAST_CELL = 64;
+
+let areVoidsTurned = false;
 
 export function scaleRecord(level: i32): usize {
   return JOB + 8 * (WALK_SCALES + level * SCALE_SIZE);
@@ -179,18 +184,36 @@ function prepareTurn(level: i32, isLimited: bool): void {
   }
 }
 
+/** Adds what the voids cost in a cell to the bound of its points. */
+function withVoids(bound: f32, cell: usize, sideM: f64): f32 {
+  if (!areVoidsTurned) turnVoids(chord * job(WALK_CHORD_SHARE));
+  areVoidsTurned = true;
+  const x = (<f64>load<i32>(cell) + 0.5) * sideM;
+  const y = (<f64>load<i32>(cell, 4) + 0.5) * sideM;
+  const z = isFixed(2) ? job(DOMAIN_FIXED_Z) : (<f64>load<i32>(cell, 8) + 0.5) * sideM;
+  const halfDiagonal = (sideM * sqrt(isFixed(2) ? 2.0 : 3.0)) / 2;
+  return <f32>((bound + quickVoidFloor(x, y, z, halfDiagonal, job(WALK_THRESHOLD) - bound)) * ROUND_DOWN);
+}
+
 /** Lists the children that `alive` has a bit for, with the bounds at CHILD_SUMS. Returns the end of the list. */
-function listSurvivors(reading: usize, cell: usize, alive: i32, listEnd: usize): usize {
+function listSurvivors(level: i32, cell: usize, alive: i32, listEnd: usize): usize {
+  const reading = scratch + READINGS + level * READING_BYTES;
+  const usesVoids = <f64>level < job(VOID_LEVELS);
   const inherited = load<f32>(cell, 12);
   let to = listEnd;
-  for (let rest = alive; rest !== 0; rest &= rest - 1, to += CELL_BYTES) {
+  for (let rest = alive; rest !== 0; rest &= rest - 1) {
     const child = ctz(rest);
     const units = load<i32>(scratch + CHILD_SUMS + 4 * child) - load<i32>(reading, TRIMMED_UNITS);
-    const bound = <f32>(<f64>units * load<f64>(reading, COST_PER_UNIT));
+    let bound = <f32>(<f64>units * load<f64>(reading, COST_PER_UNIT));
     store<i32>(to, 2 * load<i32>(cell) + (child >> 2));
     store<i32>(to, 2 * load<i32>(cell, 4) + ((child >> 1) & 1), 4);
     store<i32>(to, 2 * load<i32>(cell, 8) + (child & 1), 8);
+    if (usesVoids) {
+      bound = withVoids(bound, to, get(levelRecord(level), LEVEL_SIDE));
+      if (bound >= job(WALK_THRESHOLD)) continue;
+    }
     store<f32>(to, bound > inherited ? bound : inherited, 12);
+    to += CELL_BYTES;
   }
   return to;
 }
@@ -202,6 +225,7 @@ function listSurvivors(reading: usize, cell: usize, alive: i32, listEnd: usize):
 export function boundChildren(level: i32, cells: usize, cellCount: i32, survivors: usize): i32 {
   const isLimited = hasRegion() || isFixed(2);
   prepareTurn(level, isLimited);
+  areVoidsTurned = false;
   const reading = scratch + READINGS + level * READING_BYTES;
   const columns = scratch + COLUMNS;
   let turnedEnd = columns;
@@ -251,7 +275,7 @@ export function boundChildren(level: i32, cells: usize, cellCount: i32, survivor
     if (alive === 0) continue;
     v128.store(scratch + CHILD_SUMS, near);
     v128.store(scratch + CHILD_SUMS, far, 16);
-    listEnd = listSurvivors(reading, cell, alive, listEnd);
+    listEnd = listSurvivors(level, cell, alive, listEnd);
   }
   spend((bytesRead + <i32>(turnedEnd - columns)) / (4 * BLOCK) + cellCount / 2 + TURN_WORK);
   return <i32>(listEnd - survivors) / CELL_BYTES;

@@ -14,6 +14,7 @@ import {
   JOB_OUTPUT_COUNT,
   LEAF_BYTES,
   LEAF_POINTS,
+  LEVEL_IS_PLAN,
   LEVEL_SIDE,
   LEVEL_UNIT,
   NODE_BYTES,
@@ -38,6 +39,8 @@ let cornerZ = f32x4.splat(0);
 let pitchesPerMetre = f32x4.splat(0);
 let boxStarts = f32x4.splat(0);
 let boxEnds = f32x4.splat(0);
+/** No bits for a plan level, whose boxes are endlessly tall. */
+let heightMask = i32x4.splat(0);
 
 /** Along one axis, from the four boxes to the interval between two coordinates in memory. */
 function squaredGaps(low: usize, high: usize, corner: v128): v128 {
@@ -64,7 +67,7 @@ function mayLower(lane: usize): bool {
   const squares = scratch + BRICK_SQUARES;
   const x = squaredGaps(lane, lane + 48, cornerX);
   const y = squaredGaps(lane + 16, lane + 64, cornerY);
-  const z = squaredGaps(lane + 32, lane + 80, cornerZ);
+  const z = v128.and(squaredGaps(lane + 32, lane + 80, cornerZ), heightMask);
   const near = v128.or(
     beats(squares, f32x4.add(x, v128.shuffle<f32>(y, y, 0, 0, 0, 0)), z),
     beats(squares + 16, f32x4.add(x, v128.shuffle<f32>(y, y, 1, 1, 1, 1)), z),
@@ -83,7 +86,7 @@ function lowerByLeaf(leaf: usize): void {
     const point = leaf + 4 * i;
     v128.store(gaps + 48 * i, squaredGaps(point, point, cornerX));
     v128.store(gaps + 48 * i, squaredGaps(point + 64, point + 64, cornerY), 16);
-    v128.store(gaps + 48 * i, squaredGaps(point + 128, point + 128, cornerZ), 32);
+    v128.store(gaps + 48 * i, v128.and(squaredGaps(point + 128, point + 128, cornerZ), heightMask), 32);
   }
   // Two planes of the core at a time, which is as many as stay in registers.
   for (let z = 0; z < 4; z += 2) {
@@ -188,11 +191,16 @@ export function measureBricks(): void {
   const pitchM = get(level, LEVEL_SIDE) / 2;
   const unitM = get(level, LEVEL_UNIT);
   const room = <i32>job(JOB_OUTPUT_COUNT);
+  const isPlan = get(level, LEVEL_IS_PLAN) !== 0;
+  heightMask = i32x4.splat(isPlan ? 0 : -1);
+  const childCount = isPlan ? 4 : 8;
   while (atomic.load<i32>(CONTROL_USED) <= room) {
     const ticket = atomic.add<i32>(CONTROL_TICKET, 1);
     if (ticket >= <i32>job(JOB_INPUT_COUNT)) return;
     const parent = getAddress(JOB, JOB_INPUT) + <usize>ticket * CELL_BYTES;
-    for (let child = 0; child < 8; child++) {
+    // A flat map lies at the foot of the layer 0, whose bricks then stand for all layers.
+    if (isPlan && load<i32>(parent, 8) !== 0) continue;
+    for (let child = 0; child < childCount; child++) {
       const x = 2 * load<i32>(parent) + (child & 1);
       const y = 2 * load<i32>(parent, 4) + ((child >> 1) & 1);
       const z = 2 * load<i32>(parent, 8) + (child >> 2);

@@ -12,6 +12,11 @@ export function useTree(): void {
   leaves = getAddress(MAP, MAP_LEAVES);
 }
 
+/** For a copy of the leaves in which some points are at infinity. `useTree` undoes it. */
+export function useLeaves(address: usize): void {
+  leaves = address;
+}
+
 /** The address of a point's x. Its y and z are 64 and 128 bytes on. */
 export function pointAddress(id: i32): usize {
   return leaves + (<usize>id / LEAF_POINTS) * LEAF_BYTES + 4 * (<usize>id % LEAF_POINTS);

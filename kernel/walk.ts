@@ -23,6 +23,7 @@ import {
   REPORT_OPEN,
   SCALE_SPLIT_WIDTH,
   WALK_CUTOFF,
+  WALK_FINEST_LEVEL,
   WALK_LAST_LEVEL,
   WALK_MINIMA_ONLY,
   WALK_THRESHOLD,
@@ -32,6 +33,7 @@ import { useReach } from "./candidates";
 import { isFixed, OUTSIDE, placeOfTurn } from "./domain";
 import { exactBox } from "./exact-box";
 import { beginExactRound, walkExact } from "./exact-walk";
+import { prepareField } from "./field";
 import { noteSurvivors, reportGuess } from "./guesses";
 import { ALL_NODES } from "./lattice";
 import {
@@ -55,6 +57,7 @@ import { loadTurn, turnMiddle, turnWidth } from "./turn";
 // Many cells under one turn share its turned points, but one cell under many turns keeps the exact stage in the cache.
 const NEAR_LEVELS = 2;
 let isExactStageNear = false;
+let finestLevel = 0;
 
 /** Parks the cells that lie wholly in a ball under the loaded turn, and returns how many others are left in the list. */
 function parkInside(box: usize, level: i32, cells: usize, count: i32): i32 {
@@ -83,12 +86,12 @@ function parkHalves(box: usize, level: i32, cells: usize, count: i32): void {
 }
 
 function walkFinestCells(box: usize, cells: usize, count: i32): void {
-  const sideM = get(levelRecord(0), LEVEL_SIDE);
+  const sideM = get(levelRecord(finestLevel), LEVEL_SIDE);
   const exact = exactBox(0);
   isExactStageNear = true;
   for (let i = 0; i < count; i++) {
     const cell = cells + i * CELL_BYTES;
-    if (isStopping) return parkHalves(box, 0, cell, count - i);
+    if (isStopping) return parkHalves(box, finestLevel, cell, count - i);
     if (load<f32>(cell, 12) >= job(WALK_THRESHOLD)) continue;
     memory.copy(exact, box, 8 * BOX_POSITION_MIN);
     for (let axis = 0; axis < 3; axis++) {
@@ -108,8 +111,8 @@ function chooseHalf(child: usize, parent: usize, axis: i32, split: i32, which: i
 
 function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
   if (<f64>level <= job(WALK_LAST_LEVEL)) return;
-  if (level === 0) return walkFinestCells(box, cells, count);
-  if (level > NEAR_LEVELS) isExactStageNear = false;
+  if (level === finestLevel) return walkFinestCells(box, cells, count);
+  if (level > finestLevel + NEAR_LEVELS) isExactStageNear = false;
   const child = scratch + BOXES + level * BOX_BYTES;
   const survivors = scratch + CELL_LISTS + level * 8 * CHUNK_CELLS * CELL_BYTES;
   const splitWidth = get(scaleRecord(level), SCALE_SPLIT_WIDTH);
@@ -121,7 +124,7 @@ function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
   set(child, 0, get(box, 0));
   for (let first = 0; first < count;) {
     const chunk = cells + first * CELL_BYTES;
-    const chunkCount = isExactStageNear && level <= NEAR_LEVELS ? 1 : min(CHUNK_CELLS, count - first);
+    const chunkCount = isExactStageNear && level <= finestLevel + NEAR_LEVELS ? 1 : min(CHUNK_CELLS, count - first);
     if (isStopping) return parkHalves(box, level, chunk, count - first);
     first += chunkCount;
     for (let which = split; which >= 0; which = nextSubset(which, split)) {
@@ -147,9 +150,11 @@ export function walkItems(): void {
   beginExactRound();
   // Closing the gap walks no guard, and mostly ends in the exact stage.
   isExactStageNear = job(GUARD_RADIUS) < 0 && job(WALK_MINIMA_ONLY) !== 0;
+  finestLevel = <i32>job(WALK_FINEST_LEVEL);
   prepareReadings();
+  prepareField();
   // Far enough that a point beyond the cutoff is still known to be so after the radius of a finest cell is taken off.
-  useReach(<f32>(job(WALK_CUTOFF) + 3 * get(levelRecord(0), LEVEL_SIDE)));
+  useReach(<f32>(job(WALK_CUTOFF) + 3 * get(levelRecord(finestLevel), LEVEL_SIDE)));
   while (!isStopping) {
     const ticket = atomic.add<i32>(CONTROL_TICKET, 1);
     if (ticket >= <i32>job(JOB_INPUT_COUNT)) break;

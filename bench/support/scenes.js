@@ -32,14 +32,28 @@ export async function readScene(name) {
   if (!folder) return undefined;
   const truth = JSON.parse(readFileSync(join(folder, "truth.json"), "utf8"));
   const scans = [];
-  for (const { file, map_from_scan: matrix, up_in_scan: up } of truth.scans) {
-    scans.push({ file, up, points: (await readCloud(join(folder, file))).points, mapFromScan: rigidPose(matrix) });
+  for (const { file, map_from_scan: matrix, up_in_scan: up, overlap } of truth.scans) {
+    scans.push({
+      file,
+      up,
+      overlap,
+      points: (await readCloud(join(folder, file))).points,
+      mapFromScan: rigidPose(matrix),
+    });
   }
   const isRight = (pose, truePose) => {
     const { metres, degrees } = separation(pose, truePose);
     return metres <= truth.tolerance.position_m && degrees <= truth.tolerance.rotation_deg;
   };
-  return { name, folder, mapFile: join(folder, truth.map), scans, isRight };
+  return {
+    name,
+    folder,
+    mapFile: join(folder, truth.map),
+    scans,
+    isRight,
+    tolerance: truth.tolerance,
+    nearM: truth.overlap_distance_m,
+  };
 }
 
 /** The scan turned at random about its sensor: any way for a `full` search, else levelled and turned in yaw. */

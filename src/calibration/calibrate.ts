@@ -59,7 +59,8 @@ export async function calibrate(
   const scales = hasSurfaces
     ? scalesForSurfaces(views[0].parent.coarse.sideM)
     : scalesForLandmarks(captures[0].parent.usable[0], child);
-  const settings = { ...asked, ...scales, ...chosen, mapScale: 1, scanScale: 1 };
+  // The parent is one view, not a map, and the checks weigh free space both ways. So `auto` leaves the rays to them.
+  const settings = { ...asked, objective: "truncated" as const, ...scales, ...chosen, mapScale: 1, scanScale: 1 };
   const refusal = refusalForMotion(captures);
   const localizer = await openMap(parent, { ...settings, singleUse: true });
   const searchOptions: Task["searchOptions"] = () => {

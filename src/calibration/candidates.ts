@@ -3,12 +3,14 @@ import { describeMap, distinctGuesses, guessPoses } from "../features/guesses.js
 import { agreement } from "../features/matches.js";
 import { PairTable } from "../features/pair-table.js";
 import { type FitEffort, fitSurfaces } from "../features/surface-fit.js";
-import { invert, type Pose } from "../geometry/pose.js";
+import { invert, type Pose, transformPoints } from "../geometry/pose.js";
 import { joinClouds } from "../geometry/statistics.js";
 import { reversed, surfacePair, type ViewPair } from "./views.js";
 
 /** One patch in free space outweighs this many that agree: wrong poses agree on much, but right ones never intrude. */
 const INTRUSION_PENALTY = 6;
+/** Room for a depth error that grows with the range. */
+const RANGE_SLACK = 0.03;
 const SETTLED_GUESSES = 12;
 const SETTLE: FitEffort = { maxSteps: 15, maxPatches: 1000, restInSides: 0.02 };
 
@@ -21,14 +23,26 @@ export interface Candidate {
   readonly score: number;
 }
 
+/** The summed weight of the child's patches that stand where the parent saw through. */
+function intrusion({ parent: { freeSpace }, child: { coarse, weights } }: ViewPair, parentFromChild: Pose): number {
+  if (!freeSpace) return 0;
+  const points = transformPoints(parentFromChild, coarse.points);
+  let sum = 0;
+  for (let i = 0; i < coarse.count; i++) {
+    const [x, y, z] = [points[3 * i], points[3 * i + 1], points[3 * i + 2]];
+    const clearM = (1 - RANGE_SLACK) * freeSpace.clearRangeM(x, y, z) - coarse.sideM / 2;
+    if (Math.sqrt(x * x + y * y + z * z) < clearM) sum += weights[i];
+  }
+  return sum;
+}
+
 export function judge(views: readonly ViewPair[], parentFromChild: Pose): Candidate {
   const childFromParent = invert(parentFromChild);
   let agreed = 0;
   let intruded = 0;
   const add = (pair: ViewPair, pose: Pose): void => {
-    const { parent, child } = pair;
-    agreed += agreement(surfacePair(pair, 0), pose, child.weights) / (2 * views.length);
-    intruded += (parent.freeSpace?.intrusion(child.coarse, pose, child.weights) ?? 0) / (2 * views.length);
+    agreed += agreement(surfacePair(pair, 0), pose, pair.child.weights) / (2 * views.length);
+    intruded += intrusion(pair, pose) / (2 * views.length);
   };
   for (const pair of views) {
     add(pair, parentFromChild);

@@ -13,7 +13,11 @@ const LANDMARK_VOXELS = 4000;
 /** Below this share of the cutoff, a few points' cost only tells how they fall between the parent's points. */
 const NEXT_TO_ZERO = 1 / 6;
 
-type Scales = Pick<Settings, "cutoffM" | "radiusM" | "minInlierFraction">;
+interface Scales {
+  readonly cutoffM: number;
+  readonly radiusM: number;
+  readonly minInlierFraction: number;
+}
 
 const roundToTwoDigits = (metres: number): number => Number(metres.toPrecision(2));
 

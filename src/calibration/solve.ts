@@ -18,7 +18,7 @@ const GUESSES = 8;
 export interface Task {
   readonly localizer: Localizer;
   readonly child: Points;
-  readonly settings: Settings;
+  readonly settings: Settings & { readonly minInlierFraction: number };
   /** Known before any search. */
   readonly refusal: Refusal | undefined;
   readonly elapsedS: () => number;

@@ -4,7 +4,7 @@ import { distinctiveness, type SurfacePair } from "../features/matches.js";
 import type { Surface } from "../features/surface.js";
 import { pickPoints, quantile, thinPoints } from "../geometry/statistics.js";
 import { norm, pointAt, type Points } from "../geometry/vector.js";
-import { FreeSpace } from "./free-space.js";
+import { RangeImage } from "../scan/range-image.js";
 
 /** Usable points in metres, each cloud in its sensor's frame. */
 export interface CloudPair {
@@ -17,12 +17,15 @@ export type Detail = 0 | 1 | 2;
 
 /** A sensor that sees far is cut off at this many times the other's reach, or its patches would be too large for both. */
 const FARTHEST_IN_REACHES = 2;
+const IMAGED_POINTS = 60_000;
+/** Finer than a search takes it, since a calibration can spare the time. */
+const POINTS_PER_BIN = 3;
 
 export class View {
   readonly coarse: Surface;
   /** Of the coarse patches. */
   readonly weights: Float64Array;
-  readonly freeSpace: FreeSpace | undefined;
+  readonly freeSpace: RangeImage | undefined;
   private readonly surfaces: Surface[];
 
   constructor(
@@ -33,7 +36,10 @@ export class View {
     this.coarse = surfaceOf(points, sideM);
     this.surfaces = [this.coarse];
     this.weights = distinctiveness(this.coarse);
-    this.freeSpace = usesFreeSpace ? FreeSpace.seenIn(points) : undefined;
+    const image = usesFreeSpace
+      ? new RangeImage(thinPoints(points, IMAGED_POINTS), points.length / 3 / POINTS_PER_BIN)
+      : undefined;
+    this.freeSpace = image?.isView ? image : undefined;
   }
 
   surface(detail: Detail): Surface {

@@ -1,10 +1,9 @@
 import { matrixFromPose } from "../geometry/pose.js";
-import { pointAt } from "../geometry/vector.js";
 import { parameterName } from "../settings/spelling.js";
 import type { LocateResult } from "./result.js";
 
 export interface JsonOptions {
-  /** Adds the sample, from which anyone can compute the cost again. */
+  /** Adds the sample, its rays' origins and the voids, from which anyone can compute the cost again. */
   readonly audit?: boolean;
   /** The name of the pose, here and in each alternative. */
   readonly poseKey?: "map_from_scan" | "parent_from_child";
@@ -17,6 +16,12 @@ function plain(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   const entries = Object.entries(value).filter(([, member]) => member !== undefined);
   return Object.fromEntries(entries.map(([key, member]) => [parameterName(key), plain(member)]));
+}
+
+function rowsOf(values: Float64Array, length: number): number[][] {
+  return Array.from({ length: values.length / length }, (_, row) => [
+    ...values.subarray(length * row, length * (row + 1)),
+  ]);
 }
 
 /** A result as `--json` prints it: names in snake_case, poses as 4 x 4 matrices by rows. */
@@ -38,6 +43,8 @@ export function jsonFromResult(result: LocateResult, options: JsonOptions = {}):
     refined,
     slides,
     history,
-    sample: audit ? Array.from({ length: sample.length / 3 }, (_, index) => pointAt(sample, index)) : undefined,
+    sample: audit ? rowsOf(sample, 3) : undefined,
+    rayOrigins: audit ? rowsOf(result.rayOrigins, 3) : undefined,
+    voids: audit ? rowsOf(result.voids, 6) : undefined,
   }) as Record<string, unknown>;
 }

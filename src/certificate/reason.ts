@@ -1,8 +1,9 @@
 // The verdict in words, with what to do next.
-import type { LocateResult, Slide } from "./result.js";
+import type { Limit, LocateResult, Slide } from "./result.js";
 
 export interface Circumstances {
-  readonly minInlierFraction: number;
+  /** The limits of the domain that the pose lies on. */
+  readonly pressedLimits: readonly Limit[];
   readonly endedBy: "finish" | "deadline" | "cancellation";
   /** The scan's size over the map's, and over the map's spacing. */
   readonly scanOverMap: number;
@@ -50,21 +51,53 @@ const CAUSES = {
   cancellation: "The search was cancelled",
 };
 
-function indecision(outcome: Outcome, { endedBy, minInlierFraction }: Circumstances): string {
+function indecision(outcome: Outcome, { endedBy }: Circumstances): string {
   const { certificate, fit, alternatives } = outcome;
-  const cause = CAUSES[endedBy];
-  const fits = fit.inlierFraction >= minInlierFraction;
-  if (fits && alternatives.length > 0) {
-    return `${ambiguity(outcome)} ${cause} before the pose was proved optimal, which a tolerance of 100% does not wait for.`;
-  }
-  const state = fits ? "every other place was ruled out" : "a pose that fits was found";
   const narrower = certificate.search === "full" ? "give the vertical (up)" : "limit the search with region";
-  const next = {
-    finish: " Loosen tolerance or margin.",
-    deadline: ` Raise timeout_s, or ${narrower}.`,
-    cancellation: "",
-  }[endedBy];
-  return `${cause} before ${state}. The pose is the best so far.${next}`;
+  const next = { finish: "", deadline: ` Raise timeout_s, or ${narrower}.`, cancellation: "" }[endedBy];
+  // Only a claimed pose is reported although a cheaper one is known.
+  if (endedBy === "finish" && alternatives.some(({ cost }) => cost < certificate.upperBound))
+    return `${fit.fits ? "" : `${misfit(outcome)} `}A cheaper pose lies elsewhere: see the alternatives.`;
+  const cause = CAUSES[endedBy];
+  if (!fit.fits) return `${cause} before a pose that fits was found, or ruled out. ${misfit(outcome)}${next}`;
+  if (alternatives.length > 0) return `${ambiguity(outcome)} ${cause} before a plainly better place was ruled out.`;
+  return `${cause} before every other place was ruled out. The pose is the best so far.${next || (endedBy === "finish" ? " Lower margin or lead." : "")}`;
+}
+
+function misfit({ fit }: Outcome): string {
+  const share = `At the best pose found, ${percent(fit.inlierFraction)} of the scan lies on the map`;
+  if (fit.inlierFraction < fit.minInlierFraction) return `${share}, and a fit needs ${percent(fit.minInlierFraction)}.`;
+  if (fit.intrusion > fit.maxIntrusion) return `${share}, but the map has surfaces where the sensor saw through.`;
+  return `${share}, but only ${percent(fit.frontFraction)} on the side of its walls that is known to be free.`;
+}
+
+/** The poses that the claims speak of. */
+function posesOf({ search, domain }: Outcome["certificate"]): string {
+  const kind = {
+    full: "pose",
+    upright: `pose that leans by at most ${domain.maxTiltDeg}°`,
+    planar: "level pose at this height",
+  }[search];
+  const limits = [...(domain.region ? ["region"] : []), ...(domain.yawDeg ? ["yaw_deg"] : [])];
+  return limits.length > 0 ? `${kind}, within ${limits.join(" and ")},` : kind;
+}
+
+function uniqueness({ certificate }: Outcome, { endedBy }: Circumstances): string {
+  const { radiusM, radiusDeg, margin, lead, optimal } = certificate;
+  const leadBy = lead > 0 ? `, with a lead of at least ${Number((100 * lead).toPrecision(12))}% of the scan` : "";
+  return (
+    `The scan fits here. Every ${posesOf(certificate)} costs at least ${Math.floor(100 * margin + 1e-9)}% more${leadBy}, ` +
+    `if it is more than ${radiusM} m or ${radiusDeg}° away.` +
+    (optimal ? "" : ` ${CAUSES[endedBy]} before the gap closed.`)
+  );
+}
+
+function pressure({ pressedLimits }: Circumstances): string {
+  if (pressedLimits.length === 0) return "";
+  const cure = pressedLimits.includes("max_tilt_deg")
+    ? "Widen it, or check up and that the map is level."
+    : "Widen it.";
+  return ` The pose is pressed against the limit of ${pressedLimits.join(" and ")}, and a better one may lie beyond. ${cure}`;
 }
 
 function whatToCheck({ search, domain }: Outcome["certificate"]): string {
@@ -76,25 +109,20 @@ function whatToCheck({ search, domain }: Outcome["certificate"]): string {
   return ` Check ${checks.join(", and ")}.`;
 }
 
-export function reasonFor(outcome: Outcome, circumstances: Circumstances): string {
-  const { verdict, certificate, fit } = outcome;
-  const isLimited = certificate.domain.region ?? certificate.domain.yawDeg;
+function verdictInWords(outcome: Outcome, circumstances: Circumstances): string {
+  const { verdict, certificate } = outcome;
   switch (verdict) {
     case "unique":
-      return (
-        `The scan fits here, and every pose ${isLimited ? "within the search's limits " : ""}more than ${certificate.radiusM} m or ${certificate.radiusDeg}° ` +
-        `away costs at least ${Math.floor(100 * certificate.margin + 1e-9)}% more.` +
-        (certificate.optimal ? "" : ` ${CAUSES[circumstances.endedBy]} before the gap closed.`)
-      );
+      return uniqueness(outcome, circumstances);
     case "ambiguous":
       return ambiguity(outcome) + unitsHint(circumstances);
     case "no_match":
-      return (
-        `At the best pose found, ${percent(fit.inlierFraction)} of the scan lies on the map, and a fit needs ` +
-        `${percent(circumstances.minInlierFraction)}.` +
-        (unitsHint(circumstances) || whatToCheck(certificate))
-      );
+      return misfit(outcome) + (unitsHint(circumstances) || whatToCheck(certificate));
     case "undecided":
       return indecision(outcome, circumstances) + unitsHint(circumstances);
   }
+}
+
+export function reasonFor(outcome: Outcome, circumstances: Circumstances): string {
+  return verdictInWords(outcome, circumstances) + pressure(circumstances);
 }

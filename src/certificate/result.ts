@@ -15,6 +15,9 @@ export interface DomainLimits {
   readonly fixedZM?: number;
 }
 
+/** A setting that limits the domain. */
+export type Limit = "max_tilt_deg" | "yaw_deg" | "region";
+
 /** What is proved. Costs and bounds are mean squared distances in m²; docs/certificate.md defines each term. */
 export interface Certificate {
   readonly search: Search;
@@ -37,12 +40,20 @@ export interface Certificate {
   readonly positionRadiusM: number;
   /** No pose outside the radii costs less. */
   readonly rivalLowerBound: number;
+  /** No pose that is also outside the radii of every alternative costs less. */
+  readonly unlistedLowerBound: number;
   readonly margin: number;
+  /** The least that `bar` lies above `upperBound`, as a share of the cutoff squared. */
+  readonly lead: number;
   /** The cost that every rival must reach for `unique`. */
   readonly bar: number;
   readonly domain: DomainLimits;
   /** SHA-256 of the map's points as loaded, in hexadecimal. */
   readonly mapHash: string;
+  /** Of a grid: SHA-256 of a byte for each cell, which is 0 if unknown, 1 if free, 2 for a face and 3 if filled. */
+  readonly cellsHash?: string;
+  /** A point of the map with fewer than two others this near enters no void. With 0, all do. */
+  readonly strayRadiusM: number;
   readonly scansMerged: number;
 }
 
@@ -53,9 +64,34 @@ export interface Fit {
   readonly rmseM: number;
 }
 
+/** How the sample lies on the map at a pose that a search scored. */
+export interface JudgedFit extends Fit {
+  /** `inlierFraction`, less the returns that reach a grid's wall from its unknown or filled side. */
+  readonly frontFraction: number;
+  /** What the voids add to the cost, as a share of the cutoff squared. */
+  readonly intrusion: number;
+  /** The fit rule's limits, and whether the pose keeps to them. */
+  readonly minInlierFraction: number;
+  readonly maxIntrusion: number;
+  readonly fits: boolean;
+}
+
+/** A return that is off the map is `hidden`, unless a grid shows that it ends outside the known free space. */
+export const RAY = { onMap: 0, hidden: 1, unknown: 2, throughWall: 3 } as const;
+
+/** What became of each of the sample's rays at one pose. */
+export interface RayTrace {
+  /** A `RAY` for each. */
+  readonly kinds: Uint8Array;
+  /** How far from its origin a ray goes through a wall, or NaN. */
+  readonly wallRangesM: Float64Array;
+}
+
 export interface Alternative {
   readonly mapFromScan: Pose;
   readonly cost: number;
+  /** With the option `traceRays`. */
+  readonly rayTrace?: RayTrace;
 }
 
 /** A motion that takes the pose outside the radii and stays under the bar. */
@@ -78,7 +114,7 @@ export interface LocateResult {
   readonly reason: string;
   readonly mapFromScan: Pose;
   readonly certificate: Certificate;
-  readonly fit: Fit;
+  readonly fit: JudgedFit;
   /**
    * Of the local fit, not of the proof: 6 x 6 by rows, over the scan origin's x, y and z (m) and turns about the map's
    * x, y and z (rad), as in geometry_msgs/PoseWithCovariance.
@@ -92,4 +128,10 @@ export interface LocateResult {
   readonly history: readonly BoundsAt[];
   /** The points searched with, in the scan's frame. */
   readonly sample: Float64Array;
+  /** Where the ray of each of them began. */
+  readonly rayOrigins: Float64Array;
+  /** The spheres that the `rays` objective takes to be empty: x, y and z in the scan's frame, radius, depth and weight. */
+  readonly voids: Float64Array;
+  /** With the option `traceRays`. */
+  readonly rayTrace?: RayTrace;
 }

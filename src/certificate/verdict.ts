@@ -15,23 +15,57 @@ export function toleranceOf(tolerance: Settings["tolerance"], upperBound: number
   return upperBound <= nextToZero ? nextToZero : share * upperBound;
 }
 
-/** What every rival must cost. The floor is negligible for a usual sample, and keeps a few points from being unique. */
-export function barOf(upperBound: number, margin: number, cutoffM: number, sampleSize: number): number {
-  const floor = (cutoffM * Math.min(1, POINTS_THAT_FIT_ANYWHERE / sampleSize)) ** 2;
-  return upperBound + Math.max(margin * upperBound, floor);
+/** What a verdict asks of the costs. */
+export interface Standard {
+  readonly margin: number;
+  readonly lead: number;
+  /** The least that a bar lies above its pose's cost, in m². */
+  readonly leastRise: number;
+  /** No pose that fits costs more. */
+  readonly highestFittingCost: number;
+}
+
+/** The lead, or a floor that is negligible for a usual sample and keeps a few points from being unique. */
+export function leastRiseOf(lead: number, cutoffM: number, sampleSize: number): number {
+  return Math.max(lead * cutoffM ** 2, (cutoffM * Math.min(1, POINTS_THAT_FIT_ANYWHERE / sampleSize)) ** 2);
+}
+
+/** What every rival must cost. */
+export function barOf({ margin, leastRise }: Standard, cost: number): number {
+  return cost + Math.max(margin * cost, leastRise);
+}
+
+/** A pose that costs less than this has its own bar under `cost`: it would be plainly the better place. */
+export function outdoneBelow({ margin, leastRise }: Standard, cost: number): number {
+  return Math.max(0, Math.min(cost / (1 + margin), cost - leastRise));
+}
+
+/** A pose that costs this much either does not fit or is no cheaper than `cost`. */
+export function hopelessFrom({ highestFittingCost }: Standard, cost: number): number {
+  return Math.min(cost, highestFittingCost * (1 + 1e-9));
 }
 
 export interface Evidence {
   readonly fits: boolean;
-  readonly optimal: boolean;
-  /** The lower bound exceeds the cost of any pose that fits. */
-  readonly nothingFits: boolean;
-  readonly rivalsReachBar: boolean;
+  readonly cost: number;
   readonly hasRival: boolean;
+  /** Of the poses outside the radii, and of those that are outside every listed rival's radii too. */
+  readonly rivalLowerBound: number;
+  readonly unlistedLowerBound: number;
 }
 
-export function verdictOf({ fits, optimal, nothingFits, rivalsReachBar, hasRival }: Evidence): Verdict {
-  if (!fits) return optimal || nothingFits ? "no_match" : "undecided";
-  if (rivalsReachBar) return "unique";
-  return optimal && hasRival ? "ambiguous" : "undecided";
+/** No verdict rests on the gap, since a loose tolerance lets a poor pose be optimal. */
+export function verdictOf(standard: Standard, evidence: Evidence): Verdict {
+  const { fits, cost, hasRival, rivalLowerBound, unlistedLowerBound } = evidence;
+  if (!fits) return rivalLowerBound >= hopelessFrom(standard, cost) ? "no_match" : "undecided";
+  if (rivalLowerBound >= barOf(standard, cost)) return "unique";
+  return hasRival && unlistedLowerBound >= outdoneBelow(standard, cost) ? "ambiguous" : "undecided";
+}
+
+/** A bound above a cost that it speaks of is a fault of ours. No result is better than a false one. */
+export function checkBound(name: string, bound: number, knownCost: number): void {
+  if (bound > knownCost)
+    throw new Error(
+      `the search contradicts itself: its ${name} is ${bound}, and it knows a pose that costs ${knownCost}. Please report this`,
+    );
 }

@@ -39,7 +39,8 @@ function domainOf({ search, domain: { maxTiltDeg, region, yawDeg }, sampleSize }
 function proofLines(certificate: Certificate): LabelledLine[] {
   const { objective, cutoffM, trim, upperBound, lowerBound, optimal, radiusM, radiusDeg, rivalLowerBound } =
     certificate;
-  const detail = { truncated: ` at ${figure(cutoffM)} m`, trimmed: ` by ${figure(100 * trim)}%`, l2: "" }[objective];
+  const capped = ` at ${figure(cutoffM)} m`;
+  const detail = { rays: capped, truncated: capped, trimmed: ` by ${figure(100 * trim)}%`, l2: "" }[objective];
   const radii = `${figure(radiusM, Math.ceil)} m or ${figure(radiusDeg, Math.ceil)}°`;
   const rivals = `at least ${bound(rivalLowerBound, Math.floor)} beyond ${radii}`;
   return [

@@ -9,7 +9,8 @@ import {
   rotationFromQuaternion,
   transpose,
 } from "../geometry/rotation.js";
-import type { Points } from "../geometry/vector.js";
+import { mapAxes, type Points } from "../geometry/vector.js";
+import type { Viewpoint } from "../scan/sights.js";
 
 /** Points taken between turns of the event loop. */
 const SLICE_POINTS = 1 << 17;
@@ -20,6 +21,19 @@ export function checkPoints(points: Points, what: string): void {
   }
   if (points.length % 3 !== 0)
     throw new InputError(`the ${what} has ${points.length} numbers, which is not three for each point`);
+}
+
+/** Returns them in metres. `scale` is the metres in one unit of the scan. */
+export function checkViewpoints(viewpoints: readonly Viewpoint[], scan: Points, scale: number): Viewpoint[] {
+  let total = 0;
+  for (const { origin, pointCount } of viewpoints) {
+    if (origin?.length !== 3 || !origin.every(Number.isFinite) || !Number.isInteger(pointCount) || pointCount < 0)
+      throw new InputError("each viewpoint needs an origin of three finite numbers and a whole pointCount");
+    total += pointCount;
+  }
+  if (total !== scan.length / 3)
+    throw new InputError(`the viewpoints have ${total} points in all, and the scan has ${scan.length / 3}`);
+  return viewpoints.map(({ origin, pointCount }) => ({ origin: mapAxes((axis) => origin[axis] * scale), pointCount }));
 }
 
 /** `scale` is the metres in one unit of the points. Points that are already in metres are not copied. */
@@ -39,7 +53,6 @@ export function checkPose({ rotation, translation }: Pose, what: string): Pose {
 
 /** Copies the finite points, in metres, to where all threads can read them, and hashes them as little-endian float64. */
 export async function shareMapPoints(points: Points, scale: number): Promise<{ points: Float64Array; hash: string }> {
-  checkPoints(points, "map");
   const shared = new Float64Array(new SharedArrayBuffer(8 * points.length));
   const hash = createHash("sha256");
   let length = 0;

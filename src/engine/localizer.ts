@@ -1,6 +1,7 @@
 import type { BoundsAt, Fit, LocateResult } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Points, Vec3 } from "../geometry/vector.js";
+import type { Viewpoint } from "../scan/sights.js";
 import type { Settings } from "../settings/settings.js";
 import type { MapStore } from "./map-store.js";
 
@@ -31,8 +32,12 @@ export interface LocateOptions extends Partial<Settings> {
   readonly guesses?: readonly Pose[];
   /** A pose to report and certify as it is, moved only into the domain. Cheaper poses then count as its rivals. */
   readonly claim?: Pose;
-  /** How many scans the points were merged from, for the certificate to say. */
+  /** How many scans the points were merged from, for the certificate to say. The default is one for each viewpoint. */
   readonly scansMerged?: number;
+  /** For a merged scan: its runs of points in turn, each with where its sensor stood. Without it, all rays begin at 0, 0, 0. */
+  readonly viewpoints?: readonly Viewpoint[];
+  /** Adds what became of each ray, at the pose and at each alternative. It takes a few milliseconds for each. */
+  readonly traceRays?: boolean;
   /** Ends the search early. The result is still given, with true bounds. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (bounds: BoundsAt) => void;

@@ -1,6 +1,6 @@
 // One scan from points to certificate: sample, solve, judge.
 import { reasonFor } from "../certificate/reason.js";
-import type { BoundsAt, Certificate, LocateResult } from "../certificate/result.js";
+import type { Alternative, BoundsAt, Certificate, LocateResult } from "../certificate/result.js";
 import { barOf, toleranceOf, verdictOf } from "../certificate/verdict.js";
 import { covarianceOf } from "../fit/covariance.js";
 import { SampleFit } from "../fit/sample-fit.js";
@@ -9,10 +9,13 @@ import type { Pose } from "../geometry/pose.js";
 import { distance, norm, type Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MapQuery } from "../map/map-query.js";
-import type { PreparedMap } from "../map/prepared-map.js";
+import { type PreparedMap, solidOf } from "../map/prepared-map.js";
 import { solveByPaper } from "../paper/solve.js";
-import { highestFittingCost } from "../problem/objective.js";
+import { pressedLimits } from "../problem/domain.js";
+import { standardOf } from "../problem/fit-rule.js";
 import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "../problem/problem.js";
+import { traceRays } from "../problem/rays.js";
+import type { Viewpoint } from "../scan/sights.js";
 import type { Clock } from "../search/clock.js";
 import { withEstimatedTrim } from "../search/overlap.js";
 import { solveFast } from "../search/search.js";
@@ -24,12 +27,15 @@ export interface LocateRequest {
   readonly settings: Settings;
   readonly guesses: readonly Pose[];
   readonly claim?: Pose;
+  readonly viewpoints?: readonly Viewpoint[];
   readonly scansMerged: number;
+  readonly traceRays?: boolean;
 }
 
 function certify(problem: Problem, solution: Solution, scansMerged: number): Certificate {
-  const { settings, rule, domain, pivot, sampleSize, radiusM, radiusDeg } = problem;
-  const { lowerBound, rivalLowerBound } = solution;
+  const { settings, rule, domain, pivot, sampleSize, radiusM, radiusDeg, map } = problem;
+  const { lowerBound, rivalLowerBound, unlistedLowerBound } = solution;
+  const standard = standardOf(problem);
   const upperBound = solution.reported.cost;
   const tolerance = toleranceOf(settings.tolerance, upperBound, rule.cutoffM);
   return {
@@ -48,10 +54,14 @@ function certify(problem: Problem, solution: Solution, scansMerged: number): Cer
     radiusDeg,
     positionRadiusM: radiusM + chordM(radiusDeg, norm(pivot)),
     rivalLowerBound,
-    margin: settings.margin,
-    bar: barOf(upperBound, settings.margin, rule.cutoffM, sampleSize),
+    unlistedLowerBound,
+    margin: standard.margin,
+    lead: standard.lead,
+    bar: barOf(standard, upperBound),
     domain: domain.limits,
-    mapHash: problem.map.hash,
+    mapHash: map.hash,
+    ...(map.cells && { cellsHash: map.cells.hash }),
+    strayRadiusM: solidOf(map).strayRadiusM,
     scansMerged,
   };
 }
@@ -65,7 +75,7 @@ export function locate(
 ): LocateResult {
   const { settings } = request;
   const query = new MapQuery(crew.heap, crew.kernel, map);
-  let problem = poseProblem(crew, map, request.scan, settings);
+  let problem = poseProblem(crew, map, request.scan, settings, request.viewpoints);
   const guesses = request.guesses.map((guess) => localFromSampleOf(problem, guess));
   const claim = request.claim && localFromSampleOf(problem, request.claim);
   if (settings.trim === "auto") {
@@ -83,33 +93,35 @@ export function locate(
   const fit = new SampleFit(crew, query, problem);
   const solve = settings.solver === "paper" ? solveByPaper : solveFast;
   const solution = solve(problem, { crew, query, fit, clock, guesses, claim, onProgress });
+  const endedBy = clock.isCancelled() ? "cancellation" : clock.isOver() ? "deadline" : "finish";
 
   const { reported, lastFit, rivals, slides } = solution;
   const certificate = certify(problem, solution, request.scansMerged);
-  const verdict = verdictOf({
-    fits: reported.fit.inlierFraction >= settings.minInlierFraction,
-    optimal: certificate.optimal,
-    nothingFits: certificate.lowerBound > highestFittingCost(rule, problem.sampleSize, settings.minInlierFraction),
-    rivalsReachBar: certificate.rivalLowerBound >= certificate.bar,
-    hasRival: rivals.length > 0,
+  const evidence = { ...certificate, fits: reported.fit.fits, cost: reported.cost, hasRival: rivals.length > 0 };
+  const verdict = verdictOf(standardOf(problem), evidence);
+  const placed = (pose: Pose): Pick<Alternative, "mapFromScan" | "rayTrace"> => ({
+    mapFromScan: mapFromScanOf(problem, pose),
+    ...(request.traceRays && { rayTrace: traceRays(problem, query, pose) }),
   });
-  const alternatives = rivals.map(({ pose, cost }) => ({ mapFromScan: mapFromScanOf(problem, pose), cost }));
+  const alternatives = rivals.map(({ pose, cost }) => ({ ...placed(pose), cost }));
   const outcome = { verdict, certificate, fit: reported.fit, alternatives, slides };
   const sums =
     lastFit?.sums ?? fit.sums(reported.pose, { reachM: rule.cutoffM, robustScaleM: rule.cutoffM / 2, pointWeight: 0 });
   return {
     ...outcome,
     reason: reasonFor(outcome, {
-      minInlierFraction: settings.minInlierFraction,
-      endedBy: clock.isCancelled() ? "cancellation" : clock.isOver() ? "deadline" : "finish",
+      pressedLimits: pressedLimits(problem.domain, reported.pose),
+      endedBy,
       scanOverMap: (2 * extent.rmsRadiusM) / Math.max(distance(map.bulkMin, map.bulkMax), map.spacingM),
       scanInSpacings: extent.rmsRadiusM / map.spacingM,
     }),
-    mapFromScan: mapFromScanOf(problem, reported.pose),
+    ...placed(reported.pose),
     covariance: covarianceOf(problem, reported.pose, sums),
     refined: lastFit !== undefined,
     history: solution.history,
     sample: problem.sampleInScan,
+    rayOrigins: Float64Array.from(problem.rayParts.flatMap(({ origin }) => origin)),
+    voids: problem.voidsInScan,
     seconds: { toPose: solution.secondsToPose, toVerdict: solution.secondsToVerdict, total: clock.elapsedS() },
   };
 }

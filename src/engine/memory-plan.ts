@@ -23,12 +23,13 @@ export function planMemory(
   pointCount: number,
   threads: number,
   maxMemoryMb: number,
+  fillBytes = 0,
 ): Workspace {
   const leastMapBytes = HEAP + indexBytes(pointCount) + MIN_TABLE_BYTES;
   const growthBytes = GROWTH_SHARE * maxMemoryMb * MB;
-  const fixedBytes = BASE_BYTES + threads * THREAD_BYTES + pointCount * INPUT_BYTES_PER_POINT;
+  const fixedBytes = BASE_BYTES + threads * THREAD_BYTES + pointCount * INPUT_BYTES_PER_POINT + fillBytes;
   const otherBytes = fixedBytes + growthBytes;
-  const addressable = ADDRESSABLE_BYTES - planWorkspace(module, 0, threads).end;
+  const addressable = ADDRESSABLE_BYTES - planWorkspace(module, 0, threads, Infinity, fillBytes).end;
   if (leastMapBytes > addressable) {
     throw new InputError(
       `the map has ${pointCount} points, more than fit in 4 GB: thin it with a voxel filter, or cut it into parts`,
@@ -47,5 +48,6 @@ export function planMemory(
     Math.floor(Math.min(addressable, leastMapBytes + useful, maxMemoryMb * MB - otherBytes)),
     threads,
     growthBytes,
+    fillBytes,
   );
 }

@@ -1,9 +1,12 @@
 import { availableParallelism } from "node:os";
 import type { Points } from "../geometry/vector.js";
 import { compileKernel, createMemory } from "../kernel/kernel.js";
+import { Heap } from "../kernel/heap.js";
+import type { Grid } from "../map/grid.js";
+import { fillBytesOf, readGrid, writeFill } from "../map/known-cells.js";
 import type { PreparedMap } from "../map/prepared-map.js";
 import { resolveSettings } from "../settings/resolve.js";
-import { shareMapPoints } from "./inputs.js";
+import { checkPoints, shareMapPoints } from "./inputs.js";
 import type { Localizer, OpenOptions } from "./localizer.js";
 import { recallOrPrepare } from "./map-store.js";
 import { planMemory } from "./memory-plan.js";
@@ -14,9 +17,16 @@ import { Threads } from "./threads.js";
 const MAX_AUTO_THREADS = 16;
 const MB_PER_AUTO_THREAD = 96;
 
-/** Indexes the points and builds their tables, on worker threads. Points that are not finite are left out. */
-export async function openMap(mapPoints: Points, options: OpenOptions = {}): Promise<Localizer> {
+const isGrid = (source: Points | Grid): source is Grid =>
+  typeof source === "object" && source !== null && "cells" in source;
+
+/** Indexes the points, or the faces of a grid's walls, and builds their tables, on worker threads. Points that are not finite are left out. */
+export async function openMap(source: Points | Grid, options: OpenOptions = {}): Promise<Localizer> {
   const settings = resolveSettings(options);
+  const { points: mapPoints, cells } = isGrid(source)
+    ? readGrid(source, settings.mapScale)
+    : { points: source, cells: undefined };
+  checkPoints(mapPoints, "map");
   const autoThreads = Math.min(
     availableParallelism(),
     MAX_AUTO_THREADS,
@@ -24,7 +34,7 @@ export async function openMap(mapPoints: Points, options: OpenOptions = {}): Pro
   );
   const threadCount = settings.threads === "auto" ? autoThreads : settings.threads;
   const module = await compileKernel();
-  const workspace = planMemory(module, Math.floor(mapPoints.length / 3), threadCount, settings.maxMemoryMb);
+  const workspace = planMemory(module, mapPoints.length / 3, threadCount, settings.maxMemoryMb, fillBytesOf(cells));
   const shared = { module, workspace, memory: createMemory(workspace.end) };
   const threads = new Threads(shared);
   try {
@@ -34,7 +44,11 @@ export async function openMap(mapPoints: Points, options: OpenOptions = {}): Pro
       singleUse: options.singleUse,
     };
     const prepare = (): Promise<PreparedMap> => threads.order("prepare", request, { onProgress: options.onProgress });
-    const map = await (options.store ? recallOrPrepare(options.store, shared, request, prepare) : prepare());
+    const map = {
+      ...(await (options.store ? recallOrPrepare(options.store, shared, request, prepare) : prepare())),
+      cells,
+    };
+    if (cells) writeFill(new Heap(shared.memory), workspace.fillBits, cells, map.origin);
     if (!options.singleUse) await threads.order("warmUp", map);
     options.onProgress?.(1);
     return new ThreadedLocalizer(shared, threads, map, settings);

@@ -14,7 +14,7 @@ import { usableIndices } from "../scan/usable-points.js";
 import { nowS } from "../search/clock.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
-import { checkPoints, checkPose, inMetres } from "./inputs.js";
+import { checkPoints, checkPose, checkViewpoints, inMetres } from "./inputs.js";
 import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
 import { MB } from "./memory-plan.js";
 import type { SharedEngine } from "./protocol.js";
@@ -47,7 +47,8 @@ export class ThreadedLocalizer implements Localizer {
     const settings = resolveSettings(options, this.settings);
     const guesses = (options.guesses ?? []).map((guess) => checkPose(guess, "a guess"));
     const claim = options.claim && checkPose(options.claim, "the claim");
-    const { scansMerged = 1, onProgress } = options;
+    const viewpoints = options.viewpoints && checkViewpoints(options.viewpoints, scan, settings.scanScale);
+    const { scansMerged = viewpoints?.length ?? 1, traceRays, onProgress } = options;
     const signals = [this.closing.signal, ...(options.signal ? [options.signal] : [])];
     const result = this.queue.then(() => {
       const startS = nowS();
@@ -56,7 +57,9 @@ export class ThreadedLocalizer implements Localizer {
         settings,
         guesses,
         claim,
+        viewpoints,
         scansMerged,
+        traceRays,
         map: this.prepared,
         startS,
       };

@@ -24,9 +24,9 @@ export async function loadMap(path: string, options: LoadOptions = {}): Promise<
   } = options;
   // A bad setting is refused before a large file is read, and is not blamed on the file.
   resolveSettings(openOptions);
-  const { points, warnings } = await readMap(path);
+  const { points, grid, warnings } = await readMap(path);
   for (const warning of warnings) onWarning(`${path}: ${warning}`);
   const isCached = cacheFolder !== false && points.length / 3 >= MIN_CACHED_POINTS;
   const store = openOptions.store ?? (isCached ? new MapCache(cacheFolder) : undefined);
-  return namingFile(path, () => openMap(points, { ...openOptions, store }));
+  return namingFile(path, () => openMap(grid ?? points, { ...openOptions, store }));
 }

@@ -1,20 +1,25 @@
 // ICP with the sample: the local half of Go-ICP. Poses here are `localFromSample`.
-import type { Fit } from "../certificate/result.js";
+import type { JudgedFit } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Crew } from "../kernel/crew.js";
 import { SUMS_MATCHED, SUMS_SQUARED_DISTANCES } from "../kernel/layout.js";
 import type { MapQuery } from "../map/map-query.js";
 import { clampToDomain } from "../problem/domain.js";
+import { passes } from "../problem/fit-rule.js";
 import { costOf, fitOf, reachOf, smallestFirst, truncatedRule } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
+import { frontFractionOf } from "../problem/rays.js";
+import { transformVoids, voidCostOf } from "../problem/void-cost.js";
 import { accumulate, emptySums, type Matching, stepFrom, type Sums, travelM } from "./normal-equations.js";
 
 /** A pose of the domain with its exact cost. */
 export interface Scored {
   readonly pose: Pose;
   readonly cost: number;
+  /** The cost with every distance truncated, whatever the objective, and the voids' part of both. */
   readonly truncatedCost: number;
-  readonly fit: Fit;
+  readonly voidCost: number;
+  readonly fit: JudgedFit;
   /** The greatest distance that counts in the cost. */
   readonly worstKeptM: number;
 }
@@ -43,11 +48,16 @@ export class SampleFit {
   }
 
   score(pose: Pose): Scored {
-    const { sample, rule } = this.problem;
+    const { sample, rule, voids, fitRule } = this.problem;
     const distancesM = this.query.distances(sample, pose, reachOf(rule));
     const worstKeptM = smallestFirst(distancesM, rule.keptCount)[rule.keptCount - 1];
-    const truncatedCost = costOf(truncatedRule(rule, distancesM.length), distancesM);
-    return { pose, cost: costOf(rule, distancesM), truncatedCost, fit: fitOf(distancesM, rule.cutoffM), worstKeptM };
+    const voidCost = voidCostOf(transformVoids(pose, voids), this.query);
+    const truncatedCost = costOf(truncatedRule(rule, distancesM.length), distancesM) + voidCost;
+    const frontFraction = frontFractionOf(this.problem, pose, distancesM);
+    const measured = { ...fitOf(distancesM, rule.cutoffM), frontFraction, intrusion: voidCost / rule.cutoffM ** 2 };
+    const { minInlierFraction, maxIntrusion } = fitRule;
+    const fit = { ...measured, minInlierFraction, maxIntrusion, fits: passes(fitRule, measured) };
+    return { pose, cost: costOf(rule, distancesM) + voidCost, truncatedCost, voidCost, fit, worstKeptM };
   }
 
   sums(pose: Pose, matching: Matching, count: number = this.problem.sampleSize): Sums {

@@ -1,4 +1,5 @@
 import type { Pose } from "../geometry/pose.js";
+import type { Grid } from "../map/grid.js";
 import type { ByteSource } from "./bytes/byte-source.js";
 
 export interface Cloud {
@@ -12,6 +13,8 @@ export interface Cloud {
   readonly warnings: readonly string[];
   /** Where the file says that its sensor was. It is not applied to the points. */
   readonly cloudFromSensor?: Pose;
+  /** Of a Nav2 map. `points` are its occupied cells, and `openMap` takes either. */
+  readonly grid?: Grid;
 }
 
 export interface CloudFormat {

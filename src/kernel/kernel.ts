@@ -7,6 +7,7 @@ export interface Kernel {
   readonly QUERY_SCRATCH_BYTES: { readonly value: number };
   useScratch(address: number): void;
   useTree(): void;
+  useLeaves(address: number): void;
   runTask(): void;
   buildTree(records: number, count: number): void;
   fillDirectory(level: number, bricks: number, count: number, saturatedBrick: number): void;
@@ -14,7 +15,8 @@ export interface Kernel {
   lastNearestSquared(): number;
   gather(x: number, y: number, z: number, radius: number): number;
   gatheredId(index: number): number;
-  spreadPoints(columns: number, count: number, wanted: number): number;
+  spreadPoints(columns: number, count: number, wanted: number, least: number, closeSquared: number): number;
+  filledDistance(x: number, y: number, z: number): number;
 }
 
 let compiled: Promise<WebAssembly.Module> | undefined;

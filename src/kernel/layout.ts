@@ -2,6 +2,7 @@
 // A record is a row of float64 slots, pointers included, unless its comment says otherwise.
 
 export const MAX_SAMPLE = 4096;
+export const MAX_VOIDS = 128;
 export const MAX_LEVELS = 32;
 export const MAX_BALLS = 32;
 export const MAX_GUESSES = 4;
@@ -23,9 +24,18 @@ export const CONTROL_STOP = 128;
 export const CONTROL_TICKET = 192;
 export const CONTROL_WORK = 196;
 export const CONTROL_USED = 200;
+export const FILL = 512;
 export const JOB = 1024;
 export const MAP = 8192;
 export const HEAP = 16384;
+
+// The cells inside a grid's filled walls. The width is 0 for a map that has none.
+export const FILL_WIDTH = 0;
+export const FILL_HEIGHT = 1;
+export const FILL_SIDE = 2;
+export const FILL_BITS = 3;
+/** A matrix by rows, then a translation. */
+export const FILL_CELLS_FROM_LOCAL = 4;
 
 export const MAP_NODES = 0;
 export const MAP_LEAVES = 1;
@@ -40,7 +50,9 @@ export const LEVEL_DIRECTORY = 2;
 export const LEVEL_SLOTS = 3;
 export const LEVEL_STRIDE_Y = 4;
 export const LEVEL_STRIDE_Z = 5;
-export const LEVEL_SIZE = 6;
+/** Whether its entries are distances in plan view, which serve at every height. */
+export const LEVEL_IS_PLAN = 6;
+export const LEVEL_SIZE = 7;
 
 export const JOB_TASK = 0;
 export const TASK_NORMALS = 0;
@@ -114,7 +126,23 @@ export const GUARD_HALF_ANGLE_COS = GUARD_RADIUS + 1;
 /** The guard is the only ball itself, and boxes on its rim are bounded for the cheapest pose outside it. */
 export const GUARD_IS_RIM = GUARD_RADIUS + 2;
 export const WALK_USES_LATTICES = GUARD_RADIUS + 3;
-export const WALK_SCALES = GUARD_RADIUS + 4;
+/** Seven float32 columns of MAX_VOIDS: x, y, z, the radius, the depth, the weight and the distance from the pivot. */
+export const VOID_COLUMNS = GUARD_RADIUS + 4;
+export const VOID_COUNT = VOID_COLUMNS + 1;
+/** No void reaches farther from the pivot. */
+export const VOID_EXTENT = VOID_COLUMNS + 2;
+/** The cells of table levels under this one are also bounded by the voids. */
+export const VOID_LEVELS = VOID_COLUMNS + 3;
+/** The tree's leaves, or a copy of them without the points that enter no void. */
+export const VOID_LEAVES = VOID_COLUMNS + 4;
+export const FIELD_BYTES = VOID_COLUMNS + 5;
+export const FIELD_PITCH = FIELD_BYTES + 1;
+export const FIELD_START = FIELD_BYTES + 2;
+export const FIELD_COUNTS = FIELD_BYTES + 5;
+export const FIELD_UNITS_PER_PITCH = 8;
+/** The level after which the exact stage takes over. */
+export const WALK_FINEST_LEVEL = FIELD_BYTES + 8;
+export const WALK_SCALES = WALK_FINEST_LEVEL + 1;
 
 // How one search reads one level's bytes.
 export const SCALE_CAP = 0;

@@ -5,6 +5,7 @@ import type { Crew } from "../kernel/crew.js";
 import { alignUp } from "../kernel/heap.js";
 import * as L from "../kernel/layout.js";
 import type { IndexedMap } from "./prepared-map.js";
+import { copyWithoutStrays } from "./strays.js";
 
 const SURVEYED_POINTS = 8192;
 const STRAY_SHARE = 0.001;
@@ -100,5 +101,13 @@ export function indexPoints(crew: Crew, points: Points, onProgress: (share: numb
     crew.run(L.TASK_NORMALS);
     onProgress(done / pointCount);
   }
-  return { pointCount, min, max, origin, bulkMin, bulkMax, isFlat, spacingM, exactPoints, end };
+  // The copy takes the place of the records, which are larger.
+  const strayRadiusM = isFlat ? copyWithoutStrays(crew, exact, origin, spacingM, end) : 0;
+  const addresses = {
+    exactPoints,
+    leaves,
+    wallLeaves: end,
+    end: end + (strayRadiusM > 0 ? leafCount * L.LEAF_BYTES : 0),
+  };
+  return { pointCount, min, max, origin, bulkMin, bulkMax, isFlat, spacingM, strayRadiusM, ...addresses };
 }

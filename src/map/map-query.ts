@@ -2,7 +2,8 @@ import type { Pose } from "../geometry/pose.js";
 import type { Points } from "../geometry/vector.js";
 import type { Heap } from "../kernel/heap.js";
 import type { Kernel } from "../kernel/kernel.js";
-import type { IndexedMap } from "./prepared-map.js";
+import { LEAF_BYTES, LEAF_POINTS } from "../kernel/layout.js";
+import { type IndexedMap, solidOf } from "./prepared-map.js";
 
 /** More than float32 can change a distance, as a share of the coordinates and the distance itself. */
 const FLOAT32_SLACK = 2 ** -20;
@@ -11,13 +12,15 @@ const FLOAT32_SLACK = 2 ** -20;
 export class MapQuery {
   /** The map's points as loaded, in the tree's order. */
   readonly points: Float64Array;
+  private readonly solidLeaves: number;
 
   constructor(
-    heap: Heap,
+    private readonly heap: Heap,
     private readonly kernel: Kernel,
     readonly map: IndexedMap,
   ) {
     this.points = heap.f64.subarray(map.exactPoints / 8, map.exactPoints / 8 + 3 * map.pointCount);
+    this.solidLeaves = solidOf(map).leaves;
     kernel.useTree();
   }
 
@@ -29,7 +32,7 @@ export class MapQuery {
   }
 
   /** In float64, capped at `reachM`. The tree names the candidates and the points as loaded decide between them. */
-  exactDistance(x: number, y: number, z: number, reachM: number): number {
+  exactDistance(x: number, y: number, z: number, reachM: number, leaves = this.map.leaves): number {
     const { kernel, points } = this;
     const { origin } = this.map;
     const widened = (metres: number): number =>
@@ -39,6 +42,11 @@ export class MapQuery {
     let squared = Infinity;
     // Only thousands of ties overflow the list, and then every point is a candidate.
     for (let i = 0; i < (found < 0 ? points.length / 3 : found); i++) {
+      if (
+        found < 0 &&
+        this.heap.f32[(leaves + Math.floor(i / LEAF_POINTS) * LEAF_BYTES) / 4 + (i % LEAF_POINTS)] === Infinity
+      )
+        continue;
       const at = 3 * (found < 0 ? i : kernel.gatheredId(i));
       const dx = points[at] - origin[0] - x;
       const dy = points[at + 1] - origin[1] - y;
@@ -46,6 +54,16 @@ export class MapQuery {
       squared = Math.min(squared, dx * dx + dy * dy + dz * dz);
     }
     return Math.min(reachM, Math.sqrt(squared));
+  }
+
+  /** As `exactDistance`, but a grid's filled cells count too, and a cloud's strays do not. */
+  solidDistance(x: number, y: number, z: number, reachM: number): number {
+    const filledM = this.kernel.filledDistance(x, y, z);
+    if (filledM < Infinity) return Math.min(reachM, filledM);
+    this.kernel.useLeaves(this.solidLeaves);
+    const distanceM = this.exactDistance(x, y, z, reachM, this.solidLeaves);
+    this.kernel.useTree();
+    return distanceM;
   }
 
   distances(points: Points, { rotation: r, translation: t }: Pose, reachM: number): Float64Array {

@@ -1,5 +1,6 @@
 import type { Vec3 } from "../geometry/vector.js";
 import { LEVEL_SIZE, MAP, MAP_LEVELS } from "../kernel/layout.js";
+import type { KnownCells } from "./known-cells.js";
 
 /** The map's points and their tree, in shared memory. The kernel works in the local frame: the map's, less `origin`. */
 export interface IndexedMap {
@@ -14,6 +15,10 @@ export interface IndexedMap {
   readonly spacingM: number;
   /** The address of the points as loaded, float64, by id. */
   readonly exactPoints: number;
+  /** The address of the tree's leaves, and for a flat map with a `strayRadiusM` above 0, of a copy without its strays. */
+  readonly leaves: number;
+  readonly wallLeaves: number;
+  readonly strayRadiusM: number;
   /** The first address that the map does not use. */
   readonly end: number;
 }
@@ -22,6 +27,8 @@ export interface Level {
   readonly sideM: number;
   /** What one step of a table's byte stands for. */
   readonly unitM: number;
+  /** A flat map's finest levels hold distances in plan view. Those are true at any height, and tight only in its plane. */
+  readonly isPlan: boolean;
 }
 
 export interface PreparedMap extends IndexedMap {
@@ -30,6 +37,14 @@ export interface PreparedMap extends IndexedMap {
   readonly levels: readonly Level[];
   /** The largest cutoff that every level can tell from a miss. */
   readonly cutoffLimitM: number;
+  /** Of a map that came as a grid. They are not cached with the tables. */
+  readonly cells?: KnownCells;
+}
+
+/** The points that enter voids. Mapping has cleared a grid of its strays already. */
+export function solidOf(map: IndexedMap & Pick<PreparedMap, "cells">): { leaves: number; strayRadiusM: number } {
+  const strayRadiusM = map.cells ? 0 : map.strayRadiusM;
+  return { leaves: strayRadiusM > 0 ? map.wallLeaves : map.leaves, strayRadiusM };
 }
 
 export function levelRecord(level: number): number {

@@ -20,6 +20,14 @@ const LEVEL_BYTES_PER_BRICK = L.BRICK_BYTES + L.CELL_BYTES + 4 * SLOTS_PER_BRICK
 const PARENTS_PER_TASK = 2048;
 /** A surface has about this many times the bricks at half the side. */
 const GROWTH = 4;
+/** A flat map's levels are in plan view under this side, or once the others would take more than this share of the memory. */
+const PLAN_UNDER_SPACINGS = 3;
+const SOLID_SHARE = 0.4;
+/** Coarser ones stay solid, since the root cells and a search of every height need some. */
+const MAX_PLAN_SIDE_IN_SPACINGS = 20;
+const LEAST_PLAN_GROWTH = 2.5;
+/** The kernel's margins hold for entries that reach this far. Memory alone keeps solid levels within it. */
+const MAX_REACH_IN_SIDES = 250;
 
 /** Where a level's bricks are listed, for the next level to take as parents. */
 interface BrickList {
@@ -32,7 +40,7 @@ export interface Tables {
   readonly end: number;
 }
 
-function planLevels(map: IndexedMap, cutoffLimitM: number): Level[] {
+function planLevels(map: IndexedMap, cutoffLimitM: number): Omit<Level, "isPlan">[] {
   const finestM = map.spacingM;
   const farthestM = Math.max(...subtract(map.max, map.origin), ...subtract(map.origin, map.min), cutoffLimitM);
   if (farthestM > MAX_SIDES_FROM_ORIGIN * finestM) {
@@ -57,12 +65,19 @@ function listRootBricks({ heap }: Crew, address: number): BrickList {
 }
 
 /** Slots are x + y * strideY + z * strideZ, wrapped. A sparse map gets fewer slots than its box has bricks. */
-function planDirectory(map: IndexedMap, sideM: number, brickCount: number): { slots: number; strides: Vec3 } {
+function planDirectory(
+  map: IndexedMap,
+  { sideM, isPlan }: Level,
+  brickCount: number,
+): { slots: number; strides: Vec3 } {
   const [x, y, z] = mapAxes(
     (axis) => Math.ceil((map.bulkMax[axis] - map.bulkMin[axis]) / (2 * sideM)) + PADDING_BRICKS,
   );
-  const slots = Math.max(MIN_SLOTS, 2 ** Math.ceil(Math.log2(Math.min(x * y * z, SLOTS_PER_BRICK * brickCount))));
-  return { slots, strides: [1, (x | 1) % slots, ((x | 1) * (y | 1)) % slots] };
+  const slots = Math.max(
+    MIN_SLOTS,
+    2 ** Math.ceil(Math.log2(Math.min(x * y * (isPlan ? 1 : z), SLOTS_PER_BRICK * brickCount))),
+  );
+  return { slots, strides: [1, (x | 1) % slots, isPlan ? 0 : ((x | 1) * (y | 1)) % slots] };
 }
 
 /** Returns undefined when the level does not fit between `start` and the end of the map's memory. */
@@ -78,6 +93,7 @@ function buildLevel(
   const firstBrick = start + alignUp(room * L.CELL_BYTES);
   heap.set(record, L.LEVEL_SIDE, level.sideM);
   heap.set(record, L.LEVEL_UNIT, level.unitM);
+  heap.set(record, L.LEVEL_IS_PLAN, Number(level.isPlan));
   heap.setJob(L.JOB_LEVEL, index);
   heap.setJob(L.JOB_OUTPUT, start);
   heap.setJob(L.JOB_OUTPUT_COUNT, room);
@@ -92,7 +108,7 @@ function buildLevel(
   }
   const count = heap.load(L.CONTROL_USED);
   const directory = alignUp(firstBrick + count * L.BRICK_BYTES);
-  const { slots, strides } = planDirectory(map, level.sideM, count);
+  const { slots, strides } = planDirectory(map, level, count);
   if (directory + 4 * slots > workspace.mapEnd) return undefined;
   heap.set(record, L.LEVEL_DIRECTORY, directory);
   heap.set(record, L.LEVEL_SLOTS, slots);
@@ -120,23 +136,30 @@ export function buildTables(
   let finest = planned.length;
   let share = 0;
   let growth = GROWTH;
+  const levels: Level[] = [];
+  const solidBricks = (SOLID_SHARE * (workspace.mapEnd - end)) / LEVEL_BYTES_PER_BRICK;
   for (; finest > 0; finest--) {
     const roomInBricks = (workspace.mapEnd - end) / LEVEL_BYTES_PER_BRICK;
-    if (growth * parents.count > roomInBricks) break;
+    const { sideM, unitM } = planned[finest - 1];
+    const wasPlan = levels[0]?.isPlan ?? false;
+    const isCoarse = sideM > MAX_PLAN_SIDE_IN_SPACINGS * map.spacingM;
+    const isPlan =
+      map.isFlat &&
+      !isCoarse &&
+      (wasPlan || sideM < PLAN_UNDER_SPACINGS * map.spacingM || growth * parents.count > solidBricks);
+    if (isPlan ? L.SATURATED * unitM > MAX_REACH_IN_SIDES * sideM : growth * parents.count > roomInBricks) break;
+    if (wasPlan && LEAST_PLAN_GROWTH * parents.count > roomInBricks) break;
+    const level = { sideM, unitM, isPlan };
     const expected = Math.min(roomInBricks, parents.count * (GROWTH + 1) ** finest);
-    const built = buildLevel(
-      crew,
-      map,
-      { index: finest - 1, level: planned[finest - 1], parents, start: end },
-      (count) => {
-        share = Math.max(share, Math.min(0.99, (parents.count + count) / (parents.count + expected)));
-        onProgress(share);
-      },
-    );
+    const built = buildLevel(crew, map, { index: finest - 1, level, parents, start: end }, (count) => {
+      share = Math.max(share, Math.min(0.99, (parents.count + count) / (parents.count + expected)));
+      onProgress(share);
+    });
     if (!built) break;
+    levels.unshift(level);
     growth = Math.max(GROWTH, (1.05 * built.bricks.count) / parents.count);
     ({ bricks: parents, end } = built);
   }
   heap.bytes.copyWithin(levelRecord(0), levelRecord(finest), levelRecord(planned.length));
-  return { levels: planned.slice(finest), end };
+  return { levels, end };
 }

@@ -1,20 +1,17 @@
 // The paper's solver. Algorithm 1 closes the gap. It knows no rivals, so it then runs again, with the bar for its E*.
 import type { BoundsAt } from "../certificate/result.js";
+import { hopelessFrom, verdictOf } from "../certificate/verdict.js";
 import { fitAllPoints } from "../fit/last-fit.js";
 import type { Scored } from "../fit/sample-fit.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
 import { clampToDomain } from "../problem/domain.js";
 import { Findings, MAX_ALTERNATIVES } from "../search/findings.js";
-import { highestFittingCost } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
 import type { Solution, Tools } from "../search/solution.js";
 import { runIcp } from "./icp.js";
 import { planResources } from "./resources.js";
 import { RotationSearch, type SearchTask } from "./rotation-search.js";
 import type { Goal } from "./translation-search.js";
-
-/** A loose tolerance lets a poor pose be optimal, so one that does not fit is tried against this share of its cost. */
-const MISFIT_SHARE = 0.9;
 
 class PaperSolver {
   private readonly findings: Findings;
@@ -47,8 +44,7 @@ class PaperSolver {
       lastFit: findings.keptLastFit,
       rivals: findings.rivals,
       slides: [],
-      lowerBound: this.lowerBound,
-      rivalLowerBound: Math.max(this.lowerBound, this.floorOutside(reported.pose)),
+      ...this.bounds(),
       secondsToPose: findings.secondsToPose(),
       secondsToVerdict: this.settledS ?? tools.clock.elapsedS(),
       history: this.history,
@@ -59,14 +55,14 @@ class PaperSolver {
   private step(): boolean {
     const { findings, problem } = this;
     const { best, reported } = findings;
-    if (problem.settings.refine && findings.fits(best) && findings.awaitsLastFit) {
+    if (problem.settings.refine && best.fit.fits && findings.awaitsLastFit) {
       const { crew, fit, clock } = this.tools;
       const lastFit = fitAllPoints(crew, problem, best.pose, fit.leverM, () => clock.isOver());
       if (lastFit) findings.useLastFit(lastFit);
       return true;
     }
     if (this.gapSearch.advance()) return true;
-    const rivalCount = findings.fits(reported) ? findings.rivals.length : 0;
+    const rivalCount = reported.fit.fits ? findings.rivals.length : 0;
     // Only a search that has left out no other ball can prove this pose unique.
     const isStale = this.rivalSearch?.subject !== reported || this.rivalSearch.search.skipped.size > 1;
     if (!this.rivalSearch || (isStale && rivalCount === 0)) {
@@ -87,19 +83,26 @@ class PaperSolver {
   private rivalGoal(): Goal {
     const { findings } = this;
     const { reported, rivals } = findings;
-    const { rule, sampleSize, settings } = this.problem;
-    const fits = findings.fits(reported);
-    const ceiling = fits
-      ? findings.barFor(reported)
-      : Math.min(MISFIT_SHARE * reported.cost, highestFittingCost(rule, sampleSize, settings.minInlierFraction));
-    const balls = fits ? [reported, ...rivals].map(({ pose }) => pose) : [];
+    const { fits } = reported.fit;
+    const ceiling = fits ? findings.barFor(reported) : hopelessFrom(findings.standard, reported.cost);
+    const balls = [reported, ...(fits ? rivals : [])].map(({ pose }) => pose);
     return { ceiling, target: ceiling, epsilon: ceiling / 2, balls };
   }
 
-  /** What the second search has proved of all poses outside one ball, or outside none. */
-  private floorOutside(ball?: Pose): number {
+  /** What the second search has proved of all poses outside the radii of some places. */
+  private floorOutside(places: readonly Scored[]): number {
     const search = this.rivalSearch?.search;
-    return search && [...search.skipped].every((skipped) => skipped === ball) ? search.floor() : 0;
+    const isCovered = search && [...search.skipped].every((skipped) => places.some(({ pose }) => pose === skipped));
+    return Math.max(this.lowerBound, isCovered ? search.floor() : 0);
+  }
+
+  private bounds(): Pick<Solution, "lowerBound" | "rivalLowerBound" | "unlistedLowerBound"> {
+    const { reported, rivals } = this.findings;
+    return {
+      lowerBound: this.lowerBound,
+      rivalLowerBound: this.floorOutside([reported]),
+      unlistedLowerBound: this.floorOutside([reported, ...rivals]),
+    };
   }
 
   /** The start counts too, since it may be a rival on a slope. */
@@ -113,11 +116,13 @@ class PaperSolver {
 
   private record(): void {
     const { findings, history } = this;
-    const { best, reported, rivals } = findings;
+    const { reported, rivals } = findings;
     const seconds = this.tools.clock.elapsedS();
-    this.lowerBound = Math.min(best.cost, Math.max(this.lowerBound, this.gapSearch.floor(), this.floorOutside()));
-    const isOptimal = reported.cost - this.lowerBound <= findings.toleranceFor(reported);
-    const isSettled = isOptimal && (rivals.length > 0 || !findings.fits(reported));
+    this.lowerBound = Math.max(this.gapSearch.floor(), this.floorOutside([]));
+    const proved = this.bounds();
+    findings.check(proved);
+    const evidence = { ...proved, fits: reported.fit.fits, cost: reported.cost, hasRival: rivals.length > 0 };
+    const isSettled = verdictOf(findings.standard, evidence) !== "undecided";
     this.settledS = isSettled ? (this.settledS ?? seconds) : undefined;
     const bounds = { seconds, upperBound: reported.cost, lowerBound: this.lowerBound };
     // The floor creeps up with every cube, so only steps of a hundredth of the cost are kept, and the last.

@@ -1,9 +1,10 @@
-import type { DomainLimits } from "../certificate/result.js";
+import type { DomainLimits, Limit } from "../certificate/result.js";
 import { InputError } from "../errors/input-error.js";
-import type { Pose } from "../geometry/pose.js";
+import { type Pose, transformPoint } from "../geometry/pose.js";
 import {
   multiply,
   NO_ROTATION,
+  type Quaternion,
   quaternionFromRotation,
   radFromDeg,
   rotate,
@@ -34,6 +35,9 @@ export interface Domain {
 
 /** Keeps a pose that was pressed against a limit inside it after rounding. */
 const JUST_INSIDE = 1 - 1e-9;
+/** ICP leaves a pressed pose far nearer to its limit than these. */
+const PRESSED_SHARE = 1e-3;
+const PRESSED_M = 1e-4;
 
 function yawLimitsRad(yawDeg: Settings["yawDeg"]): { middleRad: number; halfRad: number } {
   if (!yawDeg || yawDeg[1] - yawDeg[0] >= 360) return { middleRad: 0, halfRad: Math.PI };
@@ -86,14 +90,38 @@ export function planDomain(settings: Settings, map: IndexedMap, scan: ScanShape)
   };
 }
 
+function yawAndTiltRad({ x, y, z, w }: Quaternion): [yawRad: number, tiltRad: number] {
+  return [2 * Math.atan2(z, w), 2 * Math.atan2(Math.hypot(x, y), Math.hypot(z, w))];
+}
+
+/** The limits that the pose lies on, so that a better one may lie beyond. A limit without width fixes a value, and presses nothing. */
+export function pressedLimits(
+  { maxTiltRad, maxYawRad, region, sampleFromScan }: Domain,
+  localFromSample: Pose,
+): Limit[] {
+  const [yawRad, tiltRad] = yawAndTiltRad(quaternionFromRotation(localFromSample.rotation));
+  const reaches = (rad: number, limitRad: number): boolean =>
+    limitRad > 0 && limitRad < Math.PI && rad >= limitRad * (1 - PRESSED_SHARE);
+  const isOnEdge = transformPoint(localFromSample, sampleFromScan.translation).some(
+    (at, axis) =>
+      region &&
+      region.min[axis] < region.max[axis] &&
+      Math.min(at - region.min[axis], region.max[axis] - at) <= PRESSED_M,
+  );
+  return [
+    ...(reaches(tiltRad, maxTiltRad) ? (["max_tilt_deg"] as const) : []),
+    ...(reaches(Math.abs(yawRad), maxYawRad) ? (["yaw_deg"] as const) : []),
+    ...(isOnEdge ? (["region"] as const) : []),
+  ];
+}
+
 /** Splits a rotation into a twist about z and a tilt, and clamps each. Returns its argument when that is allowed. */
 export function clampRotation({ maxTiltRad, maxYawRad }: Domain, rotation: Rotation): Rotation {
   if (maxTiltRad >= Math.PI && maxYawRad >= Math.PI) return rotation;
-  const { x, y, z, w } = quaternionFromRotation(rotation);
-  const yawRad = 2 * Math.atan2(z, w);
-  const tiltRad = 2 * Math.atan2(Math.hypot(x, y), Math.hypot(z, w));
+  const quaternion = quaternionFromRotation(rotation);
+  const [yawRad, tiltRad] = yawAndTiltRad(quaternion);
   if (tiltRad <= maxTiltRad && Math.abs(yawRad) <= maxYawRad) return rotation;
-  const axisRad = Math.atan2(y, x) - yawRad / 2;
+  const axisRad = Math.atan2(quaternion.y, quaternion.x) - yawRad / 2;
   const tilt = scale([Math.cos(axisRad), Math.sin(axisRad), 0], Math.min(tiltRad, maxTiltRad * JUST_INSIDE));
   const twistRad = Math.abs(yawRad) <= maxYawRad ? yawRad : Math.sign(yawRad) * maxYawRad * JUST_INSIDE;
   return multiply(rotationFromAxisAngle([0, 0, twistRad]), rotationFromAxisAngle(tilt));

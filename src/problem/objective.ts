@@ -22,10 +22,10 @@ export function truncatedRule({ cutoffM }: CostRule, sampleSize: number): CostRu
 
 /** Distances beyond this do not change the cost. */
 export function reachOf({ objective, cutoffM }: CostRule): number {
-  return objective === "truncated" ? cutoffM : Infinity;
+  return objective === "truncated" || objective === "rays" ? cutoffM : Infinity;
 }
 
-function inlierDistanceOf(cutoffM: number): number {
+export function inlierDistanceOf(cutoffM: number): number {
   return INLIER_SHARE_OF_CUTOFF * cutoffM;
 }
 
@@ -71,7 +71,7 @@ export function fitOf(distancesM: Float64Array, cutoffM: number): Fit {
   return { inlierFraction: count / distancesM.length, inlierDistanceM, rmseM: Math.sqrt(sum / Math.max(1, count)) };
 }
 
-/** No pose that fits costs more than this. It is infinite where the outliers that a fit allows can cost anything. */
+/** The points of a pose that fits cost no more than this. It is infinite where the outliers that a fit allows can cost anything. */
 export function highestFittingCost(rule: CostRule, sampleSize: number, minInlierFraction: number): number {
   const inlierCount = Math.min(rule.keptCount, Math.ceil(minInlierFraction * sampleSize - 1e-9));
   const outlierSum = inlierCount < rule.keptCount ? (rule.keptCount - inlierCount) * reachOf(rule) ** 2 : 0;

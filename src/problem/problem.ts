@@ -3,21 +3,29 @@ import { InputError } from "../errors/input-error.js";
 import { compose, invert, type Pose, transformPoints } from "../geometry/pose.js";
 import { seededRandom } from "../geometry/random.js";
 import { angleBetweenRad, NO_ROTATION, radFromDeg, shortestRotation } from "../geometry/rotation.js";
-import { boundsOf, centroid } from "../geometry/statistics.js";
+import { boundsOf, centroid, pickPoints, spreadIndices } from "../geometry/statistics.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
 import { add, distance, type Points, subtract, type Vec3, Z_AXIS, ZERO } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { FLAT_SHARE } from "../map/index-points.js";
 import type { PreparedMap } from "../map/prepared-map.js";
 import { drawSample } from "../scan/sample.js";
+import { type Part, partAt, partsOf, planeOf, type Viewpoint, wholeScan } from "../scan/sights.js";
 import { usableIndices } from "../scan/usable-points.js";
-import type { Settings } from "../settings/settings.js";
+import { chooseVoids } from "../scan/voids.js";
+import type { Objective, Settings } from "../settings/settings.js";
 import { type Domain, planDomain } from "./domain.js";
+import { type FitRule, fitRuleOf } from "./fit-rule.js";
 import { type CostRule, keptCountOf } from "./objective.js";
+import { transformVoids } from "./void-cost.js";
 
 const AUTO_SAMPLE_SIZE = 256;
+/** Points of the sample that are nearer to each other would say the same thing twice. */
+const APART_IN_SPACINGS = 1.2;
 /** Wide enough for the map's own spacing and noise, so that a point beyond it is a true miss. */
 const CUTOFF_IN_SPACINGS = 7;
+/** Among furniture, a laser's points are near something at nearly any pose. */
+const LASER_CUTOFF_IN_SPACINGS = 6;
 
 /** Past the cutoff, so that a point moved this far off its surface counts as a full miss. */
 const RADIUS_IN_SPACINGS = 10;
@@ -29,6 +37,8 @@ const MAX_SAMPLE_RADIUS_IN_SIDES = 2 ** 20;
 export interface Extent {
   readonly rmsRadiusM: number;
   readonly maxRadiusM: number;
+  /** How far above or below the pivot it reaches. */
+  readonly heightM: number;
   /** The greatest sum of squared distances from an axis through the pivot, in m². */
   readonly inertia: number;
   /** That sum for any axis, as a quadratic form: xx, yy, zz, xy, xz, yz. */
@@ -49,10 +59,18 @@ export interface Problem {
   /** In the sample frame, whose origin is the pivot. */
   readonly sample: Float64Array;
   readonly sampleSize: number;
+  /** For each point of the sample, the part of the scan that it is from. */
+  readonly rayParts: readonly Part[];
+  /** Whether it lies in one plane, as a laser's does. */
+  readonly isScanFlat: boolean;
   readonly pivot: Vec3;
   readonly extent: Extent;
   readonly domain: Domain;
   readonly rule: CostRule;
+  /** Of the `rays` objective, as scan/voids.ts lays them out: in the scan's frame, and in the sample frame. */
+  readonly voidsInScan: Float64Array;
+  readonly voids: Float64Array;
+  readonly fitRule: FitRule;
   readonly radiusM: number;
   readonly radiusDeg: number;
   /** About how far one minimum reaches: the radii, unless they were set wider than that. It only steers guesses. */
@@ -62,14 +80,17 @@ export interface Problem {
 export function measureExtent(centred: Float64Array): Extent {
   const scatter = new Float64Array(9);
   let farthest = 0;
+  let heightM = 0;
   for (let i = 0; i < centred.length; i += 3) {
     for (let k = 0; k < 9; k++) scatter[k] += centred[i + (k % 3)] * centred[i + Math.floor(k / 3)];
     farthest = Math.max(farthest, centred[i] ** 2 + centred[i + 1] ** 2 + centred[i + 2] ** 2);
+    heightM = Math.max(heightM, Math.abs(centred[i + 2]));
   }
   const total = scatter[0] + scatter[4] + scatter[8];
   return {
     rmsRadiusM: Math.sqrt((3 * total) / centred.length),
     maxRadiusM: Math.sqrt(farthest),
+    heightM,
     inertia: (total - eigenpairs(scatter)[0].value) * (1 + 1e-9),
     inertiaTensor: [...[0, 4, 8].map((k) => total * (1 + 1e-9) - scatter[k]), -scatter[1], -scatter[2], -scatter[5]],
   };
@@ -86,9 +107,12 @@ function floorToTwoDigits(metres: number): number {
   return Number((Math.floor(metres / step) * step).toPrecision(2));
 }
 
-export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadiusM: number): number {
+export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadiusM: number, isLaser = false): number {
   if (cutoffM !== "auto") return cutoffM;
-  const wantedM = Math.max(CUTOFF_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM));
+  const wantedM = Math.max(
+    (isLaser ? LASER_CUTOFF_IN_SPACINGS : CUTOFF_IN_SPACINGS) * map.spacingM,
+    noiseAllowanceM(rmsRadiusM),
+  );
   return floorToTwoDigits(Math.min(map.cutoffLimitM, wantedM));
 }
 
@@ -101,13 +125,39 @@ function isFlatScan(sample: Float64Array, up: Vec3): boolean {
   return max[2] - min[2] <= FLAT_SHARE * distance(min, max);
 }
 
-export function poseProblem(crew: Crew, map: PreparedMap, scan: Points, settings: Settings): Problem {
-  const usable = usableIndices(scan, settings);
-  const sampleInScan = drawSample(crew, scan, usable, {
+function chooseObjective({ objective, solver }: Settings, rayParts: readonly Part[]): Objective {
+  if (objective !== "auto") return objective;
+  const seenCount = rayParts.filter(({ sight }) => sight?.isView).length;
+  return solver === "fast" && 2 * seenCount > rayParts.length ? "rays" : "truncated";
+}
+
+export function poseProblem(
+  crew: Crew,
+  map: PreparedMap,
+  scan: Points,
+  settings: Settings,
+  viewpoints: readonly Viewpoint[] = wholeScan(scan),
+): Problem {
+  const usable = usableIndices(scan, settings, viewpoints);
+  const parts = partsOf(scan, usable, viewpoints, map.isFlat);
+  const isScanFlat =
+    planeOf(
+      pickPoints(
+        scan,
+        spreadIndices(usable.length, 96).map((i) => usable[i]),
+      ),
+    ) !== undefined;
+  const drawn = drawSample(crew, scan, usable, {
     count: settings.sampleSize === "auto" ? AUTO_SAMPLE_SIZE : settings.sampleSize,
+    isExact: settings.sampleSize !== "auto",
+    apartM: APART_IN_SPACINGS * map.spacingM,
+    isFlat: isScanFlat,
     dropsFarPoints: settings.maxRangeM === "auto",
+    parts,
     random: seededRandom(settings.seed),
   });
+  const sampleInScan = pickPoints(scan, drawn);
+  const rayParts = Array.from(drawn, (index) => partAt(parts, index));
   const sampleSize = sampleInScan.length / 3;
   const pivot = centroid(sampleInScan);
   const domain = planDomain(settings, map, {
@@ -126,10 +176,20 @@ export function poseProblem(crew: Crew, map: PreparedMap, scan: Points, settings
         `${limitM.toPrecision(3)} m: check that both are in metres, or set max_range_m`,
     );
   }
-  const cutoffM = chooseCutoffM(settings, map, extent.rmsRadiusM);
+  const objective = chooseObjective(settings, rayParts);
+  const cutoffM = chooseCutoffM(settings, map, extent.rmsRadiusM, objective === "rays" && isScanFlat);
   const basinM = autoRadiusM(map, extent.rmsRadiusM);
   const radiusM = settings.radiusM === "auto" ? basinM : settings.radiusM;
   const trim = settings.objective === "trimmed" && settings.trim !== "auto" ? settings.trim : 0;
+  const rule = { objective, cutoffM, trim, keptCount: keptCountOf(trim, sampleSize) };
+  const voidRequest = {
+    isFlat: isScanFlat,
+    cutoffM,
+    sample: sampleInScan,
+    parts: rayParts,
+    trustsAll: settings.objective === "rays",
+  };
+  const voidsInScan = objective === "rays" ? chooseVoids(voidRequest) : new Float64Array(0);
   return {
     map,
     settings,
@@ -138,10 +198,15 @@ export function poseProblem(crew: Crew, map: PreparedMap, scan: Points, settings
     sampleInScan,
     sample,
     sampleSize,
+    rayParts,
+    isScanFlat,
     pivot,
     extent,
     domain,
-    rule: { objective: settings.objective, cutoffM, trim, keptCount: keptCountOf(trim, sampleSize) },
+    rule,
+    voidsInScan,
+    voids: transformVoids(domain.sampleFromScan, voidsInScan),
+    fitRule: fitRuleOf(settings, rule),
     radiusM,
     radiusDeg: settings.radiusDeg,
     basin: { radiusM: Math.min(radiusM, basinM), radiusDeg: Math.min(settings.radiusDeg, BASIN_DEG) },

@@ -92,7 +92,7 @@ export class Recovery {
     this.running = undefined;
     if (result?.verdict === "unique") return this.seed(this.adopt(view, result, -Infinity), 0);
     // Views that fit nowhere together may be from both sides of another kidnapping.
-    if (!result || result.fit.inlierFraction < view.settings.minInlierFraction) this.trail.clear();
+    if (!result?.fit.fits) this.trail.clear();
     this.restUntilS = this.newest!.view.stampS + REST_S;
     return {};
   }
@@ -134,7 +134,7 @@ export class Recovery {
       if (found.seededS === -Infinity) this.restUntilS = view.stampS + REST_S;
       return {};
     }
-    const fits = fraction >= view.settings.minInlierFraction && fraction > believed - AS_GOOD;
+    const fits = fraction >= found.result.fit.minInlierFraction && fraction > believed - AS_GOOD;
     this.doubtS = this.doubtAfter(fits, elapsedS);
     if (!fits && this.doubtS >= lostAfterS) this.enter("lost");
     if (!fits || view.stampS < found.seededS + seedPeriodS) return {};

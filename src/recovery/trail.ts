@@ -1,6 +1,7 @@
 import { CircularBuffer } from "mnemonist";
-import { compose, invert, type Pose, separation, transformPoints } from "../geometry/pose.js";
+import { compose, invert, type Pose, separation, transformPoint, transformPoints } from "../geometry/pose.js";
 import { joinClouds, thinPoints } from "../geometry/statistics.js";
+import { type Vec3, ZERO } from "../geometry/vector.js";
 import { projected } from "./floor.js";
 import type { View } from "./view.js";
 
@@ -13,6 +14,7 @@ const POINTS_PER_VIEW = 2048;
 
 interface Kept {
   readonly odomFromBase: Pose;
+  readonly sensorInOdom: Vec3;
   readonly pointsInOdom: Float64Array;
 }
 
@@ -29,7 +31,8 @@ export class Trail {
       if (metres < STEP_M && degrees < STEP_DEG) return false;
     }
     const odomFromScan = compose(odomFromBase, invert(scanFromBase));
-    this.kept.push({ odomFromBase, pointsInOdom: transformPoints(odomFromScan, thinPoints(points, POINTS_PER_VIEW)) });
+    const pointsInOdom = transformPoints(odomFromScan, thinPoints(points, POINTS_PER_VIEW));
+    this.kept.push({ odomFromBase, sensorInOdom: odomFromScan.translation, pointsInOdom });
     return true;
   }
 
@@ -48,6 +51,11 @@ export class Trail {
       thinPoints(newest.points, POINTS_PER_VIEW),
     ];
     const points = joinClouds(parts);
-    return { view: { ...newest, points: floor ? projected(points, floor) : points }, scansMerged: parts.length };
+    const origins = [...earlier.map(({ sensorInOdom }) => transformPoint(scanFromOdom, sensorInOdom)), ZERO];
+    const viewpoints = origins.map((origin, i) => ({ origin, pointCount: parts[i].length / 3 }));
+    return {
+      view: { ...newest, points: floor ? projected(points, floor) : points, viewpoints },
+      scansMerged: parts.length,
+    };
   }
 }

@@ -7,6 +7,7 @@ import { compose, invert, type Pose } from "../geometry/pose.js";
 import { multiply, rotate, shortestRotation } from "../geometry/rotation.js";
 import { pickPoints } from "../geometry/statistics.js";
 import { dot, normalized, type Points, Z_AXIS } from "../geometry/vector.js";
+import type { Viewpoint } from "../scan/sights.js";
 import { usableIndices } from "../scan/usable-points.js";
 import type { Settings } from "../settings/settings.js";
 import { type Floor, type HeightBand, isLevel, projected } from "./floor.js";
@@ -14,6 +15,8 @@ import { type Floor, type HeightBand, isLevel, projected } from "./floor.js";
 export interface View {
   readonly stampS: number;
   readonly points: Points;
+  /** Of views that were merged. */
+  readonly viewpoints?: readonly Viewpoint[];
   /** What to search and check these points with. Their scale and range limits are already applied. */
   readonly settings: Settings;
   readonly scanFromBase: Pose;

@@ -51,6 +51,7 @@ function domainText({ search, domain: { maxTiltDeg, region, yawDeg } }: Certific
 
 function objectiveText({ objective, cutoffM, trim, sampleSize }: Certificate): string {
   const rule = {
+    rays: `, each capped at ${figure(cutoffM)} m, and a charge for walls where the sensor saw through`,
     truncated: `, each capped at ${figure(cutoffM)} m`,
     trimmed: `, without the worst ${figure(100 * trim)}%`,
     l2: "",

@@ -10,13 +10,17 @@ export interface Patches {
   readonly centres: Float64Array;
 }
 
-/** Patches are smaller, and so more numerous, where `weights` are greater. */
-export function divideIntoPatches(
-  { heap, kernel, workspace }: Crew,
-  points: Float64Array,
-  wanted: number,
-  weights?: Float32Array,
-): Patches {
+export interface Spread {
+  readonly wanted: number;
+  /** Once there are `least`, no more are made where the seeds would be nearer to each other than `apartM`. */
+  readonly least?: number;
+  readonly apartM?: number;
+  /** Patches are smaller, and so more numerous, where these are greater. They scale squared distances, `apartM` too. */
+  readonly weights?: Float32Array;
+}
+
+export function divideIntoPatches({ heap, kernel, workspace }: Crew, points: Float64Array, spread: Spread): Patches {
+  const { wanted, least = wanted, apartM = 0, weights } = spread;
   const total = points.length / 3;
   const padded = 4 * Math.ceil(total / 4);
   const columns = heap.f32.subarray(workspace.candidateColumns / 4);
@@ -26,7 +30,7 @@ export function divideIntoPatches(
     for (let axis = 0; axis < 3; axis++) columns[axis * padded + i] = points[3 * from + axis] - middle[axis];
     columns[3 * padded + i] = weights ? weights[from] : 1;
   }
-  const count = kernel.spreadPoints(workspace.candidateColumns, padded, wanted);
+  const count = kernel.spreadPoints(workspace.candidateColumns, padded, wanted, least, apartM ** 2);
   const owners = workspace.candidateColumns / 4 + 5 * padded;
   const patchOf = heap.i32.slice(owners, owners + total);
   const sizes = new Int32Array(count);

@@ -1,18 +1,25 @@
-// Chooses the points to search with. It sees the scan alone, never the map or a pose, so it favours no place.
+// Chooses the points to search with. It sees the scan and a length, never the map or a pose, so it favours no place.
 import type { Random } from "../geometry/random.js";
-import { pickPoints, quantile, quantilePoint, thinPoints } from "../geometry/statistics.js";
-import type { Points } from "../geometry/vector.js";
+import { pickPoints, quantile, quantilePoint, spreadIndices } from "../geometry/statistics.js";
+import { pointAt, type Points, subtract } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MAX_CANDIDATES } from "../kernel/workspace.js";
 import { informationWeights } from "./information.js";
+import { LaserFan } from "./laser-fan.js";
 import { centralPoints, divideIntoPatches, type Patches } from "./patches.js";
+import { type Part, partAt } from "./sights.js";
 
 const SURVEY_PATCHES = 64;
-/** A survey patch with at most this share of the mean number of points is a speck. */
-const SPECK_SHARE = 0.05;
+/** A survey patch with at most this share of the mean number of points is a stray. */
+const STRAY_SHARE = 0.05;
 const CANDIDATES_PER_POINT = 8;
 /** With an `auto` range, points farther from the scan's middle than this many times the median are left out. */
-const FARTHEST_IN_MEDIANS = 4;
+const FARTHEST_IN_MEDIANS = { solid: 4, flat: 8 };
+const RANGE_SURVEY_POINTS = 192;
+/** A scan that is small beside the map's spacing still gets this many points. */
+const LEAST_COUNT = 24;
+/** People and the robot's own body are near, and are small things in front of others. Both are sampled more thinly. */
+const PASSING = { withinM: 4, density: 0.4 };
 
 /** One at random from each equal run of the indices. */
 function drawCandidates(usable: Int32Array, count: number, random: Random): Int32Array {
@@ -30,36 +37,86 @@ function squaredDistancesFrom(points: Float64Array, [x, y, z]: readonly number[]
   return squared;
 }
 
-/** Far returns are few, often beyond the map, and swing so widely with a turn that they bound little. */
-function withoutFarPoints(points: Float64Array, keepAtLeast: number): Float64Array {
-  const survey = thinPoints(points, 128);
-  const middle = quantilePoint(survey, 0.5);
-  const limit = FARTHEST_IN_MEDIANS ** 2 * quantile(squaredDistancesFrom(survey, middle), 0.5);
-  const squared = squaredDistancesFrom(points, middle);
-  const near: number[] = [];
-  for (let i = 0; i < squared.length; i++) if (squared[i] <= limit) near.push(i);
-  return near.length < keepAtLeast || near.length === squared.length ? points : pickPoints(points, near);
+/** Those of the indices that pass, unless fewer than `least` do. */
+function keeping(indices: Int32Array, least: number, passes: (index: number, i: number) => boolean): Int32Array {
+  const kept = new Int32Array(indices.length);
+  let count = 0;
+  for (let i = 0; i < indices.length; i++) if (passes(indices[i], i)) kept[count++] = indices[i];
+  return count < least ? indices : kept.subarray(0, count);
 }
 
-/** Farthest-point sampling would pick every speck of noise, so specks are given no weight. */
-function silenceSpecks(weights: Float32Array, { count, patchOf, sizes }: Patches): void {
-  const speckSize = (SPECK_SHARE * patchOf.length) / count;
-  for (let i = 0; i < weights.length; i++) if (sizes[patchOf[i]] <= speckSize) weights[i] = 0;
+/**
+ * Far returns are few, often beyond the map, and swing so widely with a turn that they bound little. The median is that
+ * of the surface, not of the beams, or a person beside the sensor would make every wall a far one.
+ */
+function withoutFarPoints(crew: Crew, scan: Points, indices: Int32Array, request: SampleRequest): Int32Array {
+  const beams = pickPoints(
+    scan,
+    spreadIndices(indices.length, RANGE_SURVEY_POINTS).map((i) => indices[i]),
+  );
+  const spread = { wanted: RANGE_SURVEY_POINTS, least: LEAST_COUNT, apartM: request.apartM };
+  const survey = divideIntoPatches(crew, beams, spread).centres;
+  const middle = quantilePoint(survey, 0.5);
+  const medians = request.isFlat ? FARTHEST_IN_MEDIANS.flat : FARTHEST_IN_MEDIANS.solid;
+  const limit = medians ** 2 * quantile(squaredDistancesFrom(survey, middle), 0.5);
+  const squared = squaredDistancesFrom(pickPoints(scan, indices), middle);
+  return keeping(indices, request.isExact ? request.count : LEAST_COUNT, (_, i) => squared[i] <= limit);
+}
+
+/** Farthest-point sampling would pick every stray return, so those are given no weight. */
+function silenceStrays(weights: Float32Array, { count, patchOf, sizes }: Patches): void {
+  const straySize = (STRAY_SHARE * patchOf.length) / count;
+  for (let i = 0; i < weights.length; i++) if (sizes[patchOf[i]] <= straySize) weights[i] = 0;
+}
+
+/** Greater on surfaces that face a way that few others do. */
+function weightsOf(crew: Crew, points: Float64Array, count: number): Float32Array {
+  const survey = divideIntoPatches(crew, points, { wanted: SURVEY_PATCHES });
+  const weights = informationWeights(points, survey);
+  if (survey.patchOf.length >= 4 * count) silenceStrays(weights, survey);
+  const mean = weights.reduce((sum, weight) => sum + weight, 0) / weights.length;
+  return weights.map((weight) => weight / mean);
+}
+
+/** Smaller on what may well have come since the map was made. */
+function laserWeights(scan: Points, indices: Int32Array, parts: readonly Part[]): Float32Array {
+  return Float32Array.from(indices, (index) => {
+    const { origin, sight } = partAt(parts, index);
+    const [x, y, z] = subtract(pointAt(scan, index), origin);
+    if (!(sight instanceof LaserFan && sight.isView)) return 1;
+    return (
+      Math.min(1, Math.hypot(x, y, z) / PASSING.withinM) * (sight.standsInFront(x, y, z) ? PASSING.density ** 2 : 1)
+    );
+  });
 }
 
 export interface SampleRequest {
   readonly count: number;
+  /** Whether to take `count` points even if they are nearer to each other than `apartM`. */
+  readonly isExact: boolean;
+  readonly apartM: number;
+  readonly isFlat: boolean;
   readonly dropsFarPoints: boolean;
+  readonly parts: readonly Part[];
   readonly random: Random;
 }
 
-/** Points of the scan, ordered so that any first few of them already span it. */
-export function drawSample(crew: Crew, scan: Points, usable: Int32Array, request: SampleRequest): Float64Array {
-  const candidateCount = Math.min(MAX_CANDIDATES, CANDIDATES_PER_POINT * Math.max(256, request.count));
-  const candidates = pickPoints(scan, drawCandidates(usable, candidateCount, request.random));
-  const points = request.dropsFarPoints ? withoutFarPoints(candidates, request.count) : candidates;
-  const survey = divideIntoPatches(crew, points, SURVEY_PATCHES);
-  const weights = informationWeights(points, survey);
-  if (survey.patchOf.length >= 4 * request.count) silenceSpecks(weights, survey);
-  return pickPoints(points, centralPoints(points, divideIntoPatches(crew, points, request.count, weights)));
+/** Indices of the scan's points, ordered so that any first few of them already span it. */
+export function drawSample(crew: Crew, scan: Points, usable: Int32Array, request: SampleRequest): Int32Array {
+  const { count, isExact, apartM, parts } = request;
+  const candidateCount = Math.min(MAX_CANDIDATES, CANDIDATES_PER_POINT * Math.max(256, count));
+  const least = isExact ? count : LEAST_COUNT;
+  const solid = keeping(drawCandidates(usable, candidateCount, request.random), least, (index) => {
+    const { origin, sight } = partAt(parts, index);
+    return !sight?.isSpeck(
+      scan[3 * index] - origin[0],
+      scan[3 * index + 1] - origin[1],
+      scan[3 * index + 2] - origin[2],
+    );
+  });
+  const indices = request.dropsFarPoints ? withoutFarPoints(crew, scan, solid, request) : solid;
+  const points = pickPoints(scan, indices);
+  const weights = request.isFlat ? laserWeights(scan, indices, parts) : weightsOf(crew, points, count);
+  const patches = divideIntoPatches(crew, points, { wanted: count, least, apartM, weights });
+  return centralPoints(points, patches).map((i) => indices[i]);
 }

@@ -28,7 +28,7 @@ export function roundBudget(spent: number): number {
 
 /** Under coarser tables the exact stage ranges so widely that a lattice's lists are seldom met again. */
 export function areLatticesDue({ levels, spacingM }: PreparedMap, spent: number): boolean {
-  return spent > LONG_WALK_WORK && levels[0].sideM <= 2 * spacingM;
+  return spent > LONG_WALK_WORK && levels.some(({ sideM, isPlan }) => !isPlan && sideM <= 2 * spacingM);
 }
 
 /** Scouting for each unit of proof: the worse the best pose fits, the likelier a better one. */
@@ -41,7 +41,12 @@ export function gapAllowance(rivalWork: number): number {
   return 0.2 * (rivalWork - LONG_PROOF_WORK);
 }
 
+/** Along a valley, closing the gap means bounding every centimetre of it. */
+export function spareGapAllowance(isValley: boolean): number {
+  return isValley ? 0 : LONG_WALK_WORK;
+}
+
 /** A valley has no end of rivals, so a few will do. */
 export function listingAllowance(patience: number, isValley: boolean): number {
-  return (isValley ? 0.05 : 1) * Math.max(MIN_LISTING_WORK, patience / 2);
+  return isValley ? QUICK_PROOF_WORK : Math.max(MIN_LISTING_WORK, patience / 2);
 }

@@ -1,11 +1,12 @@
 // The poses that a search has scored: the best, the one to report, and its rivals.
-import { barOf, toleranceOf } from "../certificate/verdict.js";
+import { barOf, checkBound, outdoneBelow, type Standard, toleranceOf } from "../certificate/verdict.js";
 import type { LastFit } from "../fit/last-fit.js";
 import { travelM } from "../fit/normal-equations.js";
 import type { SampleFit, Scored } from "../fit/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
 import { MAX_BALLS } from "../kernel/layout.js";
 import { clampToDomain } from "../problem/domain.js";
+import { standardOf } from "../problem/fit-rule.js";
 import { isSamePlace, type Problem } from "../problem/problem.js";
 import type { Clock } from "./clock.js";
 import { hopsFrom } from "./hops.js";
@@ -15,11 +16,14 @@ export const MAX_ALTERNATIVES = MAX_BALLS - 1;
 const MAX_KNOWN = 256;
 /** The map's own spacing makes dips in the cost, but few as deep as this share. */
 const ANOTHER_BASIN_COST = 0.85;
+/** A proof that no place is plainly better needs this much room under the cheapest rival. */
+const REFIT_ROOM = 0.1;
 /** Closing a gap needs room between its target and the true minimum: this share of the tolerance. */
 export const TOLERANCE_ROOM = 0.4;
 
 export class Findings {
   best: Scored;
+  readonly standard: Standard;
   /** The last fit with all points, while it belongs to the best pose's place. */
   private lastFit: (LastFit & { scored: Scored; from: Scored }) | undefined;
   private known: Scored[] = [];
@@ -36,6 +40,7 @@ export class Findings {
     private readonly clock: Clock,
     first: Pose,
   ) {
+    this.standard = standardOf(problem);
     this.best = fit.score(clampToDomain(problem.domain, first));
     this.known.push(this.best);
     this.held.push({ seconds: clock.elapsedS(), pose: this.best.pose });
@@ -58,12 +63,21 @@ export class Findings {
     return this.lastFit === undefined && !this.claimed;
   }
 
-  fits({ fit }: Scored): boolean {
-    return fit.inlierFraction >= this.problem.settings.minInlierFraction;
+  /** The least cost that is known outside the radii of some poses. */
+  cheapestOutside(places: readonly Scored[]): number {
+    return this.known.find((other) => !places.some(({ pose }) => this.isSamePlace(pose, other.pose)))?.cost ?? Infinity;
+  }
+
+  /** Throws when a bound on the reported pose is above a cost that it speaks of. */
+  check(bounds: { lowerBound: number; rivalLowerBound: number; unlistedLowerBound: number }): void {
+    const { reported, rivals } = this;
+    checkBound("lower_bound", bounds.lowerBound, this.best.cost);
+    checkBound("rival_lower_bound", bounds.rivalLowerBound, this.cheapestOutside([reported]));
+    checkBound("unlisted_lower_bound", bounds.unlistedLowerBound, this.cheapestOutside([reported, ...rivals]));
   }
 
   barFor({ cost }: Scored): number {
-    return barOf(cost, this.problem.settings.margin, this.problem.rule.cutoffM, this.problem.sampleSize);
+    return barOf(this.standard, cost);
   }
 
   toleranceFor({ cost }: Scored): number {
@@ -94,7 +108,7 @@ export class Findings {
     this.known.sort((a, b) => a.cost - b.cost).length = Math.min(this.known.length, MAX_KNOWN);
     if (scored.cost >= this.best.cost) return;
     this.best = scored;
-    this.bestRoughCost = this.fit.roughCost(scored.pose);
+    this.bestRoughCost = this.fit.roughCost(scored.pose) + scored.voidCost;
     this.held.push({ seconds: this.clock.elapsedS(), pose: scored.pose });
     if (this.lastFit && this.isAnotherBasin(this.lastFit.from, scored)) this.lastFit = undefined;
   }
@@ -176,11 +190,14 @@ export class Findings {
     const refined = this.lastFit?.scored;
     if (!refined) return plain;
     const rivals = this.rivalsOf(refined);
-    const keepsFit = this.fits(refined) || !this.fits(best);
+    // A pose that does not fit is `no_match` only when nothing cheaper lies elsewhere.
+    const keepsFit = refined.fit.fits || (!best.fit.fits && this.cheapestOutside([refined]) >= refined.cost);
     const tolerance = this.toleranceFor(refined);
     const keepsTolerance =
       refined.cost - best.cost <= (1 - TOLERANCE_ROOM) * tolerance && refined.cost - tolerance <= this.highestTarget;
-    const keepsVerdict = rivals.length === 0 || plain.rivals.length > 0;
+    const keepsVerdict =
+      rivals.length === 0 ||
+      (plain.rivals.length > 0 && rivals[0].cost >= outdoneBelow(this.standard, refined.cost) * (1 + REFIT_ROOM));
     return keepsFit && keepsTolerance && keepsVerdict ? { reported: refined, rivals } : plain;
   }
 }

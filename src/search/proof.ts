@@ -16,9 +16,6 @@ const STAGES = [0.12, 0.3, 0.57, 0.8, 0.92];
 /** A threshold above this share of the cost is reached only by small boxes. */
 const TIGHT_SHARE = 0.5;
 
-/** Boxes this close to the bar wait, or the walk would crawl along that level before it saw a plain rival beyond it. */
-const FIRST_RIVAL_MARGIN = 0.03;
-
 interface GapSweep {
   readonly sweep: Sweep;
   threshold: number;
@@ -34,7 +31,6 @@ export class Proof {
   /** Set once it has leaned on the rim of this very pose, and so holds for no other. */
   private pinned: Pose | undefined;
   private hasMetGuard = false;
-  private rivalMargin = FIRST_RIVAL_MARGIN;
   private gapSweep: GapSweep | undefined;
   private provedFloor = 0;
   /** A finished sweep for this threshold fell short of it, so no higher one can be reached. */
@@ -55,37 +51,32 @@ export class Proof {
   rivalLowerBound(reported: Pose): number {
     return Math.max(
       this.provedFloor,
-      (this.isGuarded(reported) ? this.rivalSweep?.floorOutside(reported, this.provedFloor) : 0) ?? 0,
+      (this.isGuarded(reported) ? this.rivalSweep?.floorOutside([reported], this.provedFloor) : 0) ?? 0,
     );
   }
 
-  /** Whether every pose outside the balls has been tried against the bar. */
-  hasSweptRivals(balls: readonly Pose[], bar: number): boolean {
-    if (!this.rivalSweep || !this.canGoOn(balls, bar)) return false;
-    this.rivalSweep.useBalls(balls);
+  /** Whether every pose outside the ball has been tried against the bar. */
+  hasSweptRivals(ball: Pose, bar: number): boolean {
+    if (!this.rivalSweep || !this.canGoOn(ball, bar)) return false;
+    this.rivalSweep.useBalls([ball]);
     return this.rivalSweep.isDone;
   }
 
   /** `headroom` raises the threshold above the bar, for as long as the sweep has never been under that. */
-  advanceRivals(balls: readonly Pose[], bar: number, best: Scored, budget: number, headroom = 1): Round {
-    if (!this.rivalSweep || !this.canGoOn(balls, bar)) {
-      this.rivalSweep = this.newSweep(bar);
+  advanceRivals(ball: Pose, bar: number, best: Scored, budget: number, headroom = 1): Round {
+    if (!this.rivalSweep || !this.canGoOn(ball, bar)) {
+      this.rivalSweep = newSweep(this.walker, this.problem, bar);
       this.guard = this.pinned = undefined;
-      this.rivalMargin = FIRST_RIVAL_MARGIN;
     }
-    this.rivalSweep.useBalls(balls);
-    if (this.rivalSweep.isWaiting) {
-      this.rivalMargin /= 8;
-      this.rivalSweep.resume(Infinity);
-    }
+    this.rivalSweep.useBalls([ball]);
     // Pinning is far quicker at the rim, but any move of the pose then costs the whole sweep.
-    const isPinned = balls.length === 1 && this.hasMetGuard && this.rivalWork > QUICK_PROOF_WORK;
-    const guard = isPinned ? balls[0] : (this.guard ?? balls[0]);
+    const isPinned = this.hasMetGuard && this.rivalWork > QUICK_PROOF_WORK;
+    const guard = isPinned ? ball : (this.guard ?? ball);
     const threshold = Math.min(bar * headroom, this.rivalSweep.lowestThreshold);
-    const nearBar = { findBelow: bar * (1 - this.rivalMargin / 2), deferFrom: threshold * (1 - this.rivalMargin) };
+    const nearBar = this.rivalSweep.nearBar(bar, threshold);
     const usesLattices = areLatticesDue(this.problem.map, this.rivalWork);
     const round = this.rivalSweep.advance(
-      { threshold, ...nearBar, capM: this.capM(best, bar), minimaOnly: true, usesLattices, guard, isPinned },
+      { threshold, ...nearBar, capM: capFor(this.problem, best, bar), minimaOnly: true, usesLattices, guard, isPinned },
       budget,
     );
     if (round.usedMinima && isPinned) this.pinned = guard;
@@ -117,7 +108,7 @@ export class Proof {
       sweep.resume(stageFloor());
     }
     const usesLattices = areLatticesDue(this.problem.map, this.gapWork) || threshold > TIGHT_SHARE * best.cost;
-    const goal = { threshold, findBelow, capM: this.capM(best, threshold), minimaOnly: true, usesLattices };
+    const goal = { threshold, findBelow, capM: capFor(this.problem, best, threshold), minimaOnly: true, usesLattices };
     const round = sweep.advance({ ...goal, deferFrom: stageFloor() }, budget);
     this.gapWork += round.work;
     if (sweep.isDone) {
@@ -133,9 +124,8 @@ export class Proof {
     return !this.guard || isSamePlace(this.problem, this.guard, reported, 0.9 * (GUARD_IN_RADII - 1));
   }
 
-  /** With several balls the sweep only lists rivals, and claims nothing about a rim. */
-  private canGoOn(balls: readonly Pose[], bar: number): boolean {
-    return (this.rivalSweep?.lowestThreshold ?? 0) >= bar && (balls.length > 1 || this.isGuarded(balls[0]));
+  private canGoOn(ball: Pose, bar: number): boolean {
+    return (this.rivalSweep?.lowestThreshold ?? 0) >= bar && this.isGuarded(ball);
   }
 
   private newGapSweep(target: number, best: Scored): GapSweep {
@@ -143,20 +133,20 @@ export class Proof {
     const step = Math.max(FIRST_GLOBAL_SHARE * best.cost, GLOBAL_GROWTH * this.lowerBound());
     const threshold = rivalSweep?.isDone || 1.2 * step > target ? target : step;
     const sweep =
-      rivalSweep && rivalSweep.lowestThreshold >= threshold ? rivalSweep.branch() : this.newSweep(threshold);
+      rivalSweep && rivalSweep.lowestThreshold >= threshold
+        ? rivalSweep.branch()
+        : newSweep(this.walker, this.problem, threshold);
     // A threshold no higher than the first stage of a tight one is quick, and not worth the stages.
     return { sweep, threshold, stage: threshold > STAGES[0] * best.cost ? 0 : STAGES.length };
   }
+}
 
-  private newSweep(threshold: number): Sweep {
-    const { rule } = this.problem;
-    return Sweep.fromRoots(this.walker, Math.max(rule.cutoffM, 1.01 * Math.sqrt(threshold)), reachOf(rule));
-  }
+export function newSweep(walker: Walker, { rule }: Problem, threshold: number): Sweep {
+  return Sweep.fromRoots(walker, Math.max(rule.cutoffM, 1.01 * Math.sqrt(threshold)), reachOf(rule));
+}
 
-  /** The trimmed bound is tightest with the cap near the worst kept distance, and the others with it as high as allowed. */
-  private capM(best: Scored, threshold: number): number {
-    const { rule, sampleSize } = this.problem;
-    if (rule.keptCount === sampleSize) return reachOf(rule);
-    return Math.max(1.5 * best.worstKeptM, 4 * Math.sqrt(threshold));
-  }
+/** The trimmed bound is tightest with the cap near the worst kept distance, and the others with it as high as allowed. */
+export function capFor({ rule, sampleSize }: Problem, best: Scored, threshold: number): number {
+  if (rule.keptCount === sampleSize) return reachOf(rule);
+  return Math.max(1.5 * best.worstKeptM, 4 * Math.sqrt(threshold));
 }

@@ -22,12 +22,18 @@ export function turnWidthRad({ domain, extent, map }: Problem, level: number): n
   );
 }
 
+/** The last level that a walk uses. Those in plan view tell nothing of heights, so they serve a laser in its map's plane only. */
+export function finestLevel({ map, domain, extent }: Problem): number {
+  const isInPlane = domain.fixedZM !== undefined && Math.abs(domain.fixedZM) + extent.heightM <= map.spacingM;
+  return isInPlane ? 0 : map.levels.findIndex(({ isPlan }) => !isPlan);
+}
+
 /** Cells this large are rarely discarded, so larger ones would only cost time. */
 export function rootLevel(problem: Problem): number {
   const { levels } = problem.map;
   const isLargeEnough = (level: number): boolean =>
     turnWidthRad(problem, level) >= MIN_ROOT_WIDTH_RAD && 8 * levels[level].sideM >= problem.extent.maxRadiusM;
-  let level = 1;
+  let level = Math.min(finestLevel(problem) + 1, levels.length - 1);
   while (level < levels.length - 1 && !isLargeEnough(level)) level++;
   return level;
 }

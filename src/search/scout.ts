@@ -1,6 +1,6 @@
 // Finds guesses by walking the tables with a shrunken rotation radius under a rising threshold. It proves nothing.
 import type { Problem } from "../problem/problem.js";
-import { rootLevel } from "./roots.js";
+import { finestLevel, rootLevel } from "./roots.js";
 import { Sweep } from "./sweep.js";
 import type { Round, Walker } from "./walker.js";
 
@@ -9,8 +9,8 @@ const FIRST_THRESHOLD = 1 / 256;
 const THRESHOLD_GROWTH = 2.5;
 /** The true pose's points rarely move their whole radius straight away from the map. */
 const CHORD_SHARE = 0.25;
-/** ICP converges from cells of about this share of the sample's radius. */
-const LAST_SIDE_IN_RADII = 0.12;
+/** ICP converges from cells of about this share of the sample's radius. A laser's voids are narrow, and need smaller cells. */
+const LAST_SIDE_IN_RADII = { solid: 0.12, flat: 0.04 };
 
 export class Scout {
   work = 0;
@@ -26,8 +26,9 @@ export class Scout {
   ) {
     const { map, extent, rule } = problem;
     this.threshold = FIRST_THRESHOLD * rule.cutoffM ** 2;
-    const tooCoarse = map.levels.findIndex(({ sideM }) => sideM > LAST_SIDE_IN_RADII * extent.rmsRadiusM);
-    this.lastLevel = Math.max(0, Math.min(tooCoarse - 1, rootLevel(problem) - 2));
+    const lastSideM = LAST_SIDE_IN_RADII[problem.isScanFlat ? "flat" : "solid"] * extent.rmsRadiusM;
+    const tooCoarse = map.levels.findIndex(({ sideM }) => sideM > lastSideM);
+    this.lastLevel = Math.max(finestLevel(problem), Math.min(tooCoarse - 1, rootLevel(problem) - 2));
   }
 
   /** Whether it has looked everywhere for poses cheaper than `cost`. */

@@ -1,13 +1,15 @@
 // The fast solver. It takes turns between finding poses, ruling out rivals and closing the gap.
 import type { Slide, Verdict } from "../certificate/result.js";
-import { verdictOf } from "../certificate/verdict.js";
+import { barOf, hopelessFrom, outdoneBelow, verdictOf } from "../certificate/verdict.js";
 import { fitAllPoints } from "../fit/last-fit.js";
 import type { Scored } from "../fit/sample-fit.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
-import { highestFittingCost, truncatedRule } from "../problem/objective.js";
+import { standardOf } from "../problem/fit-rule.js";
+import { truncatedRule } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
 import * as effort from "./effort.js";
 import { Findings, MAX_ALTERNATIVES, TOLERANCE_ROOM } from "./findings.js";
+import { Listing } from "./listing.js";
 import { Proof } from "./proof.js";
 import { Scout } from "./scout.js";
 import type { Solution, Tools } from "./solution.js";
@@ -19,21 +21,23 @@ const CONVINCING_FIT = 0.95;
 const GUESSES_PER_ROUND = 3;
 /** A claimed pose misses with many points because the overlap is partial, not because a better one is likely. */
 const SCOUT_SHARE_WITH_CLAIM = 0.05;
-/** The last fit seldom raises the sample's cost by more, so a proof made before it with this much to spare still stands. */
-const LAST_FIT_HEADROOM = 1.08;
+/** The last fit seldom raises the sample's cost by more than this share, so a proof made before it with this much to spare still stands. */
+const LAST_FIT_HEADROOM = 0.1;
 
 /** A pose and what has been proved of its rivals. It stays true whatever the search does next. */
-type Standing = Pick<Solution, "reported" | "lastFit" | "rivals" | "slides" | "rivalLowerBound">;
+type Standing = Pick<Solution, "reported" | "lastFit" | "rivals" | "slides" | "rivalLowerBound" | "unlistedLowerBound">;
 
 class Search {
   private readonly findings: Findings;
   private readonly scout: Scout;
   private readonly proof: Proof;
+  private readonly listing: Listing;
+  private readonly unlisted: Listing;
   private readonly timeline: Timeline;
   private readonly patience: number;
   private valleys: { of: Scored; slides: Slide[] } | undefined;
   private lastUnique: Standing | undefined;
-  private listingWork = 0;
+  private verdict: Verdict = "undecided";
   private fruitlessFinds = 0;
 
   constructor(
@@ -45,6 +49,8 @@ class Search {
     this.findings = new Findings(problem, tools.fit, tools.clock, tools.guesses[0] ?? IDENTITY);
     this.scout = new Scout(walker, problem);
     this.proof = new Proof(walker, problem, this.patience / 3);
+    this.listing = new Listing(walker, problem, false);
+    this.unlisted = new Listing(walker, problem, true);
     this.timeline = new Timeline(problem);
     if (tools.claim) this.findings.useClaim(tools.claim);
     for (const guess of tools.guesses) if (!tools.clock.isOver()) this.findings.pursue(guess, problem.basin.radiusM);
@@ -58,7 +64,7 @@ class Search {
     const earlier = verdict === "undecided" ? this.lastUnique : undefined;
     return {
       ...(earlier ?? this.standing()),
-      lowerBound: this.lowerBound(),
+      lowerBound: this.proof.lowerBound(),
       secondsToPose: this.findings.secondsToPose(),
       secondsToVerdict: this.timeline.secondsTo(earlier ? "unique" : verdict) ?? clock.elapsedS(),
       history: this.timeline.history,
@@ -78,11 +84,10 @@ class Search {
     const { findings, proof, problem } = this;
     if (this.isScoutsTurn()) return this.learn(this.scout.advance(this.budget()));
     const { reported, rivals, best } = findings;
-    const fits = findings.fits(best);
-    if (fits && this.valleys?.of !== reported) return this.walkValleys();
+    if (best.fit.fits && this.valleys?.of !== reported) return this.walkValleys();
 
-    const bar = findings.barFor(reported);
-    const isProving = fits && rivals.length === 0 && !proof.hasSweptRivals([reported.pose], bar);
+    const needed = this.neededOutside();
+    const isProving = !this.isProvedOutside(needed) && findings.cheapestOutside([reported]) >= needed;
     // Polishing the pose changes no quick verdict, so it waits for one. A slow proof may be slow for want of it.
     const needsLastFit = problem.settings.refine && findings.awaitsLastFit;
     if (!isProving || proof.rivalWork > effort.QUICK_PROOF_WORK) {
@@ -91,11 +96,40 @@ class Search {
     }
     const target = this.gapTarget();
     if (isProving && !(target && proof.gapWork < effort.gapAllowance(proof.rivalWork))) {
-      const headroom = needsLastFit ? LAST_FIT_HEADROOM : 1;
-      return this.learn(proof.advanceRivals([reported.pose], bar, best, this.budget(), headroom));
+      const headroom =
+        needsLastFit && best.fit.fits && rivals.length === 0 ? 1 + (LAST_FIT_HEADROOM * reported.cost) / needed : 1;
+      return this.learn(proof.advanceRivals(reported.pose, needed, best, this.budget(), headroom));
     }
+    if (this.awaitsUnlisted(needed))
+      return this.learn(this.unlisted.advance(this.places(), needed, best, this.budget()));
     if (target) return this.narrowGap(target);
-    return this.lookFurther(bar);
+    return this.lookFurther();
+  }
+
+  /** What every pose outside the radii must be shown to cost, for the verdict that the findings point to. */
+  private neededOutside(): number {
+    const { reported, rivals, standard } = this.findings;
+    if (!reported.fit.fits) return hopelessFrom(standard, reported.cost);
+    return (rivals.length === 0 ? barOf : outdoneBelow)(standard, reported.cost);
+  }
+
+  /** Or as nearly as float32 allows. */
+  private isProvedOutside(cost: number): boolean {
+    const { pose } = this.findings.reported;
+    return this.proof.lowerBound() >= cost || this.proof.hasSweptRivals(pose, cost);
+  }
+
+  /** A claimed pose may have rivals that are plainly better. It is ambiguous once all of those are listed. */
+  private awaitsUnlisted(needed: number): boolean {
+    const { findings } = this;
+    const { reported, rivals } = findings;
+    const isOutdone = reported.fit.fits && rivals.length > 0 && rivals[0].cost < needed;
+    const mayBeListed = isOutdone && findings.cheapestOutside([reported, ...rivals]) >= needed;
+    return mayBeListed && !this.unlisted.hasSwept(this.places(), needed);
+  }
+
+  private places(): Pose[] {
+    return [this.findings.reported, ...this.findings.rivals].map(({ pose }) => pose);
   }
 
   /** Whether sweeping outside the radii leaves only one minimum unexamined. */
@@ -108,11 +142,11 @@ class Search {
   private gapTarget(): number | undefined {
     const { findings, proof } = this;
     const { reported, best } = findings;
-    const enough = Math.min(
-      reported.cost - findings.toleranceFor(reported),
-      findings.fits(best) ? Infinity : this.highestFittingCost(),
-    );
-    const target = enough * (1 + 1e-9);
+    // Nobody acts on a pose that is not unique, so its gap gets little time unless a tolerance was asked for.
+    const isSpare =
+      this.problem.settings.tolerance === "auto" && (this.verdict === "ambiguous" || this.verdict === "no_match");
+    if (isSpare && proof.gapWork >= effort.spareGapAllowance(this.isInValley())) return undefined;
+    const target = (reported.cost - findings.toleranceFor(reported)) * (1 + 1e-9);
     // No lower bound passes a known cost, so the gap of a claim far above the best stays open.
     const isInReach = (!this.tools.claim || target < best.cost) && proof.canReach(target);
     return isInReach && proof.lowerBound() < target ? target : undefined;
@@ -130,28 +164,31 @@ class Search {
     return true;
   }
 
-  /** A loose tolerance lets a poor pose be optimal, so the search goes on for more rivals and better poses. */
-  private lookFurther(bar: number): boolean {
-    const { findings, scout, listingWork } = this;
+  /** The verdict is settled. What time is left goes to more rivals and better poses. */
+  private lookFurther(): boolean {
+    const { findings, scout, listing } = this;
     const { reported, rivals, best } = findings;
-    const places = [reported, ...rivals].map(({ pose }) => pose);
-    const fits = findings.fits(best);
-    const isSwept = fits && this.proof.hasSweptRivals(places, bar);
-    if (isSwept && this.areRadiiNarrow()) return false;
-    const allowance = effort.listingAllowance(this.patience, Boolean(this.valleys?.slides.length));
-    const mayList = fits && !isSwept && rivals.length < MAX_ALTERNATIVES && listingWork < allowance;
+    const [places, bar] = [this.places(), findings.barFor(reported)];
+    const isSwept = best.fit.fits && (rivals.length === 0 || listing.hasSwept(places, bar));
+    if ((isSwept || !best.fit.fits) && this.areRadiiNarrow()) return false;
+    const allowance = effort.listingAllowance(this.patience, this.isInValley());
+    const mayList = best.fit.fits && !isSwept && rivals.length < MAX_ALTERNATIVES && listing.work < allowance;
     const mayScout = this.mayScout() && scout.work < this.patience;
-    if (mayScout && (!mayList || 4 * scout.work < listingWork)) return this.learn(scout.advance(this.budget()));
-    if (!mayList) return false;
-    const round = this.proof.advanceRivals(places, bar, best, this.budget());
-    this.listingWork += round.work + effort.MIN_ROUND_WORK;
-    return this.learn(round);
+    if (mayScout && (!mayList || 4 * scout.work < listing.work)) return this.learn(scout.advance(this.budget()));
+    return mayList && this.learn(listing.advance(places, bar, best, this.budget()));
+  }
+
+  private isInValley(): boolean {
+    return Boolean(this.valleys?.slides.length);
   }
 
   private mayScout(): boolean {
     // The scout walks the truncated cost, whatever the objective.
-    const { rule, sampleSize, settings } = this.problem;
-    const fitting = highestFittingCost(truncatedRule(rule, sampleSize), sampleSize, settings.minInlierFraction);
+    const { problem } = this;
+    const fitting = standardOf({
+      ...problem,
+      rule: truncatedRule(problem.rule, problem.sampleSize),
+    }).highestFittingCost;
     return !this.scout.hasCovered(Math.min(this.findings.best.truncatedCost, fitting));
   }
 
@@ -160,13 +197,8 @@ class Search {
     if (!this.mayScout() || (this.lastUnique && this.areRadiiNarrow())) return false;
     const proofWork = proof.rivalWork + proof.gapWork;
     if (this.tools.claim) return scout.work < SCOUT_SHARE_WITH_CLAIM * proofWork;
-    const headStart = findings.fits(findings.best) ? 0 : 0.1 * this.patience;
+    const headStart = findings.best.fit.fits ? 0 : 0.1 * this.patience;
     return scout.work < headStart + effort.scoutShare(findings.best.fit.inlierFraction) * proofWork;
-  }
-
-  private highestFittingCost(): number {
-    const { rule, sampleSize, settings } = this.problem;
-    return highestFittingCost(rule, sampleSize, settings.minInlierFraction);
   }
 
   private budget(): number {
@@ -196,28 +228,22 @@ class Search {
     return true;
   }
 
-  private lowerBound(): number {
-    return Math.min(this.proof.lowerBound(), this.findings.best.cost);
-  }
-
   private standing(): Standing {
     const { reported, keptLastFit: lastFit, rivals } = this.findings;
     const slides = this.valleys?.of === reported ? this.valleys.slides : [];
-    return { reported, lastFit, rivals, slides, rivalLowerBound: this.proof.rivalLowerBound(reported.pose) };
+    const rivalLowerBound = this.proof.rivalLowerBound(reported.pose);
+    const unlistedLowerBound = Math.max(rivalLowerBound, this.unlisted.floorOutside(this.places()));
+    return { reported, lastFit, rivals, slides, rivalLowerBound, unlistedLowerBound };
   }
 
   private record(): Verdict {
     const { findings, tools } = this;
-    const lowerBound = this.lowerBound();
+    const lowerBound = this.proof.lowerBound();
     const standing = this.standing();
-    const { reported } = standing;
-    const verdict = verdictOf({
-      fits: findings.fits(reported),
-      optimal: reported.cost - lowerBound <= findings.toleranceFor(reported),
-      nothingFits: lowerBound > this.highestFittingCost(),
-      rivalsReachBar: standing.rivalLowerBound >= findings.barFor(reported),
-      hasRival: standing.rivals.length > 0,
-    });
+    const { reported, rivals } = standing;
+    findings.check({ ...standing, lowerBound });
+    const evidence = { ...standing, fits: reported.fit.fits, cost: reported.cost, hasRival: rivals.length > 0 };
+    const verdict = (this.verdict = verdictOf(findings.standard, evidence));
     if (verdict === "unique") this.lastUnique = standing;
     const bounds = { seconds: tools.clock.elapsedS(), upperBound: reported.cost, lowerBound };
     this.timeline.record(bounds, verdict, reported.pose);

@@ -27,6 +27,7 @@ export interface Solution {
   readonly slides: readonly Slide[];
   readonly lowerBound: number;
   readonly rivalLowerBound: number;
+  readonly unlistedLowerBound: number;
   readonly secondsToPose: number;
   readonly secondsToVerdict: number;
   readonly history: readonly BoundsAt[];

@@ -2,6 +2,9 @@ import type { Pose } from "../geometry/pose.js";
 import type { Goal } from "./walk-job.js";
 import type { Item, Round, Walker } from "./walker.js";
 
+/** Boxes this close to a bar wait, or the walk would crawl along that level before it saw a plain rival beyond it. */
+const FIRST_BAR_MARGIN = 0.03;
+
 /**
  * A walk over the whole domain that can be paused. Between rounds, every pose of the domain is in an open or deferred
  * item, in an item inside a ball, or costs at least `closedFloor`. So its floors are true at any moment.
@@ -11,6 +14,7 @@ export class Sweep {
   private deferred: Item[] = [];
   private deferredFloor = Infinity;
   private balls: readonly Pose[] = [];
+  private barMargin = FIRST_BAR_MARGIN;
   /** The least threshold so far. What was discarded under it cannot be shown to reach a higher one. */
   lowestThreshold = Infinity;
 
@@ -48,6 +52,15 @@ export class Sweep {
     this.deferredFloor = this.lowestOf(this.deferred, Infinity);
   }
 
+  /** For a walk after poses under `bar`: which to report, and which boxes to put off. It narrows when only those are left. */
+  nearBar(bar: number, threshold: number): Pick<Goal, "findBelow" | "deferFrom"> {
+    if (this.isWaiting) {
+      this.barMargin /= 8;
+      this.resume(Infinity);
+    }
+    return { findBelow: bar * (1 - this.barMargin / 2), deferFrom: threshold * (1 - this.barMargin) };
+  }
+
   /** Items set aside for a ball that is no longer listed are opened again. */
   useBalls(balls: readonly Pose[]): void {
     if (!this.balls.every((ball) => balls.includes(ball))) {
@@ -74,9 +87,9 @@ export class Sweep {
     return this.lowestOf(this.inside, this.floorOfUndone(proved), proved);
   }
 
-  /** No pose outside the radii of `centre` costs less. */
-  floorOutside(centre: Pose, proved = 0): number {
-    return this.balls.every((ball) => ball === centre) ? this.floorOfUndone(proved) : this.floor(proved);
+  /** No pose outside the radii of all the centres costs less. */
+  floorOutside(centres: readonly Pose[], proved = 0): number {
+    return this.balls.every((ball) => centres.includes(ball)) ? this.floorOfUndone(proved) : this.floor(proved);
   }
 
   private floorOfUndone(proved: number): number {

@@ -4,9 +4,12 @@ import { quaternionFromRotation, radFromDeg } from "../geometry/rotation.js";
 import type { Crew } from "../kernel/crew.js";
 import type { Heap } from "../kernel/heap.js";
 import * as L from "../kernel/layout.js";
+import { planField } from "../map/field.js";
+import { solidOf } from "../map/prepared-map.js";
 import { reachOf } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
-import { turnWidthRad } from "./roots.js";
+import { VOID_SIZE } from "../scan/voids.js";
+import { finestLevel, turnWidthRad } from "./roots.js";
 
 /** What a round is to do with its items. */
 export interface Goal {
@@ -33,6 +36,10 @@ export interface Goal {
 }
 
 export const GUARD_IN_RADII = 1.5;
+/** As a share of the cutoff squared, and in cutoffs. */
+const VOIDS_IN_TABLES = { fromThreshold: 0.05, upToSide: 1.5 };
+/** Fills up the last four. Nothing can enter it. */
+const SPARE_VOID = [0, 0, 0, -1e30, 0, 0];
 const SPLIT_SHARE = 0.85;
 const BALL_SHRINK = 1 - 1e-7;
 
@@ -58,11 +65,35 @@ export function writeSample({ heap, workspace }: Crew, problem: Problem): void {
   heap.setJob(L.WALK_LIST_BYTES, workspace.listBytes);
 }
 
+export function writeVoids({ heap, workspace }: Crew, { voids, map }: Problem): void {
+  const count = voids.length / VOID_SIZE;
+  const columns = workspace.voidColumns / 4;
+  let extentM = 0;
+  for (let i = 0; i < 4 * Math.ceil(count / 4); i++) {
+    const row = i < count ? voids.subarray(VOID_SIZE * i, VOID_SIZE * (i + 1)) : SPARE_VOID;
+    const fromPivotM = Math.sqrt(row[0] ** 2 + row[1] ** 2 + row[2] ** 2);
+    for (let column = 0; column < VOID_SIZE; column++) heap.f32[columns + column * L.MAX_VOIDS + i] = row[column];
+    heap.f32[columns + VOID_SIZE * L.MAX_VOIDS + i] = fromPivotM;
+    extentM = Math.max(extentM, fromPivotM + row[3]);
+  }
+  heap.setAll(L.JOB, L.VOID_COLUMNS, [workspace.voidColumns, count, extentM]);
+  heap.setJob(L.VOID_LEAVES, solidOf(map).leaves);
+  const { pitchM, start, counts } = planField(map, workspace.fieldBytes);
+  heap.setAll(L.JOB, L.FIELD_BYTES, [workspace.field, pitchM, ...start, ...counts]);
+}
+
+/** In a cell that is wider than the voids, or under a threshold that the points soon reach, they cost more than they save. */
+function voidLevels({ voids, map, rule }: Problem, threshold: number): number {
+  if (voids.length === 0 || threshold < VOIDS_IN_TABLES.fromThreshold * rule.cutoffM ** 2) return 0;
+  return map.levels.findLastIndex(({ sideM }) => sideM <= VOIDS_IN_TABLES.upToSide * rule.cutoffM) + 1;
+}
+
 export function writeDomain({ heap }: Crew, problem: Problem): void {
   const { domain, radiusM, radiusDeg } = problem;
   // A tilt limit of zero needs no test: the root boxes have no width that way.
   const cone = (limitRad: number): number => (limitRad >= Math.PI ? -1 : Math.sin(limitRad / 2) ** 2);
   heap.setJob(L.DOMAIN_TILT, domain.maxTiltRad === 0 ? -1 : cone(domain.maxTiltRad));
+  heap.setJob(L.WALK_FINEST_LEVEL, finestLevel(problem));
   heap.setJob(L.DOMAIN_YAW, cone(domain.maxYawRad));
   heap.setJob(L.DOMAIN_FIXED_Z, domain.fixedZM ?? NaN);
   heap.setJob(L.DOMAIN_HAS_REGION, Number(domain.region !== undefined));
@@ -85,6 +116,7 @@ export function writeGoal({ heap }: Crew, problem: Problem, goal: Goal): void {
   heap.setJob(L.WALK_DEFER_FROM, goal.deferFrom ?? Infinity);
   heap.setJob(L.WALK_CHORD_SHARE, goal.shortcut?.chordShare ?? 1);
   heap.setJob(L.WALK_LAST_LEVEL, goal.shortcut?.lastLevel ?? -1);
+  heap.setJob(L.VOID_LEVELS, voidLevels(problem, goal.threshold));
   heap.setJob(L.BALL_COUNT, goal.balls.length);
   goal.balls.forEach((ball, i) => writeBall(heap, i, ball));
   if (goal.guard) writeBall(heap, L.GUARD_BALL, goal.guard);

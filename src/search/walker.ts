@@ -7,7 +7,7 @@ import { MAX_QUEUE_ITEMS } from "../kernel/workspace.js";
 import type { MapQuery } from "../map/map-query.js";
 import type { Problem } from "../problem/problem.js";
 import { rootCells, rootLevel, rootTurns, turnWidthRad } from "./roots.js";
-import { type Goal, writeDomain, writeGoal, writeSample } from "./walk-job.js";
+import { type Goal, writeDomain, writeGoal, writeSample, writeVoids } from "./walk-job.js";
 
 /** The address of a set of poses in the arena. Items never change, so any number of sweeps may hold one. */
 export type Item = number;
@@ -54,6 +54,7 @@ export class Walker {
     private readonly problem: Problem,
   ) {
     writeSample(crew, problem);
+    writeVoids(crew, problem);
     writeDomain(crew, problem);
   }
 

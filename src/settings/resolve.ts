@@ -9,7 +9,17 @@ export const DEFAULT_SETTINGS = Object.freeze(
 ) as unknown as Settings;
 
 /** What the library's calls take in the same record as the settings. */
-const CALL_OPTIONS = new Set(["claim", "singleUse", "guesses", "onProgress", "scansMerged", "signal", "store"]);
+const CALL_OPTIONS = new Set([
+  "claim",
+  "singleUse",
+  "guesses",
+  "onProgress",
+  "scansMerged",
+  "signal",
+  "store",
+  "traceRays",
+  "viewpoints",
+]);
 
 /** Refuses settings that are each allowed but contradict one another. */
 export function checkCombinations(settings: Settings, spell: Spelling = optionName): void {
@@ -18,6 +28,11 @@ export function checkCombinations(settings: Settings, spell: Spelling = optionNa
     throw new InputError(
       `${spell("trim")} ${trim} has no effect on the ${objective} objective. ` +
         `Set ${spell("objective")} to trimmed, or ${spell("trim")} to 0.`,
+    );
+  }
+  if (objective === "rays" && settings.solver === "paper") {
+    throw new InputError(
+      `The paper's solver has no bound for rays. Set ${spell("objective")} to auto, or ${spell("solver")} to fast.`,
     );
   }
   if (maxRangeM !== "auto" && maxRangeM <= minRangeM) {

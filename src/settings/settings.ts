@@ -1,7 +1,7 @@
 import type { Vec3 } from "../geometry/vector.js";
 
 export type Search = "full" | "upright" | "planar";
-export type Objective = "truncated" | "trimmed" | "l2";
+export type Objective = "rays" | "truncated" | "trimmed" | "l2";
 
 /** Every setting, under its library name. `table.ts` describes each. */
 export interface Settings {
@@ -11,17 +11,18 @@ export interface Settings {
   /** min x, min y, max x, max y, and optionally min z, max z. */
   readonly region: readonly number[] | undefined;
   readonly yawDeg: readonly [from: number, to: number] | undefined;
-  readonly objective: Objective;
+  readonly objective: Objective | "auto";
   readonly cutoffM: number | "auto";
   readonly trim: number | "auto";
   readonly sampleSize: number | "auto";
   readonly radiusM: number | "auto";
   readonly radiusDeg: number;
   readonly margin: number;
+  readonly lead: number | "auto";
   /** m², or a share of the upper bound. */
   readonly tolerance: number | `${number}%` | "auto";
   readonly refine: boolean;
-  readonly minInlierFraction: number;
+  readonly minInlierFraction: number | "auto";
   readonly minRangeM: number;
   readonly maxRangeM: number | "auto";
   readonly scanScale: number;

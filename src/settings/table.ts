@@ -65,9 +65,10 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     group: "The cost",
     description:
       "How squared distances to the map are averaged: truncated caps each at the cutoff, trimmed leaves out the " +
-      "largest, l2 takes them as they are.",
-    kind: oneOf("truncated", "trimmed", "l2"),
-    default: "truncated",
+      "largest, l2 takes them as they are. rays is truncated, plus a charge for the map's surfaces where the sensor " +
+      "saw through. auto is rays for a scan that is a view from its origin, else truncated.",
+    kind: oneOf("auto", "rays", "truncated", "trimmed", "l2"),
+    default: "auto",
   },
   cutoffM: {
     group: "The cost",
@@ -85,7 +86,7 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   },
   sampleSize: {
     group: "The cost",
-    description: "How many of the scan's points are searched with. auto is at least 256 where the scan has that many.",
+    description: "How many of the scan's points are searched with. auto is up to 256, spread evenly over its surfaces.",
     kind: orAuto(wholeNumber({ from: 1, to: 4096 })),
     default: "auto",
   },
@@ -109,6 +110,13 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     kind: number({ from: 0 }),
     default: 0.25,
   },
+  lead: {
+    group: "The proof",
+    description:
+      "For unique, every other place must also cost more by this share of the cutoff squared: about this share of the scan would have to change before another place won.",
+    kind: orAuto(number({ from: 0, to: 1 })),
+    default: "auto",
+  },
   tolerance: {
     group: "The proof",
     description: "The gap between the bounds at which a pose is optimal: in m², or as a share of the upper bound.",
@@ -124,9 +132,9 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   minInlierFraction: {
     group: "The scan",
     description:
-      "The share of the sample that must lie on the map for a pose to fit. Lower it for a changed or crowded place; the lower it is, the likelier a scan from elsewhere fits.",
-    kind: number({ from: 0, to: 1 }),
-    default: 0.8,
+      "The share of the sample that must lie on the map for a pose to fit. The lower it is, the likelier a scan from elsewhere fits. auto excuses returns that are hidden or beyond the map, and refuses rays through walls.",
+    kind: orAuto(number({ from: 0, to: 1 })),
+    default: "auto",
   },
   minRangeM: {
     group: "The scan",

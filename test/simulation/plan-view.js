@@ -1,4 +1,4 @@
-import { pointsFromGrid } from "../../dist/formats/occupancy/grid-points.js";
+import { pointsFromGrid } from "../../dist/map/grid.js";
 import { pointAt } from "../../dist/geometry/vector.js";
 
 export const listOf = (points) => Array.from({ length: points.length / 3 }, (_, i) => pointAt(points, i));

@@ -11,8 +11,11 @@ export interface MapDescription {
   readonly mode: "trinary" | "scale" | "raw";
   readonly negate: boolean;
   readonly occupiedThreshold: number;
+  readonly freeThreshold: number;
 }
 
+/** For a file without `free_thresh`. It leaves the map saver's grey, 205, unknown. */
+const USUAL_FREE_THRESHOLD = 0.196;
 const MODES = ["trinary", "scale", "raw"] as const;
 
 const numberOf = (value: unknown): number =>
@@ -24,7 +27,7 @@ function switchOf(value: unknown): boolean | undefined {
   return /^(-?\d+|true|y(es)?|on)$/i.test(value) ? true : undefined;
 }
 
-/** The keys that the map server needs are needed here too, but for `free_thresh`, which decides no occupied cell. */
+/** The keys that the map server needs are needed here too, but for `free_thresh`, which decides no point of the map. */
 export function describeMap(tree: unknown): MapDescription {
   if (!isMapping(tree)) throw new InputError("it is not a Nav2 map: it has no lines such as `image: map.pgm`.");
   const refuse = (key: string, expected: string): never => {
@@ -48,5 +51,6 @@ export function describeMap(tree: unknown): MapDescription {
       refuse("mode", "trinary, scale or raw"),
     negate: switchOf(tree.negate) ?? refuse("negate", "0 or 1"),
     occupiedThreshold,
+    freeThreshold: Number.isNaN(numberOf(tree.free_thresh)) ? USUAL_FREE_THRESHOLD : numberOf(tree.free_thresh),
   };
 }

@@ -1,23 +1,26 @@
 import { homedir } from "node:os";
 import { dirname, isAbsolute } from "node:path";
+import { PERCENT, pointsFromGrid } from "../../map/grid.js";
 import { withFile } from "../bytes/file-source.js";
 import type { CloudFormat } from "../cloud.js";
 import { readYaml } from "../yaml.js";
-import { OCCUPIED, pointsFromGrid, UNKNOWN } from "./grid-points.js";
 import { type Image, readImage } from "./image.js";
 import { describeMap, type MapDescription } from "./map-description.js";
 
-/** The rules of nav2_map_server's loadMapFromFile. Free and unknown cells give no points, so both are `UNKNOWN`. */
-function occupancyOf(image: Image, pixel: number, { mode, negate, occupiedThreshold }: MapDescription): number {
+/** What map savers draw for an unknown cell. The `free_thresh` of 0.25 that Nav2's writes beside it would make it free. */
+const SAVED_AS_UNKNOWN = 205 / 255;
+
+/** The rules of nav2_map_server's loadMapFromFile. A cell between the two thresholds is unknown. */
+function occupancyOf(image: Image, pixel: number, description: MapDescription): number {
+  const { mode, negate, occupiedThreshold, freeThreshold } = description;
   const { samples, channels, white } = image;
   const at = pixel * channels;
   const shade = (channels === 1 ? samples[at] : (samples[at] + samples[at + 1] + samples[at + 2]) / 3) / white;
-  if (mode === "raw") {
-    const percent = Math.round(255 * shade);
-    return percent <= OCCUPIED && percent / OCCUPIED >= occupiedThreshold ? OCCUPIED : UNKNOWN;
-  }
-  if (channels === 4 && samples[at + 3] < white) return UNKNOWN;
-  return (negate ? shade : 1 - shade) >= occupiedThreshold ? OCCUPIED : UNKNOWN;
+  const share = mode === "raw" ? Math.round(255 * shade) / PERCENT.occupied : negate ? shade : 1 - shade;
+  if (mode === "raw" ? share > 1 : channels === 4 && samples[at + 3] < white) return PERCENT.unknown;
+  if (share >= occupiedThreshold) return PERCENT.occupied;
+  const isSavedAsUnknown = mode === "trinary" && !negate && shade === SAVED_AS_UNKNOWN;
+  return share <= freeThreshold && !isSavedAsUnknown ? PERCENT.free : PERCENT.unknown;
 }
 
 function cellsOf(image: Image, description: MapDescription): Int8Array {
@@ -46,9 +49,11 @@ export const NAV2_MAP: CloudFormat = {
     const description = describeMap(await readYaml(source));
     const image = await withFile(imagePath(description.image, path), readImage);
     const { width, height } = image;
-    const points = pointsFromGrid({ ...description, width, height, cells: cellsOf(image, description) });
+    const { resolutionM, mapFromGrid } = description;
+    const grid = { width, height, resolutionM, mapFromGrid, cells: cellsOf(image, description) };
+    const points = pointsFromGrid(grid);
     const isMostlyOccupied = points.length / 3 > 0.5 * width * height;
     const warnings = isMostlyOccupied ? ["Most of its cells are occupied. Check negate and occupied_thresh."] : [];
-    return { points, format: `Nav2 map, ${image.format}`, dropped: 0, warnings };
+    return { points, grid, format: `Nav2 map, ${image.format}`, dropped: 0, warnings };
   },
 };

@@ -1,10 +1,7 @@
 import type { LocateResult } from "../../certificate/result.js";
 import type { LocalizerParameters } from "./parameter-table.js";
 
-export function isAccepted(
-  { verdict, fit }: LocateResult,
-  { accept, minInlierFraction }: Pick<LocalizerParameters, "accept" | "minInlierFraction">,
-): boolean {
-  if (accept === "fits") return verdict !== "no_match" && fit.inlierFraction >= minInlierFraction;
+export function isAccepted({ verdict, fit }: LocateResult, { accept }: Pick<LocalizerParameters, "accept">): boolean {
+  if (accept === "fits") return fit.fits;
   return accept === "any" || verdict === "unique";
 }

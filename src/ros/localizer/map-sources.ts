@@ -5,6 +5,7 @@ import { loadMap } from "../../files/load-map.js";
 import { decodePointCloud2 } from "../../formats/point-cloud2.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import type { Points } from "../../geometry/vector.js";
+import type { Grid } from "../../map/grid.js";
 import { MatchedSubscription } from "../graph/matched-subscription.js";
 import { LATCHED } from "../graph/qos.js";
 import { decodeOccupancyGrid } from "../messages/occupancy-grid.js";
@@ -19,7 +20,7 @@ const PATIENCE_MS = 5000;
 interface PublishedMap {
   readonly topic: string;
   readonly header: Header;
-  readonly decode: () => Points;
+  readonly decode: () => Points | Grid;
 }
 
 /** Where maps come from: the parameter `map`, the service `~/load_map`, or with no file named, the topics. */
@@ -95,20 +96,20 @@ export class MapSources {
     if (!listening) return;
     listening.hasHeard = true;
     const { globalFrameId } = this.context.parameters.values;
-    let points: Points;
+    let source: Points | Grid;
     try {
       if (header.frame_id !== "" && frameName(header.frame_id) !== frameName(globalFrameId)) {
         throw new InputError(`It is in the frame "${header.frame_id}". Set global_frame_id to that.`);
       }
-      points = decode();
+      source = decode();
     } catch (error) {
       return this.context.diagnostics.failure("map", `The map on ${topic} was dropped`, error);
     }
     // Some servers send the same map again and again.
-    const digest = createHash("sha1").update(points).digest("hex");
+    const digest = digestOf(source);
     if (digest === listening.digest) return;
     listening.digest = digest;
-    await this.maps.load(`on ${topic}`, (options) => openMap(points, options));
+    await this.maps.load(`on ${topic}`, (options) => openMap(source, options));
   }
 
   private missMap(): void {
@@ -120,6 +121,13 @@ export class MapSources {
     const causes = topics.flatMap((topic) => topic.whySilent() ?? []);
     this.context.diagnostics.problem("map", "error", ["There is no map.", next, ...causes].join(" "));
   }
+}
+
+function digestOf(source: Points | Grid): string {
+  const hash = createHash("sha1");
+  if (!("cells" in source)) return hash.update(source).digest("hex");
+  const { cells, ...layout } = source;
+  return hash.update(JSON.stringify(layout)).update(Int8Array.from(cells)).digest("hex");
 }
 
 function ignore(): void {}

@@ -36,12 +36,18 @@ export class Searcher {
     if (map.retired.aborted) return undefined;
     const starts = [...this.hints.splice(0), ...(this.last?.map === map ? [carried(this.last.fix, view)] : [])];
     const guesses = starts.map((mapFromBase) => sensorPoseAt(view, mapFromBase));
-    const result = await map.localizer.locate(view.points, { ...view.settings, guesses, scansMerged, signal });
+    const result = await map.localizer.locate(view.points, {
+      ...view.settings,
+      viewpoints: view.viewpoints,
+      guesses,
+      scansMerged,
+      signal,
+    });
     if (map.retired.aborted || signal?.aborted) return undefined;
 
     const { parameters, outputs } = this.context;
     const fix = { mapFromBase: compose(result.mapFromScan, view.scanFromBase), odomFromBase: view.odomFromBase };
-    if (result.fit.inlierFraction >= view.settings.minInlierFraction) this.last = { map, fix };
+    if (result.fit.fits) this.last = { map, fix };
     const base = scan.baseFrameId ? { id: scan.baseFrameId, scanFromChild: view.scanFromBase } : undefined;
     const certificate = messageFromResult(result, scan.header, parameters.values.globalFrameId, base);
     const accepted = isAccepted(result, parameters.values);

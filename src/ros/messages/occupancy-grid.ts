@@ -1,11 +1,11 @@
-import { pointsFromGrid } from "../../formats/occupancy/grid-points.js";
+import type { Grid } from "../../map/grid.js";
 import { poseFromMessage } from "./geometry.js";
 import type { OccupancyGrid } from "./types.js";
 
-export function decodeOccupancyGrid({ info, data }: OccupancyGrid): Float64Array {
+export function decodeOccupancyGrid({ info, data }: OccupancyGrid): Grid {
   const { position, orientation } = info.origin;
   // Publishers that never turn their grid often leave the quaternion at zero.
   const isUnset = Object.values(orientation).every((value) => value === 0);
   const mapFromGrid = poseFromMessage({ position, orientation: isUnset ? { ...orientation, w: 1 } : orientation });
-  return pointsFromGrid({ ...info, resolutionM: info.resolution, mapFromGrid, cells: data });
+  return { width: info.width, height: info.height, resolutionM: info.resolution, mapFromGrid, cells: data };
 }

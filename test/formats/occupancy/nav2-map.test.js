@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { PNG } from "pngjs";
 import t from "tap";
 import { sourceOfBytes } from "../../../dist/formats/bytes/byte-source.js";
-import { pointsFromGrid } from "../../../dist/formats/occupancy/grid-points.js";
+import { pointsFromGrid } from "../../../dist/map/grid.js";
 import { readImage } from "../../../dist/formats/occupancy/image.js";
 import { decodeCloud } from "../../../dist/formats/read-cloud.js";
 import { IDENTITY } from "../../../dist/geometry/pose.js";

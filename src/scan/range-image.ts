@@ -1,0 +1,93 @@
+// What a depth camera or a LiDAR saw to be empty: in each direction, everything nearer than the nearest return.
+import { quantile, spreadIndices } from "../geometry/statistics.js";
+import type { Vec3 } from "../geometry/vector.js";
+import { BinnedReturns } from "./binned-returns.js";
+import { AROUND, binOf, writeDirection } from "./cube-bins.js";
+import { Shadows, type Sight } from "./sight.js";
+
+/** Bins along the edge of the cube. A cloud that needs finer ones is too narrow to be a sensor's view. */
+const RESOLUTION = { most: 96, least: 8, surveyed: 12, step: 0.7 };
+const MIN_SURROUNDED_SHARE = 0.55;
+const MIN_BINS = 30;
+/** A sensor cannot see one surface behind another. A cloud with this share of such points is no single view. */
+const MAX_HIDDEN_SHARE = 0.4;
+const HIDDEN_RANGE_RATIO = 1.4;
+/** The same for points whose neighbour in direction is far off in range. Ground and leaves give some, in a deep scene. */
+const MAX_STEEP_SHARE = { shallow: 0.14, deep: 0.35 };
+const DEEP_RANGE_RATIO = 3;
+/** With nearly every return this near, the origin is that of an object's model, or the sensor is covered. */
+const MIN_VIEW_RANGE_M = 0.3;
+const PROBES = 192;
+
+/** The finest resolution at which the points fill about `binCount` bins. */
+function resolutionFor(points: Float64Array, binCount: number): number {
+  const met = new Set<number>();
+  for (const i of spreadIndices(points.length / 3, 1024))
+    met.add(binOf(points[3 * i], points[3 * i + 1], points[3 * i + 2], RESOLUTION.surveyed));
+  const resolution = Math.round(RESOLUTION.surveyed * Math.sqrt(binCount / met.size));
+  return Math.min(RESOLUTION.most, Math.max(RESOLUTION.least, resolution));
+}
+
+export class RangeImage implements Sight {
+  readonly isView: boolean;
+  private readonly returns: BinnedReturns;
+  /** For each filled bin, the least range in and around it. It is 0 at the edge of the view, so nothing hinges on one ray. */
+  private readonly clearM: Float32Array;
+  private shadows: Shadows | undefined;
+
+  /** Takes the finest bins that the points fill without holes, and about `binCount` of them at most. */
+  constructor(points: Float64Array, binCount: number) {
+    let returns = new BinnedReturns(points, resolutionFor(points, binCount));
+    while (returns.surroundedShare < MIN_SURROUNDED_SHARE && RESOLUTION.step * returns.resolution >= RESOLUTION.least)
+      returns = new BinnedReturns(points, Math.round(RESOLUTION.step * returns.resolution));
+    this.returns = returns;
+    this.clearM = new Float32Array(returns.count + 1);
+    for (let id = 1; id <= returns.count; id++)
+      this.clearM[id] = returns.isSurrounded(id) ? returns.leastAround(id) : 0;
+    this.isView = returns.count >= MIN_BINS && returns.surroundedShare >= MIN_SURROUNDED_SHARE && this.isOneLayer();
+  }
+
+  isSpeck(x: number, y: number, z: number): boolean {
+    return this.isView && this.returns.isSpeck(x, y, z);
+  }
+
+  /** How far the sensor saw through, in and around the direction of a point. */
+  clearRangeM(x: number, y: number, z: number): number {
+    return this.clearM[this.returns.idToward(x, y, z)];
+  }
+
+  clearanceM(spot: Vec3, mostM: number): number {
+    return (this.shadows ??= this.castShadows()).clearanceM(spot, mostM);
+  }
+
+  private isOneLayer(): boolean {
+    const { returns } = this;
+    const probes = spreadIndices(returns.rangesM.length, PROBES).filter((i) => !returns.isSpeckAt(i));
+    const shareOf = (holds: (i: number) => boolean): number => probes.filter(holds).length / probes.length;
+    const rangesM = Float64Array.from(probes, (i) => returns.rangesM[i]);
+    const [nearM, farM] = [quantile(rangesM, 0.05), quantile(rangesM, 0.9)];
+    const maxSteepShare = farM > DEEP_RANGE_RATIO * nearM ? MAX_STEEP_SHARE.deep : MAX_STEEP_SHARE.shallow;
+    return (
+      farM >= MIN_VIEW_RANGE_M &&
+      shareOf((i) => returns.rangesM[i] > HIDDEN_RANGE_RATIO * returns.nearestM[returns.ids[i]]) <= MAX_HIDDEN_SHARE &&
+      shareOf((i) => returns.isSteepAt(i)) <= maxSteepShare
+    );
+  }
+
+  private castShadows(): Shadows {
+    const { resolution, count, bins, around, idOfBin, nearestM } = this.returns;
+    const shadows = new Shadows(AROUND * count, 1 / resolution);
+    const direction = new Float64Array(3);
+    const cast = (bin: number, rangeM: number): void => {
+      writeDirection(direction, bin, resolution);
+      shadows.add(direction[0], direction[1], direction[2], rangeM);
+    };
+    const unseen = new Set<number>();
+    for (let id = 1; id <= count; id++) {
+      cast(bins[id], nearestM[id] < Infinity ? nearestM[id] : 0);
+      for (let at = AROUND * id; at < AROUND * (id + 1); at++) if (idOfBin[around[at]] === 0) unseen.add(around[at]);
+    }
+    for (const bin of unseen) cast(bin, 0);
+    return shadows;
+  }
+}

@@ -1,0 +1,97 @@
+// Chooses spheres that the scan shows to be empty. Like the sample, they favour no place in the map.
+import { distance, pointAt, type Vec3 } from "../geometry/vector.js";
+import { clearanceM, type Part } from "./sights.js";
+
+/** x, y, z, the radius, the depth at which the map's intrusion counts in full, and the weight of its square. */
+export const VOID_SIZE = 6;
+
+/** Lengths are in cutoffs. */
+interface Style {
+  readonly count: number;
+  /** How many spots on the rays are tried. */
+  readonly spots: number;
+  /** The map's walls and the pose are both a little off, so a void keeps clear of what bounds it, and more so far away. */
+  readonly slack: number;
+  readonly slackPerRange: number;
+  readonly leastRadius: number;
+  readonly mostRadius: number;
+  /** What a narrow void costs when the map fills it, in points that miss. */
+  readonly price: number;
+}
+
+/** A surface tells places apart far better than a line does, so its voids are few and cheap. */
+const STYLES: Record<"flat" | "solid", Style> = {
+  flat: { count: 128, spots: 640, slack: 0.29, slackPerRange: 0.005, leastRadius: 0.14, mostRadius: 1.75, price: 4 },
+  solid: { count: 32, spots: 64, slack: 0.4, slackPerRange: 0.01, leastRadius: 0.3, mostRadius: 2, price: 6 },
+};
+/** In cutoffs, and as a share of the radius. */
+const DEPTH = { most: 0.47, ofRadius: 0.6 };
+/** In cutoffs: no void is centred within this of a larger one's surface, or within the second of its centre. */
+const APART = { fromSurface: 0.17, fromCentre: 0.35 };
+/** A wall across open space enters many voids, and a chair that has gone enters one. So a void wider than this costs less. */
+const NARROW = { radius: 0.35, power: 0.7 };
+
+export interface VoidRequest {
+  readonly isFlat: boolean;
+  readonly cutoffM: number;
+  /** The ends of the rays to follow, in the scan's frame, and the part of each. */
+  readonly sample: Float64Array;
+  readonly parts: readonly Part[];
+  /** Also follows the rays of parts that do not look like a view. */
+  readonly trustsAll: boolean;
+}
+
+/** How far from what bounds the empty space a surface must stand, to contradict the scan. */
+export function slackM(isFlat: boolean, cutoffM: number, rangeM: number): number {
+  const { slack, slackPerRange } = STYLES[isFlat ? "flat" : "solid"];
+  return slack * cutoffM + slackPerRange * rangeM;
+}
+
+/** At even steps along all the rays laid end to end, each with the radius that is empty around it. */
+function emptySpots(
+  { isFlat, cutoffM, sample, parts, trustsAll }: VoidRequest,
+  style: Style,
+): { centre: Vec3; radiusM: number }[] {
+  const lengthsM = parts.map(({ origin, sight }, ray) =>
+    trustsAll || sight?.isView ? distance(pointAt(sample, ray), origin) : 0,
+  );
+  const stepM = lengthsM.reduce((sum, lengthM) => sum + lengthM, 0) / style.spots;
+  const spots = [];
+  for (let ray = 0; ray < parts.length; ray++) {
+    const { origin } = parts[ray];
+    for (let rangeM = stepM * (((ray + 1) * 0.6180339887) % 1); rangeM < lengthsM[ray]; rangeM += stepM) {
+      const along = (axis: number): number =>
+        origin[axis] + ((sample[3 * ray + axis] - origin[axis]) * rangeM) / lengthsM[ray];
+      const centre: Vec3 = [along(0), along(1), along(2)];
+      const spareM = slackM(isFlat, cutoffM, rangeM);
+      const mostM = style.mostRadius * cutoffM;
+      const radiusM = Math.min(mostM, clearanceM(parts[ray], centre, 1.01 * mostM + spareM) - spareM);
+      if (radiusM >= style.leastRadius * cutoffM) spots.push({ centre, radiusM });
+    }
+  }
+  return spots;
+}
+
+/** VOID_SIZE numbers for each, in the scan's frame, widest first. */
+export function chooseVoids(request: VoidRequest): Float64Array {
+  const { cutoffM, parts } = request;
+  const style = STYLES[request.isFlat ? "flat" : "solid"];
+  const voids = new Float64Array(VOID_SIZE * style.count);
+  let end = 0;
+  const isTaken = ([x, y, z]: Vec3): boolean => {
+    for (let at = 0; at < end; at += VOID_SIZE) {
+      const apartM = Math.max(voids[at + 3] + APART.fromSurface * cutoffM, APART.fromCentre * cutoffM);
+      if ((x - voids[at]) ** 2 + (y - voids[at + 1]) ** 2 + (z - voids[at + 2]) ** 2 < apartM * apartM) return true;
+    }
+    return false;
+  };
+  for (const { centre, radiusM } of emptySpots(request, style).sort((a, b) => b.radiusM - a.radiusM)) {
+    if (end === voids.length) break;
+    if (isTaken(centre)) continue;
+    const depthM = Math.min(DEPTH.most * cutoffM, DEPTH.ofRadius * radiusM);
+    const price = style.price * Math.min(1, (NARROW.radius * cutoffM) / radiusM) ** NARROW.power;
+    voids.set([...centre, radiusM, depthM, (price * (cutoffM / depthM) ** 2) / parts.length], end);
+    end += VOID_SIZE;
+  }
+  return voids.slice(0, end);
+}
