@@ -14,7 +14,7 @@ import { solveByPaper } from "../paper/solve.js";
 import { pressedLimits } from "../problem/domain.js";
 import { standardOf } from "../problem/fit-rule.js";
 import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "../problem/problem.js";
-import { traceRays } from "../problem/rays.js";
+import { rayOriginsOf, traceRays } from "../problem/rays.js";
 import type { Viewpoint } from "../scan/sights.js";
 import type { Clock } from "../search/clock.js";
 import { withEstimatedTrim } from "../search/overlap.js";
@@ -120,7 +120,7 @@ export function locate(
     refined: lastFit !== undefined,
     history: solution.history,
     sample: problem.sampleInScan,
-    rayOrigins: Float64Array.from(problem.rayParts.flatMap(({ origin }) => origin)),
+    rayOrigins: rayOriginsOf(problem),
     voids: problem.voidsInScan,
     seconds: { toPose: solution.secondsToPose, toVerdict: solution.secondsToVerdict, total: clock.elapsedS() },
   };

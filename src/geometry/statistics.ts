@@ -5,18 +5,27 @@ export function quantile(values: Float64Array, share: number): number {
   return values.sort()[Math.min(values.length - 1, Math.floor(share * values.length))];
 }
 
+/** From 0 to 1, and evenly spread over any run of `i`. */
+export function goldenShare(i: number): number {
+  const turns = i * 0.6180339887;
+  return turns - Math.floor(turns);
+}
+
 /** At most `maxCount` indices below `count`, evenly spread, and out of step with any row length. */
 export function spreadIndices(count: number, maxCount: number): Int32Array {
   const step = Math.max(1, count / maxCount);
   const indices = new Int32Array(Math.min(count, maxCount));
-  for (let i = 0; i < indices.length; i++) indices[i] = step > 1 ? (i + ((i * 0.6180339887) % 1)) * step : i;
+  for (let i = 0; i < indices.length; i++) indices[i] = step > 1 ? (i + goldenShare(i)) * step : i;
   return indices;
 }
 
 export function pickPoints(points: Points, indices: ArrayLike<number>): Float64Array {
   const picked = new Float64Array(3 * indices.length);
   for (let i = 0; i < indices.length; i++) {
-    for (let axis = 0; axis < 3; axis++) picked[3 * i + axis] = points[3 * indices[i] + axis];
+    const from = 3 * indices[i];
+    picked[3 * i] = points[from];
+    picked[3 * i + 1] = points[from + 1];
+    picked[3 * i + 2] = points[from + 2];
   }
   return picked;
 }
@@ -59,4 +68,21 @@ export function joinClouds(clouds: readonly Points[]): Points {
   let end = 0;
   for (const cloud of clouds) joined.set(cloud, (end += cloud.length) - cloud.length);
   return joined;
+}
+
+/** The sums of products of the points' offsets from `middle`, as a 3 x 3 matrix by rows. */
+export function scatterOf(points: Points, [middleX, middleY, middleZ]: Vec3): number[] {
+  let [xx, yy, zz, xy, xz, yz] = [0, 0, 0, 0, 0, 0];
+  for (let at = 0; at < points.length; at += 3) {
+    const x = points[at] - middleX;
+    const y = points[at + 1] - middleY;
+    const z = points[at + 2] - middleZ;
+    xx += x * x;
+    yy += y * y;
+    zz += z * z;
+    xy += x * y;
+    xz += x * z;
+    yz += y * z;
+  }
+  return [xx, xy, xz, xy, yy, yz, xz, yz, zz];
 }

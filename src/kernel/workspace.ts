@@ -54,7 +54,7 @@ export function planWorkspace(
     field: take(fieldBytes),
     fieldBytes,
     fillBits: take(fillBytes),
-    candidateColumns: take(24 * MAX_CANDIDATES),
+    candidateColumns: take(28 * MAX_CANDIDATES),
     fitPoints: take(16 * FIT_BATCH_POINTS),
     fitSums: take((8 * SUMS_SIZE * FIT_BATCH_POINTS) / FIT_CHUNK_POINTS),
     queue: take(4 * MAX_QUEUE_ITEMS),

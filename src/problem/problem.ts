@@ -3,7 +3,7 @@ import { InputError } from "../errors/input-error.js";
 import { compose, invert, type Pose, transformPoints } from "../geometry/pose.js";
 import { seededRandom } from "../geometry/random.js";
 import { angleBetweenRad, NO_ROTATION, radFromDeg, shortestRotation } from "../geometry/rotation.js";
-import { boundsOf, centroid, pickPoints, spreadIndices } from "../geometry/statistics.js";
+import { boundsOf, centroid, pickPoints, scatterOf, spreadIndices } from "../geometry/statistics.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
 import { add, distance, type Points, subtract, type Vec3, Z_AXIS, ZERO } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
@@ -78,11 +78,10 @@ export interface Problem {
 }
 
 export function measureExtent(centred: Float64Array): Extent {
-  const scatter = new Float64Array(9);
+  const scatter = scatterOf(centred, ZERO);
   let farthest = 0;
   let heightM = 0;
   for (let i = 0; i < centred.length; i += 3) {
-    for (let k = 0; k < 9; k++) scatter[k] += centred[i + (k % 3)] * centred[i + Math.floor(k / 3)];
     farthest = Math.max(farthest, centred[i] ** 2 + centred[i + 1] ** 2 + centred[i + 2] ** 2);
     heightM = Math.max(heightM, Math.abs(centred[i + 2]));
   }

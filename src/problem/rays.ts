@@ -13,6 +13,10 @@ import { mapFromScanOf, type Problem } from "./problem.js";
 /** In spacings. A ray through a surface comes at least this near to one of its points. */
 const TOUCH = 0.75;
 
+export function rayOriginsOf({ rayParts }: Problem): Float64Array {
+  return new Float64Array(3 * rayParts.length).map((_, at) => rayParts[Math.floor(at / 3)].origin[at % 3]);
+}
+
 /** The spot in the scan's frame that is `rangeM` along a ray. A negative range counts from its end. */
 function spotOn({ sampleInScan, rayParts }: Problem, ray: number, rangeM: number): Vec3 {
   const [{ origin }, end] = [rayParts[ray], pointAt(sampleInScan, ray)];

@@ -26,7 +26,10 @@ interface Beam {
 export class LaserFan implements Sight {
   readonly isView: boolean;
   private readonly axes: readonly [Vec3, Vec3];
-  private readonly shadows = new Shadows(3 * SECTORS, 0);
+  /** In order of their angles. */
+  private readonly shadows: Shadows;
+  /** For each sector, how many shadows the beams of the sectors before it cast. */
+  private readonly shadowsBefore = new Uint16Array(SECTORS + 1);
   /** For each sector, the range up to which a return is a speck. */
   private readonly speckM = new Float64Array(SECTORS);
   /** For each sector, the range up to which a return is of a small thing in front. */
@@ -56,6 +59,7 @@ export class LaserFan implements Sight {
       ({ angleRad }, i) => (beams[i + 1]?.angleRad ?? beams[0].angleRad + 2 * Math.PI) - angleRad,
     );
     const usualRad = quantile(Float64Array.from(stepsRad), 0.5);
+    this.shadows = new Shadows(3 * beams.length, 0);
     const isJoined = this.castShadows(beams, stepsRad, usualRad);
     this.markSmallThings(beams, usualRad);
     const joinedCount = isJoined.filter(Boolean).length;
@@ -76,8 +80,15 @@ export class LaserFan implements Sight {
     return x * x + y * y + z * z < this.frontM[sectorOf(this.angleOf(x, y, z))] ** 2;
   }
 
-  clearanceM(spot: Vec3, mostM: number): number {
-    return this.shadows.clearanceM(spot, mostM);
+  clearanceM(x: number, y: number, z: number, mostM: number): number {
+    const { shadows, shadowsBefore } = this;
+    // Only the shadows within this many sectors come so near. The beam before them may have cast the edge of a gap among them.
+    const span = Math.asin(mostM / Math.sqrt(x * x + y * y + z * z)) / SECTOR_RAD + 1;
+    const sector = sectorOf(this.angleOf(x, y, z));
+    if (!(sector - span >= 0 && sector + span < SECTORS - 1)) return shadows.clearanceM(x, y, z, mostM);
+    const [first, last] = [shadowsBefore[Math.floor(sector - span)], shadowsBefore[Math.ceil(sector + span) + 1]];
+    if (first < 2) return shadows.clearanceM(x, y, z, mostM);
+    return shadows.clearanceM(x, y, z, mostM, first - 2, last);
   }
 
   private angleOf(x: number, y: number, z: number): number {
@@ -106,7 +117,12 @@ export class LaserFan implements Sight {
       const [cos, sin] = [Math.cos(angleRad), Math.sin(angleRad)];
       this.shadows.add(cos * a[0] + sin * b[0], cos * a[1] + sin * b[1], cos * a[2] + sin * b[2], rangeM);
     };
-    return beams.map(({ angleRad, rangeM }, i) => {
+    let sectorsDone = 0;
+    const countUpTo = (sector: number): void => {
+      while (sectorsDone <= sector) this.shadowsBefore[sectorsDone++] = this.shadows.count;
+    };
+    const isJoined = beams.map(({ sector, angleRad, rangeM }, i) => {
+      countUpTo(sector);
       cast(angleRad, rangeM);
       const arcM = stepsRad[i] * Math.max(rangeM, beams[(i + 1) % beams.length].rangeM);
       if (stepsRad[i] <= GAP.steps * usualRad || arcM <= GAP.spanM) return true;
@@ -114,6 +130,8 @@ export class LaserFan implements Sight {
       cast(angleRad + stepsRad[i] - usualRad / 2, 0);
       return false;
     });
+    countUpTo(SECTORS);
+    return isJoined;
   }
 }
 

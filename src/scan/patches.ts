@@ -1,4 +1,3 @@
-import { centroid } from "../geometry/statistics.js";
 import type { Crew } from "../kernel/crew.js";
 
 /** Points grouped around farthest-point seeds. Patches are numbered so that any first few already span the cloud. */
@@ -22,12 +21,13 @@ export interface Spread {
 export function divideIntoPatches({ heap, kernel, workspace }: Crew, points: Float64Array, spread: Spread): Patches {
   const { wanted, least = wanted, apartM = 0, weights } = spread;
   const total = points.length / 3;
-  const padded = 4 * Math.ceil(total / 4);
+  const padded = 64 * Math.ceil(total / 64);
   const columns = heap.f32.subarray(workspace.candidateColumns / 4);
-  const middle = centroid(points);
   for (let i = 0; i < padded; i++) {
-    const from = i < total ? i : 0;
-    for (let axis = 0; axis < 3; axis++) columns[axis * padded + i] = points[3 * from + axis] - middle[axis];
+    const from = Math.min(i, total - 1);
+    columns[i] = points[3 * from] - points[0];
+    columns[padded + i] = points[3 * from + 1] - points[1];
+    columns[2 * padded + i] = points[3 * from + 2] - points[2];
     columns[3 * padded + i] = weights ? weights[from] : 1;
   }
   const count = kernel.spreadPoints(workspace.candidateColumns, padded, wanted, least, apartM ** 2);
@@ -41,6 +41,15 @@ export function divideIntoPatches({ heap, kernel, workspace }: Crew, points: Flo
   }
   for (let i = 0; i < centres.length; i++) centres[i] /= sizes[Math.floor(i / 3)];
   return { count, patchOf, sizes, centres };
+}
+
+/** The points' indices, patch by patch. In that order they are divided again much sooner. */
+export function orderByPatch({ count, patchOf, sizes }: Patches): Int32Array {
+  const next = new Int32Array(count);
+  for (let patch = 1; patch < count; patch++) next[patch] = next[patch - 1] + sizes[patch - 1];
+  const order = new Int32Array(patchOf.length);
+  for (let i = 0; i < patchOf.length; i++) order[next[patchOf[i]]++] = i;
+  return order;
 }
 
 /** The index of each patch's most central point. The seeds themselves would be the scan's edges and its noise. */

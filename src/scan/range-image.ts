@@ -1,6 +1,5 @@
 // What a depth camera or a LiDAR saw to be empty: in each direction, everything nearer than the nearest return.
 import { quantile, spreadIndices } from "../geometry/statistics.js";
-import type { Vec3 } from "../geometry/vector.js";
 import { BinnedReturns } from "./binned-returns.js";
 import { AROUND, binOf, writeDirection } from "./cube-bins.js";
 import { Shadows, type Sight } from "./sight.js";
@@ -17,14 +16,18 @@ const MAX_STEEP_SHARE = { shallow: 0.14, deep: 0.35 };
 const DEEP_RANGE_RATIO = 3;
 /** With nearly every return this near, the origin is that of an object's model, or the sensor is covered. */
 const MIN_VIEW_RANGE_M = 0.3;
-const PROBES = 192;
+const PROBES = 128;
 
 /** The finest resolution at which the points fill about `binCount` bins. */
 function resolutionFor(points: Float64Array, binCount: number): number {
-  const met = new Set<number>();
-  for (const i of spreadIndices(points.length / 3, 1024))
-    met.add(binOf(points[3 * i], points[3 * i + 1], points[3 * i + 2], RESOLUTION.surveyed));
-  const resolution = Math.round(RESOLUTION.surveyed * Math.sqrt(binCount / met.size));
+  const isMet = new Uint8Array(6 * RESOLUTION.surveyed ** 2);
+  let metCount = 0;
+  for (const i of spreadIndices(points.length / 3, 768)) {
+    const bin = binOf(points[3 * i], points[3 * i + 1], points[3 * i + 2], RESOLUTION.surveyed);
+    metCount += 1 - isMet[bin];
+    isMet[bin] = 1;
+  }
+  const resolution = Math.round(RESOLUTION.surveyed * Math.sqrt(binCount / metCount));
   return Math.min(RESOLUTION.most, Math.max(RESOLUTION.least, resolution));
 }
 
@@ -56,15 +59,15 @@ export class RangeImage implements Sight {
     return this.clearM[this.returns.idToward(x, y, z)];
   }
 
-  clearanceM(spot: Vec3, mostM: number): number {
-    return (this.shadows ??= this.castShadows()).clearanceM(spot, mostM);
+  clearanceM(x: number, y: number, z: number, mostM: number): number {
+    return (this.shadows ??= this.castShadows()).clearanceM(x, y, z, mostM);
   }
 
   private isOneLayer(): boolean {
     const { returns } = this;
     const probes = spreadIndices(returns.rangesM.length, PROBES).filter((i) => !returns.isSpeckAt(i));
     const shareOf = (holds: (i: number) => boolean): number => probes.filter(holds).length / probes.length;
-    const rangesM = Float64Array.from(probes, (i) => returns.rangesM[i]);
+    const rangesM = new Float64Array(probes).map((i) => returns.rangesM[i]);
     const [nearM, farM] = [quantile(rangesM, 0.05), quantile(rangesM, 0.9)];
     const maxSteepShare = farM > DEEP_RANGE_RATIO * nearM ? MAX_STEEP_SHARE.deep : MAX_STEEP_SHARE.shallow;
     return (
@@ -76,17 +79,15 @@ export class RangeImage implements Sight {
 
   private castShadows(): Shadows {
     const { resolution, count, bins, around, idOfBin, nearestM } = this.returns;
-    const shadows = new Shadows(AROUND * count, 1 / resolution);
+    const unseen = new Set<number>();
+    for (let at = AROUND; at < around.length; at++) if (idOfBin[around[at]] === 0) unseen.add(around[at]);
+    const shadows = new Shadows(count + unseen.size, 1 / resolution);
     const direction = new Float64Array(3);
     const cast = (bin: number, rangeM: number): void => {
       writeDirection(direction, bin, resolution);
       shadows.add(direction[0], direction[1], direction[2], rangeM);
     };
-    const unseen = new Set<number>();
-    for (let id = 1; id <= count; id++) {
-      cast(bins[id], nearestM[id] < Infinity ? nearestM[id] : 0);
-      for (let at = AROUND * id; at < AROUND * (id + 1); at++) if (idOfBin[around[at]] === 0) unseen.add(around[at]);
-    }
+    for (let id = 1; id <= count; id++) cast(bins[id], nearestM[id] < Infinity ? nearestM[id] : 0);
     for (const bin of unseen) cast(bin, 0);
     return shadows;
   }

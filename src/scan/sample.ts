@@ -1,12 +1,12 @@
 // Chooses the points to search with. It sees the scan and a length, never the map or a pose, so it favours no place.
 import type { Random } from "../geometry/random.js";
 import { pickPoints, quantile, quantilePoint, spreadIndices } from "../geometry/statistics.js";
-import { pointAt, type Points, subtract } from "../geometry/vector.js";
+import { norm, pointAt, type Points, subtract } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MAX_CANDIDATES } from "../kernel/workspace.js";
 import { informationWeights } from "./information.js";
 import { LaserFan } from "./laser-fan.js";
-import { centralPoints, divideIntoPatches, type Patches } from "./patches.js";
+import { centralPoints, divideIntoPatches, orderByPatch, type Patches } from "./patches.js";
 import { type Part, partAt } from "./sights.js";
 
 const SURVEY_PATCHES = 64;
@@ -15,7 +15,7 @@ const STRAY_SHARE = 0.05;
 const CANDIDATES_PER_POINT = 8;
 /** With an `auto` range, points farther from the scan's middle than this many times the median are left out. */
 const FARTHEST_IN_MEDIANS = { solid: 4, flat: 8 };
-const RANGE_SURVEY_POINTS = 192;
+const RANGE_SURVEY_POINTS = 128;
 /** A scan that is small beside the map's spacing still gets this many points. */
 const LEAST_COUNT = 24;
 /** People and the robot's own body are near, and are small things in front of others. Both are sampled more thinly. */
@@ -69,25 +69,41 @@ function silenceStrays(weights: Float32Array, { count, patchOf, sizes }: Patches
   for (let i = 0; i < weights.length; i++) if (sizes[patchOf[i]] <= straySize) weights[i] = 0;
 }
 
-/** Greater on surfaces that face a way that few others do. */
-function weightsOf(crew: Crew, points: Float64Array, count: number): Float32Array {
+/** Some of the scan's points, with a weight for each. */
+interface Weighed {
+  readonly indices: Int32Array;
+  readonly weights: Float32Array;
+}
+
+/** Greater on surfaces that face a way that few others do, and 1 on average. */
+function weighSurfaces(crew: Crew, scan: Points, candidates: Int32Array, count: number): Weighed {
+  const points = pickPoints(scan, candidates);
   const survey = divideIntoPatches(crew, points, { wanted: SURVEY_PATCHES });
-  const weights = informationWeights(points, survey);
-  if (survey.patchOf.length >= 4 * count) silenceStrays(weights, survey);
-  const mean = weights.reduce((sum, weight) => sum + weight, 0) / weights.length;
-  return weights.map((weight) => weight / mean);
+  const found = informationWeights(points, survey);
+  if (candidates.length >= 4 * count) silenceStrays(found, survey);
+  let sum = 0;
+  for (const weight of found) sum += weight;
+  const indices = orderByPatch(survey);
+  const weights = new Float32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    weights[i] = (found[indices[i]] * found.length) / sum;
+    indices[i] = candidates[indices[i]];
+  }
+  return { indices, weights };
 }
 
 /** Smaller on what may well have come since the map was made. */
-function laserWeights(scan: Points, indices: Int32Array, parts: readonly Part[]): Float32Array {
-  return Float32Array.from(indices, (index) => {
-    const { origin, sight } = partAt(parts, index);
-    const [x, y, z] = subtract(pointAt(scan, index), origin);
-    if (!(sight instanceof LaserFan && sight.isView)) return 1;
-    return (
-      Math.min(1, Math.hypot(x, y, z) / PASSING.withinM) * (sight.standsInFront(x, y, z) ? PASSING.density ** 2 : 1)
-    );
-  });
+function weighBeams(scan: Points, indices: Int32Array, parts: readonly Part[]): Weighed {
+  const weights = new Float32Array(indices.length).fill(1);
+  for (let i = 0; i < indices.length; i++) {
+    const { origin, sight } = partAt(parts, indices[i]);
+    if (!(sight instanceof LaserFan && sight.isView)) continue;
+    const spot = subtract(pointAt(scan, indices[i]), origin);
+    weights[i] =
+      Math.min(1, norm(spot) / PASSING.withinM) *
+      (sight.standsInFront(spot[0], spot[1], spot[2]) ? PASSING.density ** 2 : 1);
+  }
+  return { indices, weights };
 }
 
 export interface SampleRequest {
@@ -114,9 +130,9 @@ export function drawSample(crew: Crew, scan: Points, usable: Int32Array, request
       scan[3 * index + 2] - origin[2],
     );
   });
-  const indices = request.dropsFarPoints ? withoutFarPoints(crew, scan, solid, request) : solid;
+  const near = request.dropsFarPoints ? withoutFarPoints(crew, scan, solid, request) : solid;
+  const { indices, weights } = request.isFlat ? weighBeams(scan, near, parts) : weighSurfaces(crew, scan, near, count);
   const points = pickPoints(scan, indices);
-  const weights = request.isFlat ? laserWeights(scan, indices, parts) : weightsOf(crew, points, count);
   const patches = divideIntoPatches(crew, points, { wanted: count, least, apartM, weights });
   return centralPoints(points, patches).map((i) => indices[i]);
 }

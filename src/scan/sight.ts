@@ -1,5 +1,3 @@
-import type { Vec3 } from "../geometry/vector.js";
-
 /** What a sensor saw from one place. Points are relative to that place, with the scan's axes. */
 export interface Sight {
   /** Whether a sensor there can have seen these points. Only then is the space before them known to be empty. */
@@ -7,7 +5,7 @@ export interface Sight {
   /** A lone return that hangs in front of a surface: rain, dust, or a pixel between two depths. */
   isSpeck(x: number, y: number, z: number): boolean;
   /** The distance from a spot on one of the rays to anything that was not seen to be empty, or `mostM` if that is less. */
-  clearanceM(spot: Vec3, mostM: number): number;
+  clearanceM(x: number, y: number, z: number, mostM: number): number;
 }
 
 /** The half lines that bound what was seen: each starts at a return, or at the sensor where nothing came back. */
@@ -33,12 +31,17 @@ export class Shadows {
     lines[this.end++] = rangeM;
   }
 
-  clearanceM([x, y, z]: Vec3, mostM: number): number {
-    const { lines, end } = this;
+  get count(): number {
+    return this.end / 4;
+  }
+
+  /** Heeds the shadows from `first` up to `last`, or all. */
+  clearanceM(x: number, y: number, z: number, mostM: number, first = 0, last = this.count): number {
+    const { lines } = this;
     const squared = x * x + y * y + z * z;
     const widthM = this.halfAngleRad * Math.sqrt(squared);
     let least = (mostM + widthM) ** 2;
-    for (let at = 0; at < end; at += 4) {
+    for (let at = 4 * first, end = 4 * last; at < end; at += 4) {
       const alongM = x * lines[at] + y * lines[at + 1] + z * lines[at + 2];
       const across = squared - alongM * alongM;
       if (across >= least) continue;

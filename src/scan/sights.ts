@@ -1,7 +1,7 @@
 // Divides a scan by where its rays began, and works out what was seen from each place.
-import { centroid, thinPoints } from "../geometry/statistics.js";
+import { centroid, goldenShare, scatterOf, thinPoints } from "../geometry/statistics.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
-import { add, dot, type Points, scale, subtract, type Vec3, ZERO } from "../geometry/vector.js";
+import { add, dot, type Points, scale, type Vec3, ZERO } from "../geometry/vector.js";
 import { LaserFan } from "./laser-fan.js";
 import { RangeImage } from "./range-image.js";
 import type { Sight } from "./sight.js";
@@ -20,8 +20,8 @@ export interface Part {
 }
 
 /** Over all parts. More would find thinner things, and take longer than the search for a pose. */
-const BINNED_POINTS = { all: 6144, leastInPart: 2048 };
-const POINTS_PER_BIN = 8;
+const BINNED_POINTS = { all: 4096, leastInPart: 2048 };
+const POINTS_PER_BIN = 7;
 /** A scan is flat when it is at most this share of its width thick, which allows for float32 in a turned scan. */
 const FLAT_SHARE = 1e-4;
 
@@ -33,11 +33,7 @@ export function wholeScan(scan: Points): Viewpoint[] {
 export function planeOf(points: Points): { normal: Vec3; middle: Vec3 } | undefined {
   const survey = thinPoints(points, 96);
   const middle = centroid(survey);
-  const scatter = new Float64Array(9);
-  for (let at = 0; at < survey.length; at += 3)
-    for (let k = 0; k < 9; k++)
-      scatter[k] += (survey[at + (k % 3)] - middle[k % 3]) * (survey[at + ((k / 3) | 0)] - middle[(k / 3) | 0]);
-  const [thin, across, along] = eigenpairs(scatter);
+  const [thin, across, along] = eigenpairs(scatterOf(survey, middle));
   if (!(thin.value <= FLAT_SHARE ** 2 * along.value)) return undefined;
   // A straight wall lies in many planes. A laser's is the level one, if any is.
   const isLine = across.value <= FLAT_SHARE ** 2 * along.value;
@@ -45,14 +41,15 @@ export function planeOf(points: Points): { normal: Vec3; middle: Vec3 } | undefi
   return { normal: isLine ? [0, 0, 1] : [thin.vector[0], thin.vector[1], thin.vector[2]], middle };
 }
 
-function seenFrom(scan: Points, indices: Int32Array, origin: Vec3, most: number): Float64Array {
+function seenFrom(scan: Points, indices: Int32Array, [x, y, z]: Vec3, most: number): Float64Array {
   const count = Math.min(most, indices.length);
+  const step = indices.length / count;
   const points = new Float64Array(3 * count);
   for (let i = 0; i < count; i++) {
-    // Out of step with any row length.
-    const from =
-      3 * indices[count < indices.length ? Math.floor(((i + ((i * 0.6180339887) % 1)) * indices.length) / count) : i];
-    for (let axis = 0; axis < 3; axis++) points[3 * i + axis] = scan[from + axis] - origin[axis];
+    const from = 3 * indices[step > 1 ? Math.floor((i + goldenShare(i)) * step) : i];
+    points[3 * i] = scan[from] - x;
+    points[3 * i + 1] = scan[from + 1] - y;
+    points[3 * i + 2] = scan[from + 2] - z;
   }
   return points;
 }
@@ -94,5 +91,5 @@ export function partAt(parts: readonly Part[], index: number): Part {
 
 /** As `Sight.clearanceM`, for a spot in the scan's frame. */
 export function clearanceM({ origin, sight }: Part, spot: Vec3, mostM: number): number {
-  return sight?.clearanceM(subtract(spot, origin), mostM) ?? 0;
+  return sight?.clearanceM(spot[0] - origin[0], spot[1] - origin[1], spot[2] - origin[2], mostM) ?? 0;
 }

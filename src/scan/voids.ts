@@ -1,4 +1,5 @@
 // Chooses spheres that the scan shows to be empty. Like the sample, they favour no place in the map.
+import { goldenShare } from "../geometry/statistics.js";
 import { distance, pointAt, type Vec3 } from "../geometry/vector.js";
 import { clearanceM, type Part } from "./sights.js";
 
@@ -21,11 +22,11 @@ interface Style {
 
 /** A surface tells places apart far better than a line does, so its voids are few and cheap. */
 const STYLES: Record<"flat" | "solid", Style> = {
-  flat: { count: 128, spots: 640, slack: 0.29, slackPerRange: 0.005, leastRadius: 0.14, mostRadius: 1.75, price: 4 },
+  flat: { count: 128, spots: 512, slack: 0.29, slackPerRange: 0.005, leastRadius: 0.14, mostRadius: 1.75, price: 4 },
   solid: { count: 32, spots: 64, slack: 0.4, slackPerRange: 0.01, leastRadius: 0.3, mostRadius: 2, price: 6 },
 };
 /** In cutoffs, and as a share of the radius. */
-const DEPTH = { most: 0.47, ofRadius: 0.6 };
+const DEPTH = { most: 0.8, ofRadius: 0.6 };
 /** In cutoffs: no void is centred within this of a larger one's surface, or within the second of its centre. */
 const APART = { fromSurface: 0.17, fromCentre: 0.35 };
 /** A wall across open space enters many voids, and a chair that has gone enters one. So a void wider than this costs less. */
@@ -59,7 +60,7 @@ function emptySpots(
   const spots = [];
   for (let ray = 0; ray < parts.length; ray++) {
     const { origin } = parts[ray];
-    for (let rangeM = stepM * (((ray + 1) * 0.6180339887) % 1); rangeM < lengthsM[ray]; rangeM += stepM) {
+    for (let rangeM = stepM * goldenShare(ray + 1); rangeM < lengthsM[ray]; rangeM += stepM) {
       const along = (axis: number): number =>
         origin[axis] + ((sample[3 * ray + axis] - origin[axis]) * rangeM) / lengthsM[ray];
       const centre: Vec3 = [along(0), along(1), along(2)];
@@ -78,7 +79,7 @@ export function chooseVoids(request: VoidRequest): Float64Array {
   const style = STYLES[request.isFlat ? "flat" : "solid"];
   const voids = new Float64Array(VOID_SIZE * style.count);
   let end = 0;
-  const isTaken = ([x, y, z]: Vec3): boolean => {
+  const isTaken = (x: number, y: number, z: number): boolean => {
     for (let at = 0; at < end; at += VOID_SIZE) {
       const apartM = Math.max(voids[at + 3] + APART.fromSurface * cutoffM, APART.fromCentre * cutoffM);
       if ((x - voids[at]) ** 2 + (y - voids[at + 1]) ** 2 + (z - voids[at + 2]) ** 2 < apartM * apartM) return true;
@@ -87,7 +88,7 @@ export function chooseVoids(request: VoidRequest): Float64Array {
   };
   for (const { centre, radiusM } of emptySpots(request, style).sort((a, b) => b.radiusM - a.radiusM)) {
     if (end === voids.length) break;
-    if (isTaken(centre)) continue;
+    if (isTaken(centre[0], centre[1], centre[2])) continue;
     const depthM = Math.min(DEPTH.most * cutoffM, DEPTH.ofRadius * radiusM);
     const price = style.price * Math.min(1, (NARROW.radius * cutoffM) / radiusM) ** NARROW.power;
     voids.set([...centre, radiusM, depthM, (price * (cutoffM / depthM) ** 2) / parts.length], end);

@@ -1,4 +1,6 @@
 // Finds guesses by walking the tables with a shrunken rotation radius under a rising threshold. It proves nothing.
+import { standardOf } from "../problem/fit-rule.js";
+import { truncatedRule } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
 import { finestLevel, rootLevel } from "./roots.js";
 import { Sweep } from "./sweep.js";
@@ -19,6 +21,7 @@ export class Scout {
   private coveredCost = 0;
   private sweep: Sweep | undefined;
   private readonly lastLevel: number;
+  private readonly highestCost: number;
 
   constructor(
     private readonly walker: Walker,
@@ -26,6 +29,9 @@ export class Scout {
   ) {
     const { map, extent, rule } = problem;
     this.threshold = FIRST_THRESHOLD * rule.cutoffM ** 2;
+    // It walks the truncated cost, whatever the objective, and has no use for poses that cannot fit.
+    const { highestFittingCost } = standardOf({ ...problem, rule: truncatedRule(rule, problem.sampleSize) });
+    this.highestCost = Math.min(highestFittingCost, rule.cutoffM ** 2 / THRESHOLD_GROWTH);
     const lastSideM = LAST_SIDE_IN_RADII[problem.isScanFlat ? "flat" : "solid"] * extent.rmsRadiusM;
     const tooCoarse = map.levels.findIndex(({ sideM }) => sideM > lastSideM);
     this.lastLevel = Math.max(finestLevel(problem), Math.min(tooCoarse - 1, rootLevel(problem) - 2));
@@ -33,9 +39,7 @@ export class Scout {
 
   /** Whether it has looked everywhere for poses cheaper than `cost`. */
   hasCovered(cost: number): boolean {
-    return (
-      this.coveredCost > 0 && this.coveredCost >= Math.min(cost, this.problem.rule.cutoffM ** 2 / THRESHOLD_GROWTH)
-    );
+    return this.coveredCost > 0 && this.coveredCost >= Math.min(cost, this.highestCost);
   }
 
   advance(budget: number): Round {

@@ -4,8 +4,6 @@ import { barOf, hopelessFrom, outdoneBelow, verdictOf } from "../certificate/ver
 import { fitAllPoints } from "../fit/last-fit.js";
 import type { Scored } from "../fit/sample-fit.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
-import { standardOf } from "../problem/fit-rule.js";
-import { truncatedRule } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
 import * as effort from "./effort.js";
 import { Findings, MAX_ALTERNATIVES, TOLERANCE_ROOM } from "./findings.js";
@@ -183,13 +181,7 @@ class Search {
   }
 
   private mayScout(): boolean {
-    // The scout walks the truncated cost, whatever the objective.
-    const { problem } = this;
-    const fitting = standardOf({
-      ...problem,
-      rule: truncatedRule(problem.rule, problem.sampleSize),
-    }).highestFittingCost;
-    return !this.scout.hasCovered(Math.min(this.findings.best.truncatedCost, fitting));
+    return !this.scout.hasCovered(this.findings.best.truncatedCost);
   }
 
   private isScoutsTurn(): boolean {
