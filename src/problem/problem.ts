@@ -29,6 +29,7 @@ const LASER_CUTOFF_IN_SPACINGS = 6;
 
 /** Past the cutoff, so that a point moved this far off its surface counts as a full miss. */
 const RADIUS_IN_SPACINGS = 10;
+const FLATNESS_POINTS = 1024;
 const BASIN_DEG = 10;
 /** The kernel counts a point's offset in float32, which is exact only so far. */
 const MAX_SAMPLE_RADIUS_IN_SIDES = 2 ** 20;
@@ -143,7 +144,7 @@ export function poseProblem(
     planeOf(
       pickPoints(
         scan,
-        spreadIndices(usable.length, 96).map((i) => usable[i]),
+        spreadIndices(usable.length, FLATNESS_POINTS).map((i) => usable[i]),
       ),
     ) !== undefined;
   const drawn = drawSample(crew, scan, usable, {

@@ -10,6 +10,7 @@ const PLAIN_SUPPORT = 4;
 const SPECK_SHARES = { beside: 0.1, behind: 0.6 };
 /** As the tangent of the angle of incidence, from which a surface is seen edge-on. */
 const STEEP_SLOPE = 10;
+const LEAST_STEEP_RAD = 0.005;
 
 const range = new Float32Array(1);
 const rangeBits = new Int32Array(range.buffer);
@@ -119,7 +120,7 @@ export class BinnedReturns {
       least = squared;
     }
     // Noise alone would look steep between two returns that nearly share a direction.
-    const slopeRad = Math.max(Math.sqrt(least), 0.2 / STEEP_SLOPE / 4);
+    const slopeRad = Math.max(Math.sqrt(least), LEAST_STEEP_RAD);
     return nearest >= 0 && Math.abs(Math.log(rangesM[i] / rangesM[nearest])) > STEEP_SLOPE * slopeRad;
   }
 

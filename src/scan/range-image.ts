@@ -11,9 +11,8 @@ const MIN_BINS = 30;
 /** A sensor cannot see one surface behind another. A cloud with this share of such points is no single view. */
 const MAX_HIDDEN_SHARE = 0.4;
 const HIDDEN_RANGE_RATIO = 1.4;
-/** The same for points whose neighbour in direction is far off in range. Ground and leaves give some, in a deep scene. */
-const MAX_STEEP_SHARE = { shallow: 0.14, deep: 0.35 };
-const DEEP_RANGE_RATIO = 3;
+/** The same for points whose neighbour in direction is far off in range. Ground and leaves give more, the deeper the scene. */
+const MAX_STEEP_SHARE = { least: 0.05, perRangeRatio: 0.035, most: 0.3 };
 /** With nearly every return this near, the origin is that of an object's model, or the sensor is covered. */
 const MIN_VIEW_RANGE_M = 0.3;
 const PROBES = 128;
@@ -69,7 +68,8 @@ export class RangeImage implements Sight {
     const shareOf = (holds: (i: number) => boolean): number => probes.filter(holds).length / probes.length;
     const rangesM = new Float64Array(probes).map((i) => returns.rangesM[i]);
     const [nearM, farM] = [quantile(rangesM, 0.05), quantile(rangesM, 0.9)];
-    const maxSteepShare = farM > DEEP_RANGE_RATIO * nearM ? MAX_STEEP_SHARE.deep : MAX_STEEP_SHARE.shallow;
+    const { least, perRangeRatio, most } = MAX_STEEP_SHARE;
+    const maxSteepShare = Math.min(most, least + (perRangeRatio * farM) / nearM);
     return (
       farM >= MIN_VIEW_RANGE_M &&
       shareOf((i) => returns.rangesM[i] > HIDDEN_RANGE_RATIO * returns.nearestM[returns.ids[i]]) <= MAX_HIDDEN_SHARE &&

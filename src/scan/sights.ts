@@ -1,5 +1,5 @@
 // Divides a scan by where its rays began, and works out what was seen from each place.
-import { centroid, goldenShare, scatterOf, thinPoints } from "../geometry/statistics.js";
+import { centroid, goldenShare, scatterOf } from "../geometry/statistics.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
 import { add, dot, type Points, scale, type Vec3, ZERO } from "../geometry/vector.js";
 import { LaserFan } from "./laser-fan.js";
@@ -31,9 +31,8 @@ export function wholeScan(scan: Points): Viewpoint[] {
 
 /** The unit normal of the plane that holds all the points, if they span one. */
 export function planeOf(points: Points): { normal: Vec3; middle: Vec3 } | undefined {
-  const survey = thinPoints(points, 96);
-  const middle = centroid(survey);
-  const [thin, across, along] = eigenpairs(scatterOf(survey, middle));
+  const middle = centroid(points);
+  const [thin, across, along] = eigenpairs(scatterOf(points, middle));
   if (!(thin.value <= FLAT_SHARE ** 2 * along.value)) return undefined;
   // A straight wall lies in many planes. A laser's is the level one, if any is.
   const isLine = across.value <= FLAT_SHARE ** 2 * along.value;

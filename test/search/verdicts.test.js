@@ -22,7 +22,9 @@ async function open(t, world, spacingM = 0.08) {
 /** Checks the verdict's own terms, and returns every pose that the result offers. */
 function posesOfAmbiguous(t, { verdict, certificate, alternatives, mapFromScan }) {
   t.equal(verdict, "ambiguous");
-  t.ok(certificate.lowerBound >= 0.1 * certificate.upperBound, "with the default gap closed");
+  const { upperBound, margin, lead, cutoffM } = certificate;
+  const plainlyBetter = Math.min(upperBound / (1 + margin), upperBound - lead * cutoffM ** 2);
+  t.ok(certificate.unlistedLowerBound >= plainlyBetter, "with no plainly better place left unexamined");
   const poses = [mapFromScan, ...alternatives.map((alternative) => alternative.mapFromScan)];
   const isApart = (a, b) => {
     const { metres, degrees } = separation(a, b, certificate.pivot);
@@ -67,8 +69,11 @@ t.test("a square room gives all four turns", async (t) => {
 
 t.test("a corridor's gap closes with some tilt allowed too", async (t) => {
   const world = sim.bareCorridor(8, 2);
-  const result = await (await open(t, world)).locate(sweep(world, at(0, 0.3, 0.5), 2), { maxTiltDeg: 2 });
+  const result = await (
+    await open(t, world)
+  ).locate(sweep(world, at(0, 0.3, 0.5), 2), { maxTiltDeg: 2, tolerance: "90%" });
   posesOfAmbiguous(t, result);
+  t.ok(result.certificate.optimal);
 });
 
 for (const [name, world, pose] of [
@@ -78,6 +83,7 @@ for (const [name, world, pose] of [
   t.test(`${name} slides along x`, async (t) => {
     const result = await (await open(t, world)).locate(sweep(world, pose, 3), ONE_THREAD);
     posesOfAmbiguous(t, result);
+    t.equal(result.certificate.lowerBound, 0, "and does not wait for the gap");
     t.equal(result.slides.length, 1);
     t.equal(result.slides[0].kind, "translation");
     t.ok(result.slides[0].direction[0] > 0.99);
@@ -141,9 +147,37 @@ t.test("in a furnished room", async (t) => {
     }
   });
 
+  t.test("a search that is cut short never says no_match", async (t) => {
+    const { verdict, fit } = await localizer.locate(scan, {
+      tolerance: "100%",
+      guesses: [at(40, 40, 0)],
+      signal: AbortSignal.abort(),
+    });
+    t.match({ verdict, fits: fit.fits }, { verdict: "undecided", fits: false });
+  });
+
+  t.test("the bar includes the lead, and a lead that no pose has makes it ambiguous", async (t) => {
+    const { certificate } = await localizer.locate(scan, { tolerance: "100%" });
+    t.ok(
+      certificate.lead > 0 && certificate.bar >= certificate.upperBound + certificate.lead * certificate.cutoffM ** 2,
+    );
+    t.equal((await localizer.locate(scan, { lead: 0.5, timeoutS: 20 })).verdict, "ambiguous");
+  });
+
+  t.test("the reason claims no more than the domain, and names a limit that holds the pose", async (t) => {
+    const free = await localizer.locate(scan, { tolerance: "100%", maxTiltDeg: 2 });
+    t.match(free.reason, /Every pose that leans by at most 2° costs/);
+    t.notMatch(free.reason, /pressed/);
+    const [x, y] = truth.translation;
+    const held = await localizer.locate(scan, { tolerance: "100%", region: [x + 0.02, y - 1, x + 1, y + 1] });
+    t.match(held.reason, /within region,.*pressed against the limit of region/);
+    const leaning = await localizer.locate(scan, { tolerance: "100%", up: [0.03, 0, 1], maxTiltDeg: 1 });
+    t.match(leaning.reason, /pressed against the limit of max_tilt_deg/);
+  });
+
   t.test("a scan of somewhere else is never unique", async (t) => {
     const hall = sim.bareRoom(14, 11);
-    const { verdict, reason } = await localizer.locate(sweep(hall, at(1, 1, 0)), { timeoutS: 3, tolerance: "100%" });
+    const { verdict, reason } = await localizer.locate(sweep(hall, at(1, 1, 0)), { tolerance: "100%" });
     t.equal(verdict, "no_match");
     t.match(reason, /Check that the map covers this place, and that up is the vertical in the scan's frame\.$/);
     const other = sim.furnishedRoom(5, 5, 3.6);
