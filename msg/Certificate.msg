@@ -1,9 +1,10 @@
 # Where a scan lies in the map, and what is proved about it. Costs and bounds are mean squared distances in m^2.
+# CostInputs has the other inputs of the cost, the bar and the fit rule.
 
-uint8 UNDECIDED=0  # Time ran out. The pose is the best so far, and the bounds hold.
+uint8 UNDECIDED=0  # No other verdict is proved. The pose is the best so far, and the bounds hold.
 uint8 UNIQUE=1     # The pose fits, and every other place costs at least the bar.
-uint8 AMBIGUOUS=2  # The pose fits, and so does another place.
-uint8 NO_MATCH=3   # The scan does not fit the map.
+uint8 AMBIGUOUS=2  # The pose fits, and another place costs less than the bar.
+uint8 NO_MATCH=3   # The pose does not fit, and no cheaper place does.
 
 std_msgs/Header header   # The scan's stamp and the map's frame.
 string child_frame_id    # The robot's base, or the scan's frame when the node has no base_frame_id.
@@ -15,11 +16,11 @@ string scan_frame_id          # The frame of pivot, up and sample.
 geometry_msgs/Pose scan_pose  # Of scan_frame_id in the map.
 
 # The cost.
-string objective  # truncated, trimmed or l2.
+string objective  # rays, truncated, trimmed or l2.
 float64 cutoff_m
 float64 trim
 uint32 sample_size
-float64[] sample     # x, y and z of each point searched with, from which the cost can be recomputed.
+float64[] sample     # x, y and z of each point searched with, from which, with CostInputs, the cost can be recomputed.
 string map_hash      # SHA-256 of the map's points as loaded, in hexadecimal.
 uint32 scans_merged  # Above 1, the claims are about the merged cloud.
 
@@ -45,7 +46,7 @@ float64 radius_deg         # So is one that is turned farther than this.
 float64 position_radius_m  # What the two radii allow at the origin of child_frame_id.
 float64 rival_lower_bound  # No other place costs less.
 float64 margin
-float64 bar                # What rival_lower_bound must reach for UNIQUE.
+float64 bar                # What rival_lower_bound must reach for UNIQUE. It includes the lead.
 Alternative[] alternatives
 Slide[] slides
 

@@ -3,10 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { encodePcd } from "../formats/write-pcd.js";
-import { LATCHED, RELIABLE } from "../ros/graph/qos.js";
+import { LATCHED } from "../ros/graph/qos.js";
 import { RosNode } from "../ros/graph/ros-node.js";
 import type { CertificateMessage } from "../ros/messages/certificate.js";
 import { messageFromPoints } from "../ros/messages/cloud.js";
+import { belongsTo, type CostInputsMessage } from "../ros/messages/cost-inputs.js";
 import { timeFromSeconds } from "../ros/messages/geometry.js";
 import type { Finder, OpenFinder } from "./finder.js";
 import { installedLocalizer, type NodeProcess, startNode } from "./node-process.js";
@@ -65,8 +66,10 @@ async function connect(robot: RosNode, localizer: NodeProcess, signal: AbortSign
 
   let hasMap = false;
   let newest: CertificateMessage | undefined;
+  let inputs: CostInputsMessage | undefined;
   const camera = robot.publisher("sensor_msgs/msg/PointCloud2", "points");
-  robot.subscribe("goicp_localizer/msg/Certificate", "goicp_localizer/certificate", RELIABLE, (got) => (newest = got));
+  robot.subscribe("goicp_localizer/msg/Certificate", "goicp_localizer/certificate", LATCHED, (got) => (newest = got));
+  robot.subscribe("goicp_localizer/msg/CostInputs", "goicp_localizer/cost_inputs", LATCHED, (got) => (inputs = got));
   robot.subscribe("sensor_msgs/msg/PointCloud2", "goicp_localizer/map", LATCHED, () => (hasMap = true));
   await waitFor("map", () => hasMap);
   await waitFor("subscription to the camera", () => camera.subscriptionCount > 0);
@@ -76,6 +79,8 @@ async function connect(robot: RosNode, localizer: NodeProcess, signal: AbortSign
     const header = { stamp: timeFromSeconds(Date.now() / 1000), frame_id: "camera_depth_optical_frame" };
     const cloud = messageFromPoints(header, points);
     camera.publish({ ...cloud, width, height, row_step: width * cloud.point_step });
-    return resultFromMessage(await waitFor("certificate", () => newest));
+    const certificate = await waitFor("certificate", () => newest);
+    const itsInputs = await waitFor("cost inputs", () => inputs && belongsTo(inputs, certificate) && inputs);
+    return resultFromMessage(certificate, itsInputs);
   };
 }

@@ -1,6 +1,7 @@
 import type { Certificate, DomainLimits, LocateResult } from "../certificate/result.js";
 import { mapAxes } from "../geometry/vector.js";
 import { type CertificateMessage, VERDICTS } from "../ros/messages/certificate.js";
+import type { CostInputsMessage } from "../ros/messages/cost-inputs.js";
 import { poseFromMessage, vec3FromXyz } from "../ros/messages/geometry.js";
 
 function domainFrom({ search, up, max_tilt_deg, region, yaw_deg, fixed_z_m }: CertificateMessage): DomainLimits {
@@ -13,7 +14,7 @@ function domainFrom({ search, up, max_tilt_deg, region, yaw_deg, fixed_z_m }: Ce
   };
 }
 
-function certificateFrom(message: CertificateMessage): Certificate {
+function certificateFrom(message: CertificateMessage, inputs: CostInputsMessage): Certificate {
   const { trim, gap, tolerance, optimal, margin, bar } = message;
   return {
     ...{ trim, gap, tolerance, optimal, margin, bar },
@@ -28,31 +29,40 @@ function certificateFrom(message: CertificateMessage): Certificate {
     radiusDeg: message.radius_deg,
     positionRadiusM: message.position_radius_m,
     rivalLowerBound: message.rival_lower_bound,
-    unlistedLowerBound: message.rival_lower_bound,
-    lead: 0,
-    strayRadiusM: 0,
+    unlistedLowerBound: inputs.unlisted_lower_bound,
+    lead: inputs.lead,
+    ...(inputs.cells_hash !== "" && { cellsHash: inputs.cells_hash }),
+    strayRadiusM: inputs.stray_radius_m,
     domain: domainFrom(message),
     mapHash: message.map_hash,
     scansMerged: message.scans_merged,
   };
 }
 
+function voidsFrom({ void_centres, void_radii_m, void_depths_m, void_weights }: CostInputsMessage): Float64Array {
+  const rows = Array.from(void_radii_m, (radiusM, i) => [
+    ...mapAxes((axis) => void_centres[3 * i + axis]),
+    ...[radiusM, void_depths_m[i], void_weights[i]],
+  ]);
+  return Float64Array.from(rows.flat());
+}
+
 /** For a node without a `base_frame_id`, whose poses are the sensor's own. */
-export function resultFromMessage(message: CertificateMessage): LocateResult {
+export function resultFromMessage(message: CertificateMessage, inputs: CostInputsMessage): LocateResult {
   return {
     verdict: VERDICTS[message.verdict],
     reason: message.reason,
     mapFromScan: poseFromMessage(message.pose),
-    certificate: certificateFrom(message),
+    certificate: certificateFrom(message, inputs),
     fit: {
       inlierFraction: message.inlier_fraction,
       inlierDistanceM: message.inlier_distance_m,
       rmseM: message.rmse_m,
-      frontFraction: message.inlier_fraction,
-      intrusion: 0,
-      minInlierFraction: 0,
-      maxIntrusion: Infinity,
-      fits: VERDICTS[message.verdict] !== "no_match",
+      frontFraction: inputs.front_fraction,
+      intrusion: inputs.intrusion,
+      minInlierFraction: inputs.min_inlier_fraction,
+      maxIntrusion: inputs.max_intrusion,
+      fits: inputs.fits,
     },
     covariance: Array.from(message.covariance),
     refined: message.refined,
@@ -68,7 +78,7 @@ export function resultFromMessage(message: CertificateMessage): LocateResult {
       lowerBound: lower_bound,
     })),
     sample: Float64Array.from(message.sample),
-    rayOrigins: new Float64Array(message.sample.length),
-    voids: new Float64Array(0),
+    rayOrigins: Float64Array.from(inputs.ray_origins),
+    voids: voidsFrom(inputs),
   };
 }

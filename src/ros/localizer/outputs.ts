@@ -1,3 +1,4 @@
+import type { LocateResult } from "../../certificate/result.js";
 import type { Localizer } from "../../engine/localizer.js";
 import { type Pose, transformPoints } from "../../geometry/pose.js";
 import { radFromDeg } from "../../geometry/rotation.js";
@@ -7,6 +8,7 @@ import { LATCHED, RELIABLE } from "../graph/qos.js";
 import type { RosNode } from "../graph/ros-node.js";
 import type { CertificateMessage } from "../messages/certificate.js";
 import { messageFromPoints } from "../messages/cloud.js";
+import { costInputsFromResult } from "../messages/cost-inputs.js";
 import { messageFromPose } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";
 
@@ -20,7 +22,7 @@ const SEED_FLOOR = [0.25, 0.25, 0.25, ...[5, 5, 5].map(radFromDeg)];
 export interface Outputs {
   showMap(header: Header, localizer: Localizer): void;
   /** For every scan that was searched. */
-  showResult(certificate: CertificateMessage, scan: Points, mapFromScan: Pose): void;
+  showResult(certificate: CertificateMessage, scan: Points, result: LocateResult): void;
   /** For accepted results only. */
   sendPose(certificate: CertificateMessage): void;
   /** Resets the robot's own localizer. */
@@ -29,10 +31,9 @@ export interface Outputs {
 
 export function advertiseOutputs(node: RosNode): Outputs {
   // A recovery sends one and then falls silent, and whoever looks later wants to see it.
-  const certificates = node.publisher("goicp_localizer/msg/Certificate", "~/certificate", {
-    ...RELIABLE,
-    latched: true,
-  });
+  const kept = { ...RELIABLE, latched: true };
+  const certificates = node.publisher("goicp_localizer/msg/Certificate", "~/certificate", kept);
+  const costInputs = node.publisher("goicp_localizer/msg/CostInputs", "~/cost_inputs", kept);
   const poses = node.publisher("geometry_msgs/msg/PoseStamped", "~/pose");
   const posesWithCovariance = node.publisher("geometry_msgs/msg/PoseWithCovarianceStamped", "~/pose_with_covariance");
   const map = node.publisher("sensor_msgs/msg/PointCloud2", "~/map", LATCHED);
@@ -42,13 +43,15 @@ export function advertiseOutputs(node: RosNode): Outputs {
   return {
     showMap: (header, localizer) => map.publish(messageFromPoints(header, localizer.mapPoints(MAX_MAP_POINTS))),
 
-    showResult(certificate, scan, mapFromScan) {
+    showResult(certificate, scan, result) {
       const { header } = certificate;
+      costInputs.publish(costInputsFromResult(result, certificate));
       certificates.publish(certificate);
       // Sent when empty too, which clears the last scan's from the display.
       alternatives.publish({ header, poses: certificate.alternatives.map(({ pose }) => pose) });
       if (aligned.subscriptionCount === 0) return;
-      aligned.publish(messageFromPoints(header, transformPoints(mapFromScan, thinPoints(scan, MAX_ALIGNED_POINTS))));
+      const shown = thinPoints(scan, MAX_ALIGNED_POINTS);
+      aligned.publish(messageFromPoints(header, transformPoints(result.mapFromScan, shown)));
     },
 
     sendPose({ header, pose, covariance }) {

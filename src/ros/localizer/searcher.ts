@@ -52,7 +52,7 @@ export class Searcher {
     const certificate = messageFromResult(result, scan.header, parameters.values.globalFrameId, base);
     const accepted = isAccepted(result, parameters.values);
     if (accepted) outputs.sendPose(certificate);
-    outputs.showResult(certificate, view.points, result.mapFromScan);
+    outputs.showResult(certificate, view.points, result);
     this.report(result);
     return { result, certificate, fix: accepted ? fix : undefined };
   }

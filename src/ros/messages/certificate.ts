@@ -2,12 +2,10 @@ import type { LocateResult, Verdict } from "../../certificate/result.js";
 import { resultAtFrame } from "../../frames/result-at-frame.js";
 import { IDENTITY, type Pose } from "../../geometry/pose.js";
 import { messageFromPose, xyzFromVec3 } from "./geometry.js";
-import type { Header, PoseMessage, Xyz } from "./types.js";
+import type { Fields, Header, PoseMessage, Xyz } from "./types.js";
 
 /** In the order of the constants in msg/Certificate.msg. */
 export const VERDICTS: readonly Verdict[] = ["undecided", "unique", "ambiguous", "no_match"];
-
-type Fields<Names extends string, Type> = { readonly [Name in Names]: Type };
 
 /** msg/Certificate.msg describes each field. */
 export type CertificateMessage = Fields<"header", Header> &

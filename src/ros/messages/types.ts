@@ -2,7 +2,10 @@ import type { LaserScanLayout } from "../../formats/laser-scan.js";
 import type { PointCloud2Layout } from "../../formats/point-cloud2.js";
 import type { Quaternion } from "../../geometry/rotation.js";
 import type { CertificateMessage } from "./certificate.js";
+import type { CostInputsMessage } from "./cost-inputs.js";
 import type { ParameterEvent, ParameterServices } from "./parameter.js";
+
+export type Fields<Names extends string, Type> = { readonly [Name in Names]: Type };
 
 export interface Time {
   readonly sec: number;
@@ -93,6 +96,7 @@ export interface Messages {
     pose: { pose: PoseMessage; covariance: ArrayLike<number> };
   };
   "goicp_localizer/msg/Certificate": CertificateMessage;
+  "goicp_localizer/msg/CostInputs": CostInputsMessage;
   "nav_msgs/msg/OccupancyGrid": OccupancyGrid;
   "rcl_interfaces/msg/ParameterEvent": ParameterEvent;
   "rosgraph_msgs/msg/Clock": { clock: Time };

@@ -75,5 +75,5 @@ t.test("a robot uses the localizer of another machine", NEEDS_ROS, async (t) => 
     isNear(t, certificate.pose, mapFromScan);
   });
 
-  t.test("and nothing of it is published", async (t) => t.strictSame(certificates.messages, []));
+  t.test("and none of its certificates is published", async (t) => t.strictSame(certificates.messages, []));
 });
