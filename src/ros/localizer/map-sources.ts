@@ -5,7 +5,7 @@ import { loadMap } from "../../files/load-map.js";
 import { decodePointCloud2 } from "../../formats/point-cloud2.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import type { Points } from "../../geometry/vector.js";
-import type { Grid } from "../../map/grid.js";
+import { type Grid, statesOf } from "../../map/grid.js";
 import { MatchedSubscription } from "../graph/matched-subscription.js";
 import { LATCHED } from "../graph/qos.js";
 import { decodeOccupancyGrid } from "../messages/occupancy-grid.js";
@@ -97,16 +97,17 @@ export class MapSources {
     listening.hasHeard = true;
     const { globalFrameId } = this.context.parameters.values;
     let source: Points | Grid;
+    let digest: string;
     try {
       if (header.frame_id !== "" && frameName(header.frame_id) !== frameName(globalFrameId)) {
         throw new InputError(`It is in the frame "${header.frame_id}". Set global_frame_id to that.`);
       }
       source = decode();
+      digest = digestOf(source);
     } catch (error) {
       return this.context.diagnostics.failure("map", `The map on ${topic} was dropped`, error);
     }
     // Some servers send the same map again and again.
-    const digest = digestOf(source);
     if (digest === listening.digest) return;
     listening.digest = digest;
     await this.maps.load(`on ${topic}`, (options) => openMap(source, options));
@@ -123,11 +124,13 @@ export class MapSources {
   }
 }
 
+/** Of what the engine would keep, so a percentage that drifts within its class changes nothing. A bad grid throws. */
 function digestOf(source: Points | Grid): string {
   const hash = createHash("sha1");
   if (!("cells" in source)) return hash.update(source).digest("hex");
-  const { cells, ...layout } = source;
-  return hash.update(JSON.stringify(layout)).update(Int8Array.from(cells)).digest("hex");
+  const { width, height, resolutionM, mapFromGrid } = source;
+  const layout = JSON.stringify([width, height, resolutionM, mapFromGrid]);
+  return hash.update(layout).update(statesOf(source)).digest("hex");
 }
 
 function ignore(): void {}
