@@ -46,14 +46,15 @@
 
     ## The cost
     # How squared distances to the map are averaged: truncated caps each at the cutoff, trimmed leaves out the
-    # largest, l2 takes them as they are.
-    objective: truncated
+    # largest, l2 takes them as they are. rays is truncated, plus a charge for the map's surfaces where the sensor saw
+    # through. auto is rays for a scan that is a view from its origin, else truncated.
+    objective: auto
     # The distance beyond which a point counts as having no partner in the map.
     cutoff_m: auto
     # The share of the sample that the trimmed objective leaves out. min_inlier_fraction still counts the whole
     # sample, so keep that under 1 - trim.
     trim: 0
-    # How many of the scan's points are searched with. auto is at least 256 where the scan has that many.
+    # How many of the scan's points are searched with. auto is up to 256, spread evenly over its surfaces.
     sample_size: auto
 
     ## The proof
@@ -63,14 +64,18 @@
     radius_deg: 10
     # For unique, every other place must cost more than the reported pose by this share of its cost.
     margin: 0.25
+    # It must also cost more by this share of the cutoff squared: about this share of the scan would have to change
+    # before another place won.
+    lead: auto
     # The gap between the bounds at which a pose is optimal: in m^2, or as a share of the upper bound.
     tolerance: auto
     # End with a fit of all points, and keep it when the verdict and the tolerance still hold for it.
     refine: true
 
     ## The scan
-    # The share of the sample that must lie on the map for a pose to fit.
-    min_inlier_fraction: 0.8
+    # The share of the sample that must lie on the map for a pose to fit. auto excuses returns that are hidden or
+    # beyond the map, and refuses rays through walls.
+    min_inlier_fraction: auto
     # Returns nearer to the sensor than this are ignored, such as those from the robot itself.
     min_range_m: 0
     # Returns farther from the sensor than this are ignored.

@@ -31,6 +31,7 @@
   <arg name="radius_m" default="unset"/>
   <arg name="radius_deg" default="unset"/>
   <arg name="margin" default="unset"/>
+  <arg name="lead" default="unset"/>
   <arg name="tolerance" default="unset"/>
   <arg name="refine" default="unset"/>
   <arg name="min_inlier_fraction" default="unset"/>
@@ -75,6 +76,7 @@
     <param name="radius_m" value="$(var radius_m)" type="str"/>
     <param name="radius_deg" value="$(var radius_deg)" type="str"/>
     <param name="margin" value="$(var margin)" type="str"/>
+    <param name="lead" value="$(var lead)" type="str"/>
     <param name="tolerance" value="$(var tolerance)" type="str"/>
     <param name="refine" value="$(var refine)" type="str"/>
     <param name="min_inlier_fraction" value="$(var min_inlier_fraction)" type="str"/>

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { InputError } from "../errors/input-error.js";
 import { suggestion } from "../errors/nearest-name.js";
+import { oldDefaultsWarning } from "../settings/old-defaults.js";
 import { checkCombinations, DEFAULT_SETTINGS } from "../settings/resolve.js";
 import { flagName } from "../settings/spelling.js";
 import { parseArguments } from "./arguments.js";
@@ -35,7 +36,11 @@ async function invoke(command: Command, words: readonly string[], terminal: Term
   if (config !== undefined) {
     // The YAML parser takes longer to load than the rest of the command.
     const { readParameterFile } = await import("../files/parameter-file.js");
-    settings = { ...(await readParameterFile(config, (sentence) => terminal.warn(sentence))), ...fromFlags };
+    const fromFile = await readParameterFile(config, (sentence) => terminal.warn(sentence));
+    settings = { ...fromFile, ...fromFlags };
+    // Those defaults switch nothing off in a calibration, or in preparing a map.
+    const warning = command.name === "locate" && oldDefaultsWarning((name) => fromFile[name], settings);
+    if (warning) terminal.warn(`${config}: ${warning}`);
   }
   checkCombinations({ ...DEFAULT_SETTINGS, ...settings }, flagName);
   return command.run({ operands, flags, settings, terminal });

@@ -103,8 +103,9 @@ t.test("--config takes the released parameter file, and flags override a file", 
   const { code, err, json } = await run(`locate plan.xyz scan.xyz --json --config localizer.yaml ${PATIENT}`);
   t.equal(code, 0);
   t.equal(json()[0].certificate.objective, "truncated");
-  // One warning may say what the file's values switch off.
-  t.ok(err.split("\n").filter(Boolean).length <= 1, "at most one warning", { err });
+  t.equal(json()[0].fit.min_inlier_fraction, 0.8);
+  t.equal(err.split("\n").filter(Boolean).length, 1, "one warning", { err });
+  t.match(err, /objective: truncated switches off .* min_inlier_fraction: 0\.8 switches off .* to auto/);
   t.notMatch(err, /not a setting|no settings/);
   const [changed] = await lines(
     t,

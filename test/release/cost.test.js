@@ -1,12 +1,10 @@
 // The numbers in a certificate keep their meaning. All is computed again here, from --audit and the map's points.
-import { DEFAULT_SETTINGS } from "goicp-localizer";
 import t from "tap";
 import { goicp } from "./programs.js";
 import { planOf, ROOM, rowsOf, sweepIn, xyzText } from "./scenes.js";
 import { isNear } from "./shape.js";
 
-const NO_LEAD = "lead" in DEFAULT_SETTINGS ? " --lead 0" : "";
-const TRUNCATED = `--objective truncated${NO_LEAD}`;
+const TRUNCATED = "--objective truncated --lead 0";
 const CUTOFF_M = 0.2;
 const PLAN = rowsOf(planOf(ROOM));
 

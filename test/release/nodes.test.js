@@ -106,6 +106,7 @@ t.test("the localizer, with the released parameter file", NEEDS_ROS, async (t) =
     const values = parse(readFileSync(file, "utf8"))["/**"].ros__parameters;
     await holds(t, parameterClient(peer), { ...values, ...given }, "the values");
     t.notMatch(node.log, /There is no parameter/);
+    await node.logged(/WARN.*objective: truncated switches off .* min_inlier_fraction: 0\.8 switches off .* to auto/);
   });
 
   await t.test("answers a scan on every topic, and seeds on request", async (t) => {
@@ -159,6 +160,8 @@ t.test("the localizer, with the released parameter file", NEEDS_ROS, async (t) =
     const located = await peer.call("goicp_localizer/srv/Locate", "/goicp_localizer/locate", request);
     t.hasStrict(located, { success: true, certificate: { verdict: 1, map_hash: loaded.map_hash } });
   });
+
+  t.equal(node.log.match(/The parameter file keeps/g).length, 1, "the old defaults get one warning");
 });
 
 t.test("the calibrator's parameters, and a released calibration on /tf_static", NEEDS_ROS, async (t) => {

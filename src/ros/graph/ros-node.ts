@@ -26,6 +26,8 @@ export class RosNode {
   readonly fullName: string;
   /** The parameters that the command line and its files give to this node. */
   readonly overrides: ReadonlyMap<string, unknown>;
+  /** Those of them that come from files. */
+  readonly overridesInFiles: ReadonlyMap<string, unknown>;
   private readonly timers: NodeJS.Timeout[] = [];
 
   /** `argv` may hold `--ros-args`. */
@@ -40,8 +42,11 @@ export class RosNode {
     };
     // rcl merges what it reads by key, and so forgets the order. Each source is therefore read on its own.
     const given: KeyedParameters[] = [];
+    const inFiles: KeyedParameters[] = [];
     for (const source of parameterSources(argv)) {
-      given.push(...(addon.getParameterOverrides((await open(source)).handle) ?? []));
+      const keyed = addon.getParameterOverrides((await open(source)).handle) ?? [];
+      given.push(...keyed);
+      if (source.includes("--params-file")) inFiles.push(...keyed);
     }
     // rclnodejs's own parameters cannot change type, and it throws on some valid values, so it is shown none.
     class Node extends rcl.Node {
@@ -50,7 +55,7 @@ export class RosNode {
       }
     }
     const context = await open(argv);
-    return new RosNode(rcl, context, new Node(name, "", context, { startParameterServices: false }), given);
+    return new RosNode(rcl, context, new Node(name, "", context, { startParameterServices: false }), given, inFiles);
   }
 
   private constructor(
@@ -58,10 +63,12 @@ export class RosNode {
     private readonly context: RclContext,
     private readonly node: RclNode,
     given: readonly KeyedParameters[],
+    inFiles: readonly KeyedParameters[],
   ) {
     this.log = new Log(node.getLogger());
     this.fullName = `${node.namespace().replace(/\/$/, "")}/${node.name()}`;
     this.overrides = overridesFor(this.fullName, given);
+    this.overridesInFiles = overridesFor(this.fullName, inFiles);
     for (const key of nearMisses(this.fullName, given)) {
       this.log.say("warn", `The parameters under ${key} are not for this node. Use the key ${this.fullName} or /**.`);
     }

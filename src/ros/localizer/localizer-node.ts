@@ -1,4 +1,6 @@
 import { checkHeightBand } from "../../recovery/floor.js";
+import { oldDefaultsWarning } from "../../settings/old-defaults.js";
+import type { Settings } from "../../settings/settings.js";
 import { parameterName } from "../../settings/spelling.js";
 import { Diagnostics } from "../graph/diagnostics.js";
 import { RosClock } from "../graph/ros-clock.js";
@@ -13,6 +15,11 @@ import { advertiseOutputs } from "./outputs.js";
 import { LOCALIZER_PARAMETERS } from "./parameter-table.js";
 import { ScanRouter } from "./scan-router.js";
 
+function warnOfOldDefaults({ overridesInFiles, log }: RosNode, inEffect: Settings): void {
+  const warning = oldDefaultsWarning((name) => overridesInFiles.get(parameterName(name)), inEffect);
+  if (warning) log.say("warn", warning);
+}
+
 /** Scans in, poses and certificates out. ROS stays on the main thread, and the searches run on the engine's. */
 export function startLocalizer(node: RosNode): void {
   const clock = new RosClock(node);
@@ -21,6 +28,7 @@ export function startLocalizer(node: RosNode): void {
     if (next.map !== parameters.values.map) await sources.use(next.map);
   });
   checkHeightBand(parameters.values, parameterName);
+  warnOfOldDefaults(node, parameters.settings);
   const context: Context = {
     node,
     clock,

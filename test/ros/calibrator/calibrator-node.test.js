@@ -76,7 +76,9 @@ t.test(
     t.same(printed.frames, ["front_optical", "side_link"]);
     const { metres, degrees } = separation(compose(printed.pose, linkFromOptical), rig.parentFromChild);
     t.ok(metres < 0.005 && degrees < 0.2, `${metres} m, ${degrees}°`);
-    t.equal((await loadCalibration(output)).certificate.scans_merged, 2);
+    const { certificate } = await loadCalibration(output);
+    t.hasStrict(certificate, { scans_merged: 2, objective: "truncated" }, "auto leaves the rays to the checks");
+    for (const name of ["lead", "unlisted_lower_bound", "stray_radius_m"]) t.type(certificate[name], "number", name);
 
     launch(network, { load: output });
     const latched = await peer.subscribe(TF, "/tf_static", { latched: true });

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import t from "tap";
+import { CALIBRATOR_PARAMETERS } from "../../../dist/ros/calibrator/parameter-table.js";
 import { LOCALIZER_PARAMETERS } from "../../../dist/ros/localizer/parameter-table.js";
 import { keyMatches, nearMisses, parameterSources } from "../../../dist/ros/parameters/overrides.js";
 import { parameterName } from "../../../dist/settings/spelling.js";
@@ -41,5 +42,13 @@ t.test("the launch file and the config file cover every parameter", async (t) =>
     t.match(launch, `<param name="${name}" value="$(var ${name})" type="str"/>`);
     const written = { base_frame_id: "base_link", map: '""' }[name] ?? value ?? "none";
     if (name !== "use_sim_time") t.match(config, `\n    ${name}: ${written}\n`);
+  }
+});
+
+t.test("the calibrator's launch file covers every parameter", async (t) => {
+  const launch = readFileSync(new URL("../../../launch/calibrate_rgbd.launch.xml", import.meta.url), "utf8");
+  for (const name of Object.keys(CALIBRATOR_PARAMETERS).map(parameterName)) {
+    t.match(launch, `<arg name="${name}" default="unset"/>`);
+    t.match(launch, `<param name="${name}" value="$(var ${name})" type="str"/>`);
   }
 });

@@ -44,6 +44,15 @@ t.test("parameters of the installed node", NEEDS_ROS, async (t) => {
     t.strictSame(await client.get("base_frame_id"), [""]);
   });
 
+  t.test("take a share or auto for min_inlier_fraction and lead", async (t) => {
+    const names = ["min_inlier_fraction", "lead"];
+    for (const value of [0.75, "auto"]) {
+      const results = await client.set({ min_inlier_fraction: value, lead: value });
+      t.match(results, [{ successful: true }, { successful: true }]);
+      t.strictSame(await client.get(...names), [value, value]);
+    }
+  });
+
   t.test("include every setting, each described", async (t) => {
     const names = await client.list();
     t.strictSame(
@@ -103,4 +112,22 @@ t.test("parameters of the installed node", NEEDS_ROS, async (t) => {
     t.match(badFile.log, /absent\.yaml/);
     t.notMatch(badValue.log + badFile.log, /\n\s+at .*\.js/, "no stack trace");
   });
+});
+
+t.test("old defaults get a warning only from a file without lead, and while they hold", NEEDS_ROS, async (t) => {
+  const old = ["objective: truncated", "min_inlier_fraction: 0.8"];
+  const folder = t.testdir({ "old.yaml": yaml("/**", old), "chosen.yaml": yaml("/**", [...old, "lead: auto"]) });
+  const network = await rosNetwork(t);
+  async function warningsOf(parameters, file) {
+    const given = { ...parameters, map: "absent.pcd" };
+    const node = network.run("localizer", given, file ? ["--params-file", join(folder, file)] : []);
+    // The map is loaded after the parameters are read.
+    await node.logged(/Loading the map/);
+    node.child.kill("SIGTERM");
+    await node.exited;
+    return node.log.match(/The parameter file keeps.*/g) ?? [];
+  }
+  t.strictSame(await warningsOf({}, "chosen.yaml"), []);
+  t.strictSame(await warningsOf({ objective: "truncated", min_inlier_fraction: 0.8 }), []);
+  t.match(await warningsOf({ objective: "auto" }, "old.yaml"), [/an old default: min_inlier_fraction: 0\.8/]);
 });
