@@ -38,9 +38,13 @@ const MAX_SCAN_S = 1;
 const REST_S = 3;
 /** Inlier fractions that differ by less are as good as each other. */
 const AS_GOOD = 0.1;
+/** A plain share has no rays to refuse a wrong pose, so `auto` asks this much of it where the searched scan had it. */
+const SURE_FRACTION = 0.8;
 
 interface Found extends Fix {
   readonly result: LocateResult;
+  /** The share of a later scan that must lie on the map. */
+  readonly minFraction: number;
   seededS: number;
 }
 
@@ -101,7 +105,11 @@ export class Recovery {
   adopt(view: View, result: LocateResult, seededS = this.newest?.view.stampS ?? view.stampS): Found {
     this.enter("seeding");
     const mapFromBase = compose(result.mapFromScan, view.scanFromBase);
-    return (this.found = { mapFromBase, odomFromBase: view.odomFromBase, result, seededS });
+    const { minInlierFraction } = view.settings;
+    const asFound = Math.min(SURE_FRACTION, this.fractionAt(view, mapFromBase) - AS_GOOD);
+    const minFraction =
+      minInlierFraction === "auto" ? Math.max(asFound, result.fit.minInlierFraction) : minInlierFraction;
+    return (this.found = { mapFromBase, odomFromBase: view.odomFromBase, result, minFraction, seededS });
   }
 
   /** Cancels the search, if one runs. */
@@ -134,7 +142,7 @@ export class Recovery {
       if (found.seededS === -Infinity) this.restUntilS = view.stampS + REST_S;
       return {};
     }
-    const fits = fraction >= found.result.fit.minInlierFraction && fraction > believed - AS_GOOD;
+    const fits = fraction >= found.minFraction && fraction > believed - AS_GOOD;
     this.doubtS = this.doubtAfter(fits, elapsedS);
     if (!fits && this.doubtS >= lostAfterS) this.enter("lost");
     if (!fits || view.stampS < found.seededS + seedPeriodS) return {};

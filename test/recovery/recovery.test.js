@@ -14,8 +14,11 @@ const [here, there, elsewhere] = [0, 2, 4].map((room) =>
 );
 
 /** A robot with a laser, whose searches each take a simulated second. */
-function robotAt(stance, { world = building, map = buildingMap, believes = stance, laser } = {}) {
-  const robot = new RecoveringRobot(map, seededRandom(1), { settings: { timeoutS: 120 }, searchS: () => 1 });
+function robotAt(stance, { world = building, map = buildingMap, believes = stance, laser, settings } = {}) {
+  const robot = new RecoveringRobot(map, seededRandom(1), {
+    settings: { timeoutS: 120, ...settings },
+    searchS: () => 1,
+  });
   robot.kidnapTo(sim.poseAt(stance));
   robot.belief = believes ? { mapFromBase: sim.poseAt(believes), odomFromBase: IDENTITY } : undefined;
   robot.look = (seen = world) => {
@@ -81,6 +84,29 @@ t.test("a pose that was overtaken by another kidnapping is never seeded", async 
   seedsAreRight(t, robot, 1);
 });
 
+t.test("nor is one that still half fits, after a push along the walls", async (t) => {
+  const world = sim.furnishedRoom(1);
+  const map = await flatMapOf(world);
+  const start = sim.freeStance(world, seededRandom(1));
+  const shareAfter = (stance) => {
+    const { points } = sim.laserSweep(world, compose(sim.poseAt(stance), MOUNT), seededRandom(1));
+    return map.fitAt(points, compose(sim.poseAt(start), { ...MOUNT, translation: [0.1, 0, 0] })).inlierFraction;
+  };
+  const pushes = [0.4, 0.3].flatMap((metres) =>
+    [0, 1, 2, 3].map((quarter) => ({
+      ...start,
+      xM: start.xM + metres * Math.cos((quarter * Math.PI) / 2),
+      yM: start.yM + metres * Math.sin((quarter * Math.PI) / 2),
+    })),
+  );
+  const pushed = pushes.find((stance) => shareAfter(stance) > 0.55 && shareAfter(stance) < 0.75);
+  const robot = robotAt(start, { world, map, believes: false });
+  await robot.look();
+  robot.kidnapTo(sim.poseAt(pushed));
+  await robot.stand(8);
+  seedsAreRight(t, robot, 1);
+});
+
 t.test("a crowd causes searches, but no reset", async (t) => {
   const robot = robotAt(here);
   const ring = [0, 1, 2].flatMap((i) =>
@@ -125,20 +151,32 @@ t.test("a bag that starts again is watched afresh", async (t) => {
   seedsAreRight(t, robot, 2);
 });
 
-t.test("views that are each ambiguous are merged until they are unique", async (t) => {
-  // Like posts along a wall. The short laser sees one at a time, and only their spacing tells them apart.
-  const posts = [-8, -3.5, 2.5].map((x) => sim.box([x, 0.75, 0], [0.6, 0.5, 2]));
-  const world = sim.withSolids(sim.bareCorridor(24, 2), posts);
-  const start = { xM: -8, yM: -0.3, yawRad: 0 };
-  const robot = robotAt(start, { world, map: await flatMapOf(world), believes: false, laser: { maxRangeM: 2 } });
-  await robot.stand(3);
-  t.match(robot.results, [{ verdict: "ambiguous" }]);
-  t.equal(robot.results.length, 1, "standing still gives nothing new to search with");
-  await robot.drive(Array.from({ length: 36 }, (_, i) => ({ ...start, xM: -8 + 0.2 * (i + 1) })));
-  const { verdict, certificate } = robot.results.at(-1);
-  t.ok(verdict === "unique" && certificate.scansMerged > 5);
-  seedsAreRight(t, robot, 1);
-});
+// One more post is a small share of the merged cloud, so a lead takes a longer drive.
+for (const [lead, steps] of [
+  [0, 36],
+  ["auto", 64],
+]) {
+  t.test(`views that are each ambiguous are merged until they are unique, with the lead ${lead}`, async (t) => {
+    // Like posts along a wall. The short laser sees one at a time, and only their spacing tells them apart.
+    const posts = [-8, -3.5, 2.5].map((x) => sim.box([x, 0.75, 0], [0.6, 0.5, 2]));
+    const world = sim.withSolids(sim.bareCorridor(24, 2), posts);
+    const start = { xM: -8, yM: -0.3, yawRad: 0 };
+    const robot = robotAt(start, {
+      world,
+      map: await flatMapOf(world),
+      believes: false,
+      laser: { maxRangeM: 2 },
+      settings: { lead },
+    });
+    await robot.stand(3);
+    t.match(robot.results, [{ verdict: "ambiguous" }]);
+    t.equal(robot.results.length, 1, "standing still gives nothing new to search with");
+    await robot.drive(Array.from({ length: steps }, (_, i) => ({ ...start, xM: -8 + 0.2 * (i + 1) })));
+    const { verdict, certificate } = robot.results.at(-1);
+    t.ok(verdict === "unique" && certificate.scansMerged > 5);
+    seedsAreRight(t, robot, 1);
+  });
+}
 
 t.test("twin rooms are never seeded", async (t) => {
   const world = sim.twinRooms(1);
