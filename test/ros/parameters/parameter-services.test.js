@@ -83,7 +83,7 @@ t.test("parameters of the installed node", NEEDS_ROS, async (t) => {
       global_frame_id: "world",
       max_height_m: 0.1,
       seed: undefined,
-      sead: 1,
+      seeed: 1,
     });
     const reasons = [
       /radius_m must be a number above 0/,
