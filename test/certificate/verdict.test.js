@@ -1,15 +1,36 @@
 import t from "tap";
-import { barOf, toleranceOf, verdictOf } from "../../dist/certificate/verdict.js";
+import {
+  barOf,
+  checkBound,
+  leastRiseOf,
+  outdoneBelow,
+  toleranceOf,
+  verdictOf,
+} from "../../dist/certificate/verdict.js";
 
-t.test("the verdict is the first that applies", async (t) => {
-  const verdict = (...facts) => verdictOf(Object.fromEntries(facts.map((fact) => [fact, true])));
-  t.equal(verdict("optimal", "rivalsReachBar"), "no_match");
-  t.equal(verdict("nothingFits"), "no_match");
-  t.equal(verdict("rivalsReachBar"), "undecided");
-  t.equal(verdict("fits", "rivalsReachBar"), "unique");
-  t.equal(verdict("fits", "optimal", "hasRival"), "ambiguous");
-  t.equal(verdict("fits", "hasRival"), "undecided");
-  t.equal(verdict("fits", "optimal"), "undecided");
+const standardOf = (lead, sampleSize) => ({
+  margin: 0.25,
+  lead,
+  leastRise: leastRiseOf(lead, 2, sampleSize),
+  highestFittingCost: 2,
+});
+
+t.test("each verdict needs its own proof, and none rests on the gap", async (t) => {
+  // A pose of cost 1 has its bar at 1.5, and is plainly outdone under 0.5.
+  const nothing = { fits: true, cost: 1, hasRival: false, rivalLowerBound: 0, unlistedLowerBound: 0, optimal: true };
+  const verdict = (facts) => verdictOf(standardOf(0.125, 256), { ...nothing, ...facts });
+  t.equal(verdict({}), "undecided");
+  t.equal(verdict({ rivalLowerBound: 1.5, optimal: false }), "unique");
+  t.equal(verdict({ rivalLowerBound: 1.49, unlistedLowerBound: 9 }), "undecided");
+  t.equal(verdict({ hasRival: true, unlistedLowerBound: 0.5, optimal: false }), "ambiguous");
+  t.equal(verdict({ hasRival: true, unlistedLowerBound: 0.49 }), "undecided");
+  t.equal(verdict({ hasRival: true, cost: 0.4 }), "ambiguous", "a cost under the lead needs no search");
+  t.equal(verdict({ fits: false }), "undecided");
+  t.equal(verdict({ fits: false, rivalLowerBound: 9 }), "no_match");
+  t.equal(verdict({ fits: false, rivalLowerBound: 1, optimal: false }), "no_match", "nothing elsewhere is cheaper");
+  t.equal(verdict({ fits: false, rivalLowerBound: 0.99, hasRival: true, unlistedLowerBound: 9 }), "undecided");
+  t.equal(verdict({ fits: false, cost: 3, rivalLowerBound: 2.01 }), "no_match", "nothing elsewhere fits");
+  t.equal(verdict({ fits: false, cost: 3, rivalLowerBound: 2 }), "undecided", "a pose of just that cost may fit");
 });
 
 t.test("a lower bound of zero is optimal by default only for a cost next to zero", async (t) => {
@@ -20,7 +41,23 @@ t.test("a lower bound of zero is optimal by default only for a cost next to zero
 });
 
 t.test("the bar is above a cost of zero, and out of reach for three points", async (t) => {
-  t.equal(barOf(1, 0.25, 2, 256), 1.25);
-  t.ok(barOf(0, 0.25, 2, 256) > 0);
-  t.ok(barOf(1e-9, 0.25, 2, 3) > 4);
+  t.equal(barOf(standardOf(0, 256), 1), 1.25);
+  t.ok(barOf(standardOf(0, 256), 0) > 0);
+  t.ok(barOf(standardOf(0, 3), 1e-9) > 4);
+});
+
+t.test("the bar is the higher of the margin and the lead, and being outdone is its inverse", async (t) => {
+  const standard = standardOf(0.125, 256);
+  const costs = [0, 1, 2, 4];
+  const bars = costs.map((cost) => barOf(standard, cost));
+  t.strictSame(bars, [0.5, 1.5, 2.5, 5]);
+  t.strictSame(
+    bars.map((bar) => outdoneBelow(standard, bar)),
+    costs,
+  );
+});
+
+t.test("a bound above a known cost throws, however slightly", async (t) => {
+  t.doesNotThrow(() => checkBound("lower_bound", 1, 1));
+  t.throws(() => checkBound("lower_bound", 1 + Number.EPSILON, 1), /contradicts itself: its lower_bound/);
 });

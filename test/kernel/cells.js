@@ -2,6 +2,7 @@
 // A box is a face of the quaternion cube with six limits in `min` and `max`: three of rotation, three of position.
 import { quaternionFromRotation, rotationFromQuaternion } from "../../dist/geometry/rotation.js";
 import * as L from "../../dist/kernel/layout.js";
+import { goalOf } from "./rig.js";
 
 export const middleOf = ({ min, max }) => min.map((low, i) => (low + max[i]) / 2);
 
@@ -92,9 +93,21 @@ export function exactBounds(posed, goal, box, { isTurnFree = false, isPositionFr
   const { kernel, walker } = posed;
   walker.round([], goal, 1);
   const chord = chordOf(posed, box);
+  kernel.weighBox(itemOf(posed, box));
   const isDiscarded = Boolean(kernel.reachesThreshold(itemOf(posed, box), isTurnFree, isPositionFree));
   const [firstOrder, middleCost, loss] = [kernel.firstOrderBound, kernel.middleCost, kernel.secondOrderLoss];
   return { isDiscarded, chord, firstOrder: firstOrder.value, middleCost: middleCost.value, loss: loss.value };
+}
+
+/** The voids' three bounds over a box, with the travel that they allow for. */
+export function voidBounds(posed, box) {
+  const { kernel, walker } = posed;
+  walker.round([], goalOf(1), 1);
+  const chord = chordOf(posed, box);
+  const halfDiagonalM = Math.hypot(...[3, 4, 5].map((i) => box.max[i] - box.min[i])) / 2;
+  kernel.weighBox(itemOf(posed, box));
+  const quickFloor = kernel.quickVoidFloor(...middleOf(box).slice(3), halfDiagonalM, Infinity);
+  return { quickFloor, floor: kernel.voidFloor.value, gain: kernel.voidGain.value, chord, halfDiagonalM };
 }
 
 /** The box's 64 parts, each with the bound on its middle's cost and whether it is kept. Undefined where no lattice serves. */
@@ -104,6 +117,7 @@ export function latticeBounds(posed, goal, box) {
   chordOf(posed, box);
   const item = itemOf(posed, box);
   if (!kernel.suitsLattice(item)) return undefined;
+  kernel.weighBox(item);
   const left = BigInt.asUintN(64, kernel.partsUnderThreshold(item, -1n));
   const parts = Array.from({ length: 64 }, (_, node) => {
     const limit = (step) => (low, i) => {

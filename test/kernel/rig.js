@@ -6,17 +6,19 @@ import { Heap } from "../../dist/kernel/heap.js";
 import { compileKernel, createMemory, instantiateKernel } from "../../dist/kernel/kernel.js";
 import * as L from "../../dist/kernel/layout.js";
 import { planWorkspace } from "../../dist/kernel/workspace.js";
+import { readGrid, writeFill } from "../../dist/map/known-cells.js";
 import { MapQuery } from "../../dist/map/map-query.js";
 import { prepareMap } from "../../dist/map/prepare.js";
 import { levelRecord } from "../../dist/map/prepared-map.js";
 import { locate } from "../../dist/engine/locate.js";
 import { poseProblem } from "../../dist/problem/problem.js";
+import { transformVoids } from "../../dist/problem/void-cost.js";
 import { Walker } from "../../dist/search/walker.js";
 import { resolveSettings } from "../../dist/settings/resolve.js";
-import { costAt } from "./brute-force.js";
+import { costAt, occupiedCentres, rowsOf, voidCostAt, withoutStrays } from "./brute-force.js";
 
 const module = await compileKernel();
-const workspace = planWorkspace(module, 64 << 20, 1);
+const workspace = planWorkspace(module, 64 << 20, 1, Infinity, 1 << 12);
 const memory = createMemory(workspace.end);
 const heap = new Heap(memory);
 
@@ -29,23 +31,41 @@ export function forAll(t, numRuns, arbitraries, check) {
   t.doesNotThrow(() => fc.assert(property, { ...options, includeErrorInReport: true }), `holds in ${numRuns} cases`);
 }
 
-/** Prepares a map, given as a list of points. All rigs share one memory, so this ends the one before. */
-export function openRig(points, { cutoffM = "auto", mapBytes = workspace.mapEnd } = {}) {
+/** Prepares a map, given as a list of points or as a grid. All rigs share one memory, so this ends the one before. */
+export function openRig(source, { cutoffM = "auto", mapBytes = workspace.mapEnd } = {}) {
   const kernel = instantiateKernel(module, memory, workspace.scratches[0]);
   const crew = new Crew(heap, kernel, { ...workspace, mapEnd: mapBytes });
   crew.useThreads(1);
-  const map = prepareMap(crew, { points: Float64Array.from(points.flat()), hash: "", cutoffM }, () => {});
-  const local = points.map((point) => point.map((value, axis) => value - map.origin[axis]));
-  return { heap, kernel, crew, map, local, query: new MapQuery(heap, kernel, map) };
+  // The engine gives each map a fresh memory, and so never clears these.
+  heap.bytes.fill(0, workspace.field, workspace.candidateColumns);
+  heap.set(L.FILL, L.FILL_WIDTH, 0);
+  const { points, cells } = source.cells ? readGrid(source, 1) : { points: Float64Array.from(source.flat()) };
+  const map = { ...prepareMap(crew, { points, hash: "", cutoffM }, () => {}), cells };
+  if (cells) writeFill(heap, workspace.fillBits, cells, map.origin);
+  const inLocal = (list) => list.map((point) => point.map((value, axis) => value - map.origin[axis]));
+  const local = inLocal(rowsOf(points, 3));
+  const solid = inLocal(cells ? occupiedCentres(source) : withoutStrays(source, map.strayRadiusM));
+  return { heap, kernel, crew, map, local, solid, query: new MapQuery(heap, kernel, map) };
 }
 
-/** Sets a scan, given as a list of points, before the kernel. Poses are of the sample in the map's local frame. */
-export function poseScan(rig, scan, options = {}) {
-  const settings = resolveSettings({ search: "full", maxRangeM: 1e12, ...options });
-  const problem = poseProblem(rig.crew, rig.map, Float64Array.from(scan.flat()), settings);
+/**
+ * Sets a scan, given as a list of points, before the kernel, whole. Poses are of the sample in the map's local frame.
+ * `voids` are rows in the scan's frame, which take the place of the scan's own.
+ */
+export function poseScan(rig, scan, { voids, ...options } = {}) {
+  const objective = voids ? "rays" : "truncated";
+  const settings = resolveSettings({ search: "full", maxRangeM: 1e12, sampleSize: 256, objective, ...options });
+  let problem = poseProblem(rig.crew, rig.map, Float64Array.from(scan.flat()), settings);
+  if (voids) {
+    const voidsInScan = Float64Array.from(voids.flat());
+    problem = { ...problem, voidsInScan, voids: transformVoids(problem.domain.sampleFromScan, voidsInScan) };
+  }
   const sample = Array.from({ length: problem.sampleSize }, (_, i) => [...problem.sample.subarray(3 * i, 3 * i + 3)]);
   const walker = new Walker(rig.crew, rig.query, problem);
-  return { ...rig, problem, sample, walker, cost: (pose) => costAt(rig.local, sample, pose, problem.rule) };
+  const voidRows = rowsOf(problem.voids, 6);
+  const voidCost = (pose) => voidCostAt(rig.solid, voidRows, pose);
+  const cost = (pose) => costAt(rig.local, sample, pose, problem.rule) + voidCost(pose);
+  return { ...rig, problem, sample, voids: voidRows, walker, voidCost, cost };
 }
 
 export function goalOf(threshold, changes = {}) {

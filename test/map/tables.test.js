@@ -55,3 +55,23 @@ t.test("bricks that share a slot keep the lower entry", async (t) => {
     }
   });
 });
+
+t.test("a plan level is true at every height, and tight in the map's plane", async (t) => {
+  const seen = { all: 0, equal: 0 };
+  forAll(t, 8, { mapBytes: fc.constantFrom(5 << 20, 48 << 20) }, ({ random, mapBytes }) => {
+    // A flat map may be a hair thick, on both sides of its origin.
+    const points = S.listOf(60, () => add(S.within(random, 2).with(2, 0), S.within(random, 1e-6)));
+    const { map, local } = openRig(points, { mapBytes });
+    map.levels.forEach((level, index) => {
+      for (let trial = 0; level.isPlan && trial < 300; trial++) {
+        const at = add(S.oneOf(random, local), S.within(random, 300 * level.unitM));
+        const entry = at.map((metres) => Math.floor((2 * metres) / level.sideM) - 1);
+        const inPlane = Math.min(255, entryUnits(local, { ...level, isPlan: false }, entry.with(2, -1)));
+        assertAtMost(storedEntry(index, entry), inPlane, `entry ${entry} of level ${index}`);
+        seen.all++;
+        if (storedEntry(index, entry) === Math.floor(inPlane)) seen.equal++;
+      }
+    });
+  });
+  t.ok(seen.all > 2000 && seen.equal > 0.85 * seen.all, `${seen.equal} of ${seen.all} are equal`);
+});

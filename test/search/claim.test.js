@@ -4,6 +4,7 @@ import { seededRandom } from "../../dist/geometry/random.js";
 import { NO_ROTATION } from "../../dist/geometry/rotation.js";
 import { openMap } from "../../dist/index.js";
 import { freeStance, furnishedRoom, lidarSweep, mapCloud, poseAt } from "../../dist/simulation/index.js";
+import { rowsOf, voidCostAt } from "../kernel/brute-force.js";
 
 t.test("a claimed pose is reported as it is, and is unique only when it is right", async (t) => {
   const [world, random] = [furnishedRoom(1), seededRandom(1)];
@@ -14,13 +15,15 @@ t.test("a claimed pose is reported as it is, and is unique only when it is right
   t.teardown(() => localizer.close());
   for (const offM of [0.01, 1]) {
     const claim = { ...truth, translation: truth.translation.with(0, truth.translation[0] + offM) };
-    const result = await localizer.locate(points, { claim });
+    // Listing every place that beats a poor claim is a long proof, which a wide lead keeps short.
+    const result = await localizer.locate(points, { claim, lead: offM < 1 ? "auto" : 0.42 });
     const { metres, degrees } = separation(result.mapFromScan, claim);
     t.ok(metres + degrees < 1e-6);
-    t.equal(result.verdict === "unique", offM < 1);
+    t.equal(result.verdict, offM < 1 ? "unique" : "ambiguous");
     if (offM === 1) t.ok(separation(result.alternatives[0].mapFromScan, truth).metres < 0.1, "the truth is its rival");
     const distances = localizer.distancesAt(result.sample, claim, result.certificate.cutoffM);
     const cost = distances.reduce((sum, metres) => sum + metres ** 2, 0) / distances.length;
-    t.ok(Math.abs(result.certificate.upperBound / cost - 1) < 1e-5);
+    const voidCost = voidCostAt(rowsOf(localizer.mapPoints(), 3), rowsOf(result.voids, 6), claim);
+    t.ok(Math.abs(result.certificate.upperBound / (cost + voidCost) - 1) < 1e-5);
   }
 });

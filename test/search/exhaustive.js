@@ -1,11 +1,11 @@
 // Every minimum of a cost is the best rigid fit of some pairing of the points, so a tiny problem can be solved outright.
 import assert from "node:assert/strict";
-import { separation } from "../../dist/geometry/pose.js";
+import { separation, transformPoint } from "../../dist/geometry/pose.js";
 import { rotate, rotationFromQuaternion } from "../../dist/geometry/rotation.js";
 import { centroid } from "../../dist/geometry/statistics.js";
 import { eigenpairs } from "../../dist/geometry/symmetric-matrix.js";
 import { pointAt, subtract } from "../../dist/geometry/vector.js";
-import { assertAtMost, costAt } from "../kernel/brute-force.js";
+import { assertAtMost, costAt, distanceTo, rowsOf, voidCostAt, withoutStrays } from "../kernel/brute-force.js";
 import { listOf } from "../kernel/scenes.js";
 import { assertInDomain, excessOver } from "./domains.js";
 
@@ -44,28 +44,43 @@ export function everyFit(points, result) {
 /** Holds all that a result claims against the given poses. Returns the least cost of those in the domain. */
 export function assertCertificate(points, result, poses) {
   const { certificate, mapFromScan, alternatives, verdict } = result;
-  const { upperBound, lowerBound, rivalLowerBound, bar, trim, sampleSize } = certificate;
+  const { upperBound, lowerBound, rivalLowerBound, unlistedLowerBound, bar, trim, sampleSize } = certificate;
   const sample = sampleOf(result);
   const rule = { ...certificate, keptCount: Math.max(1, Math.floor((1 - trim) * sampleSize + 1e-9)) };
-  const costOf = (pose) => costAt(points, sample, pose, rule);
-  const isRival = (pose) => {
-    const { metres, degrees } = separation(pose, mapFromScan, certificate.pivot);
+  const solid = withoutStrays(points, certificate.strayRadiusM);
+  const voidCostOf = (pose) => voidCostAt(solid, rowsOf(result.voids, 6), pose);
+  const costOf = (pose) => costAt(points, sample, pose, rule) + voidCostOf(pose);
+  const { cutoffM, margin, lead } = certificate;
+  const leastRise = cutoffM ** 2 * Math.max(lead, Math.min(1, 3 / sampleSize) ** 2);
+  const barAbove = (cost) => cost + Math.max(margin * cost, leastRise);
+  const fits = (pose) =>
+    sample.filter((point) => distanceTo(points, transformPoint(pose, point)) <= cutoffM / 2).length >=
+      result.fit.minInlierFraction * sampleSize && voidCostOf(pose) <= result.fit.maxIntrusion * cutoffM ** 2;
+  const isApart = (pose, place) => {
+    const { metres, degrees } = separation(pose, place.mapFromScan, certificate.pivot);
     return metres > certificate.radiusM || degrees > certificate.radiusDeg;
   };
+  const isRival = (pose) => isApart(pose, result);
   for (const reported of [{ mapFromScan, cost: upperBound }, ...alternatives]) {
     assertInDomain(certificate, reported.mapFromScan);
     assertAtMost(Math.abs(Math.sqrt(costOf(reported.mapFromScan)) - Math.sqrt(reported.cost)), 1e-8, "a cost's error");
   }
   assert.ok(alternatives.every((other) => isRival(other.mapFromScan) && other.cost < bar));
   if (verdict === "unique") assertAtMost(bar, rivalLowerBound, "the bar");
-  if (verdict === "ambiguous") assert.ok(certificate.optimal && alternatives.length > 0);
+  if (verdict === "unique" || verdict === "ambiguous") assert.equal(alternatives.length > 0, verdict === "ambiguous");
+  if (verdict !== "undecided") assert.equal(result.fit.fits, verdict !== "no_match");
 
   let least = Infinity;
   for (const pose of [...poses, ...alternatives.map((other) => other.mapFromScan)]) {
     if (excessOver(certificate, pose) > 1e-9) continue;
     const cost = costOf(pose) * (1 + 1e-9) + 1e-17;
     least = Math.min(least, cost);
-    if (isRival(pose)) assertAtMost(rivalLowerBound, cost, "the rivals' bound");
+    if (!isRival(pose)) continue;
+    assertAtMost(rivalLowerBound, cost, "the rivals' bound");
+    if (verdict === "no_match" && cost < upperBound) assert.ok(!fits(pose), "a cheaper pose fits");
+    if (!alternatives.every((other) => isApart(pose, other))) continue;
+    assertAtMost(unlistedLowerBound, cost, "the unlisted poses' bound");
+    if (verdict === "ambiguous") assertAtMost(upperBound, barAbove(cost), "the cost, beside an unlisted pose's bar");
   }
   for (const bounds of [{ lowerBound }, ...result.history]) assertAtMost(bounds.lowerBound, least, "the lower bound");
   return least;

@@ -22,9 +22,9 @@ t.test("a rival on a slope at the rim of the radii is not lost, whichever pose t
     const rivalCost = posed.cost(shifted(0.5 + 1e-9));
     const bar = (1 + 1e-6) * rivalCost;
     const proof = new Proof(posed.walker, posed.problem);
-    for (const balls of [[elsewhere, best], [best]]) {
-      for (let rounds = 0; rounds < 12 && !proof.hasSweptRivals(balls, bar); rounds++)
-        proof.advanceRivals(balls, bar, { cost: 0, worstKeptM: 0 }, 1e4);
+    for (const ball of [elsewhere, best]) {
+      for (let rounds = 0; rounds < 12 && !proof.hasSweptRivals(ball, bar); rounds++)
+        proof.advanceRivals(ball, bar, { cost: 0, worstKeptM: 0 }, 1e4);
       assertAtMost(proof.rivalLowerBound(best), rivalCost, "the rivals' bound");
     }
   });

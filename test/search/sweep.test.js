@@ -35,8 +35,9 @@ t.test("floors are true at every pause, as balls come and go", async (t) => {
     const check = () => {
       assertAtMost(sweep.floor(), bestCost, "the floor");
       assertAtMost(sweep.branch().floor(), bestCost, "a branch's floor");
-      assertAtMost(sweep.floorOutside(best), rivalCost, "the floor outside the best place");
-      assertAtMost(sweep.floorOutside(rival), bestCost, "the floor outside the rival");
+      assertAtMost(sweep.floorOutside([best]), rivalCost, "the floor outside the best place");
+      assertAtMost(sweep.floorOutside([rival]), bestCost, "the floor outside the rival");
+      assertAtMost(sweep.floorOutside([]), bestCost, "the floor outside no place");
     };
     for (const balls of [[best, rival], [best], [rival]]) {
       sweep.useBalls(balls);
