@@ -1,6 +1,15 @@
 // What a grid says beside its points: which cells are free, unknown or filled.
 import { createHash } from "node:crypto";
+import { InputError } from "../errors/input-error.js";
 import { invert, type Pose, transformPoint } from "../geometry/pose.js";
+import {
+  multiply,
+  NO_ROTATION,
+  quaternionFromRotation,
+  type Rotation,
+  rotationFromQuaternion,
+  transpose,
+} from "../geometry/rotation.js";
 import { scale, type Vec3 } from "../geometry/vector.js";
 import type { Heap } from "../kernel/heap.js";
 import * as L from "../kernel/layout.js";
@@ -19,10 +28,21 @@ export interface KnownCells {
   readonly hasFilled: boolean;
 }
 
+/** Cells are looked up through the transpose. Were that not the inverse, the solid's distance would jump, and bounds fail. */
+function madeRigid(pose: Pose): Pose {
+  const errorOf = (rotation: Rotation): number =>
+    Math.max(...multiply(rotation, transpose(pose.rotation)).map((value, i) => Math.abs(value - NO_ROTATION[i])));
+  if (errorOf(pose.rotation) < 1e-14) return pose;
+  const rotation = rotationFromQuaternion(quaternionFromRotation(pose.rotation));
+  if (!(errorOf(rotation) < 0.01)) throw new InputError("the grid's origin is not a rigid transform.");
+  return { ...pose, rotation };
+}
+
 /** The points are in the grid's own unit, as a cloud's would be. `mapScale` is the metres in that unit. */
-export function readGrid(grid: Grid, mapScale: number): { points: Float64Array; cells: KnownCells } {
+export function readGrid(given: Grid, mapScale: number): { points: Float64Array; cells: KnownCells } {
+  const states = statesOf(given);
+  const grid = { ...given, mapFromGrid: madeRigid(given.mapFromGrid) };
   const { width, height, resolutionM, mapFromGrid } = grid;
-  const states = statesOf(grid);
   markFilled(grid, states);
   const cells = {
     width,
