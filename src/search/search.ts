@@ -1,6 +1,6 @@
 // The fast solver. It takes turns between finding poses, ruling out rivals and closing the gap.
 import type { Slide, Verdict } from "../certificate/result.js";
-import { barOf, hopelessFrom, outdoneBelow, verdictOf } from "../certificate/verdict.js";
+import { barOf, checkBound, hopelessFrom, outdoneBelow, verdictOf } from "../certificate/verdict.js";
 import { fitAllPoints } from "../fit/last-fit.js";
 import type { Scored } from "../fit/sample-fit.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
@@ -60,6 +60,8 @@ class Search {
     const verdict = this.record();
     // The end may have come while a proof was being carried over to a slightly better pose.
     const earlier = verdict === "undecided" ? this.lastUnique : undefined;
+    if (earlier)
+      checkBound("rival_lower_bound", earlier.rivalLowerBound, this.findings.cheapestOutside([earlier.reported]));
     return {
       ...(earlier ?? this.standing()),
       lowerBound: this.proof.lowerBound(),
