@@ -68,6 +68,7 @@ export async function calibrate(
     return {
       signal,
       margin: rest.margin,
+      lead: settings.lead,
       scansMerged: captures.length,
       timeoutS: Math.max(MIN_SEARCH_S, settings.timeoutS - fromS),
       onProgress: (bounds) => onProgress?.({ ...bounds, seconds: fromS + bounds.seconds }),

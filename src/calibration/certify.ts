@@ -25,12 +25,19 @@ function inliersMargin(localizer: Localizer, { sample, mapFromScan, certificate 
   return Number(((DEFAULT_SETTINGS.margin * inliersCost) / upperBound).toPrecision(3));
 }
 
+/** The same holds of the lead, so it is a share of the points that have a partner, and not of all. */
+function inliersLead({ certificate, fit }: LocateResult): number {
+  return Number((certificate.lead * Math.max(fit.inlierFraction, 1 / certificate.sampleSize)).toPrecision(2));
+}
+
 export async function certify(
   localizer: Localizer,
   child: Points,
   claim: Pose,
   options: LocateOptions,
 ): Promise<LocateResult> {
-  const margin = options.margin ?? inliersMargin(localizer, await appraise(localizer, child, claim));
-  return localizer.locate(child, { ...options, claim, margin });
+  const appraised = await appraise(localizer, child, claim);
+  const margin = options.margin ?? inliersMargin(localizer, appraised);
+  const lead = typeof options.lead === "number" ? options.lead : inliersLead(appraised);
+  return localizer.locate(child, { ...options, claim, margin, lead });
 }

@@ -14,9 +14,10 @@ interface Circumstances {
 }
 
 function proved({ located: { certificate } }: Solved): string {
-  const { radiusM, radiusDeg, margin } = certificate;
+  const { radiusM, radiusDeg, margin, search, domain } = certificate;
+  const isLimited = search !== "full" || domain.region !== undefined || domain.yawDeg !== undefined;
   return (
-    `The transform passed every check, and every other that is more than ${radiusM} m or ${radiusDeg}° away ` +
+    `The transform passed every check, and every other${isLimited ? " within the search's limits" : ""} that is more than ${radiusM} m or ${radiusDeg}° away ` +
     `costs at least ${Math.floor(1000 * margin + 1e-9) / 10}% more.`
   );
 }

@@ -4,7 +4,8 @@ import { distinctiveness, type SurfacePair } from "../features/matches.js";
 import type { Surface } from "../features/surface.js";
 import { pickPoints, quantile, thinPoints } from "../geometry/statistics.js";
 import { norm, pointAt, type Points } from "../geometry/vector.js";
-import { RangeImage } from "../scan/range-image.js";
+import type { RangeImage } from "../scan/range-image.js";
+import { freeSpaceOf } from "./seen-space.js";
 
 /** Usable points in metres, each cloud in its sensor's frame. */
 export interface CloudPair {
@@ -17,9 +18,6 @@ export type Detail = 0 | 1 | 2;
 
 /** A sensor that sees far is cut off at this many times the other's reach, or its patches would be too large for both. */
 const FARTHEST_IN_REACHES = 2;
-const IMAGED_POINTS = 60_000;
-/** Finer than a search takes it, since a calibration can spare the time. */
-const POINTS_PER_BIN = 3;
 
 export class View {
   readonly coarse: Surface;
@@ -36,10 +34,7 @@ export class View {
     this.coarse = surfaceOf(points, sideM);
     this.surfaces = [this.coarse];
     this.weights = distinctiveness(this.coarse);
-    const image = usesFreeSpace
-      ? new RangeImage(thinPoints(points, IMAGED_POINTS), points.length / 3 / POINTS_PER_BIN)
-      : undefined;
-    this.freeSpace = image?.isView ? image : undefined;
+    this.freeSpace = usesFreeSpace ? freeSpaceOf(points) : undefined;
   }
 
   surface(detail: Detail): Surface {

@@ -46,16 +46,24 @@ t.test("two cameras at any relative pose, with the certificate of the very pose 
   t.match(result.reason, /was cancelled before every other was ruled out\.$/);
   t.ok(Math.abs(costByBruteForce(result) / result.certificate.upperBound - 1) < 1e-6);
   t.ok(result.certificate.margin > 0 && result.certificate.margin < 0.25, "the margin is of the inliers' share");
+  t.ok(result.certificate.lead > 0 && result.certificate.lead < 0.008, "and so is the lead, which for locate is 0.01");
   t.ok(result.uncertainty.positionM.every((metres) => metres > 1e-5 && metres < 0.005));
   t.ok(result.freeSpaceConflict < 0.005);
 });
 
-t.test("a region around the child is proved, and a margin that is given is kept", async (t) => {
+t.test("a region around the child is proved, and a margin and a lead that are given are kept", async (t) => {
   const close = cameraRig(10);
   const [x, y, z] = close.parentFromChild.translation;
   const region = [x - 0.05, y - 0.05, x + 0.05, y + 0.05, z - 0.05, z + 0.05];
-  const result = await calibrate(roomCapture(3, close), { threads: 1, timeoutS: 200, region, margin: 0.05 });
-  t.match(result, { verdict: "unique", accepted: true, certificate: { margin: 0.05 } });
+  const result = await calibrate(roomCapture(3, close), {
+    threads: 1,
+    timeoutS: 200,
+    region,
+    margin: 0.05,
+    lead: 0.005,
+  });
+  t.match(result, { verdict: "unique", accepted: true, certificate: { margin: 0.05, lead: 0.005 } });
+  t.match(result.reason, /every other within the search's limits that/);
   t.ok(result.certificate.rivalLowerBound >= 1.05 * result.certificate.upperBound);
   isAccurate(t, result.parentFromChild, close.parentFromChild);
 });

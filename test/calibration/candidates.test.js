@@ -1,6 +1,5 @@
 import t from "tap";
 import { judge } from "../../dist/calibration/candidates.js";
-import { FreeSpace } from "../../dist/calibration/free-space.js";
 import { describeViews } from "../../dist/calibration/views.js";
 import { compose, transformPoints } from "../../dist/geometry/pose.js";
 import { NO_ROTATION } from "../../dist/geometry/rotation.js";
@@ -19,5 +18,6 @@ t.test("surfaces in front of what the other sensor saw count against a transform
 });
 
 t.test("a cloud that no sensor at its origin can have seen has no free space", async (t) => {
-  t.equal(FreeSpace.seenIn(transformPoints(shift([5, 0, -1]), mapCloud(furnishedRoom(1), 0.05))), undefined);
+  const room = transformPoints(shift([5, 0, -1]), mapCloud(furnishedRoom(1), 0.05));
+  t.notOk(Boolean(describeViews([{ parent: room, child: room }], true)[0].parent.freeSpace));
 });
