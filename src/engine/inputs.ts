@@ -25,9 +25,16 @@ export function checkPoints(points: Points, what: string): void {
 
 /** Returns them in metres. `scale` is the metres in one unit of the scan. */
 export function checkViewpoints(viewpoints: readonly Viewpoint[], scan: Points, scale: number): Viewpoint[] {
+  if (typeof viewpoints.map !== "function") throw new InputError("viewpoints must be an array");
   let total = 0;
-  for (const { origin, pointCount } of viewpoints) {
-    if (origin?.length !== 3 || !origin.every(Number.isFinite) || !Number.isInteger(pointCount) || pointCount < 0)
+  for (const viewpoint of viewpoints) {
+    const { origin, pointCount } = viewpoint ?? {};
+    if (
+      origin?.length !== 3 ||
+      !Array.from(origin).every(Number.isFinite) ||
+      !Number.isInteger(pointCount) ||
+      pointCount < 0
+    )
       throw new InputError("each viewpoint needs an origin of three finite numbers and a whole pointCount");
     total += pointCount;
   }

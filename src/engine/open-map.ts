@@ -6,7 +6,7 @@ import type { Grid } from "../map/grid.js";
 import { fillBytesOf, readGrid, writeFill } from "../map/known-cells.js";
 import type { PreparedMap } from "../map/prepared-map.js";
 import { resolveSettings } from "../settings/resolve.js";
-import { checkPoints, shareMapPoints } from "./inputs.js";
+import { checkPoints, checkPose, shareMapPoints } from "./inputs.js";
 import type { Localizer, OpenOptions } from "./localizer.js";
 import { recallOrPrepare } from "./map-store.js";
 import { planMemory } from "./memory-plan.js";
@@ -26,6 +26,7 @@ export async function openMap(source: Points | Grid, options: OpenOptions = {}):
   const { points: mapPoints, cells } = isGrid(source)
     ? readGrid(source, settings.mapScale)
     : { points: source, cells: undefined };
+  if (isGrid(source)) checkPose(source.mapFromGrid, "the grid's origin");
   checkPoints(mapPoints, "map");
   const autoThreads = Math.min(
     availableParallelism(),

@@ -24,11 +24,14 @@ const SAVED_AS = { occupied: 65, free: 25 };
 const FILLED_WALL_CELLS = 5;
 
 function checkGrid({ width, height, resolutionM, mapFromGrid, cells }: Grid): void {
+  if (typeof cells?.[0] !== "number" && cells?.length !== 0)
+    throw new InputError("the grid's cells must be an array of numbers.");
   if (!Number.isInteger(width) || !Number.isInteger(height) || width < 0 || cells.length !== width * height) {
     throw new InputError(`the grid has ${cells.length} cells, but says that it is ${width} x ${height}.`);
   }
   if (!(resolutionM > 0 && resolutionM < Infinity)) throw new InputError(`the grid's resolution is ${resolutionM}.`);
-  if (![...mapFromGrid.rotation, ...mapFromGrid.translation].every(Number.isFinite)) {
+  const isPose = mapFromGrid?.rotation?.length === 9 && mapFromGrid.translation?.length === 3;
+  if (!isPose || ![...mapFromGrid.rotation, ...mapFromGrid.translation].every(Number.isFinite)) {
     throw new InputError("the grid's origin is not a finite pose.");
   }
 }

@@ -63,7 +63,8 @@ t.test("in twin rooms", async (t) => {
 
   await t.test("scans that wait their turn keep their own points, whatever their size and type", async (t) => {
     const scans = [scan.subarray(0, 30), Float32Array.from(scan), scan.subarray(30, 45)];
-    const results = await Promise.all(scans.map((points) => localizer.locate(points, { signal: AbortSignal.abort() })));
+    const whole = { sampleSize: 40, signal: AbortSignal.abort() };
+    const results = await Promise.all(scans.map((points) => localizer.locate(points, whole)));
     t.strictSame(
       results.map(({ sample }) => [...sample].sort()),
       scans.map((points) => [...points].sort()),
