@@ -12,6 +12,7 @@ export interface MapDescription {
   readonly negate: boolean;
   readonly occupiedThreshold: number;
   readonly freeThreshold: number;
+  readonly warnings: readonly string[];
 }
 
 /** For a file without `free_thresh`. It leaves the map saver's grey, 205, unknown. */
@@ -42,6 +43,9 @@ export function describeMap(tree: unknown): MapDescription {
   if (!(resolutionM > 0 && resolutionM < 1e9)) refuse("resolution", "the metres of one pixel");
   if (origin.length !== 3 || !origin.every(Number.isFinite)) refuse("origin", "three numbers [x, y, yaw]");
   if (!(occupiedThreshold >= 0 && occupiedThreshold <= 1)) refuse("occupied_thresh", "a number from 0 to 1");
+  const freeThreshold = numberOf(tree.free_thresh);
+  const hasFreeThreshold = freeThreshold >= 0 && freeThreshold <= 1;
+  const isMistyped = !hasFreeThreshold && tree.free_thresh !== undefined;
   return {
     image: typeof image === "string" && /^[^\0]+$/.test(image) ? image : refuse("image", "the name of a file"),
     resolutionM,
@@ -51,6 +55,7 @@ export function describeMap(tree: unknown): MapDescription {
       refuse("mode", "trinary, scale or raw"),
     negate: switchOf(tree.negate) ?? refuse("negate", "0 or 1"),
     occupiedThreshold,
-    freeThreshold: Number.isNaN(numberOf(tree.free_thresh)) ? USUAL_FREE_THRESHOLD : numberOf(tree.free_thresh),
+    freeThreshold: hasFreeThreshold ? freeThreshold : USUAL_FREE_THRESHOLD,
+    warnings: isMistyped ? [`Its free_thresh is not a number from 0 to 1, so ${USUAL_FREE_THRESHOLD} is used.`] : [],
   };
 }

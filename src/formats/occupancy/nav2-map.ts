@@ -1,11 +1,12 @@
 import { homedir } from "node:os";
 import { dirname, isAbsolute } from "node:path";
-import { PERCENT, pointsFromGrid } from "../../map/grid.js";
+import { type Grid, PERCENT, pointsFromGrid } from "../../map/grid.js";
 import { withFile } from "../bytes/file-source.js";
 import type { CloudFormat } from "../cloud.js";
 import { readYaml } from "../yaml.js";
 import { type Image, readImage } from "./image.js";
 import { describeMap, type MapDescription } from "./map-description.js";
+import { hasOpenFloor } from "./open-floor.js";
 
 /** What map savers draw for an unknown cell. The `free_thresh` of 0.25 that Nav2's writes beside it would make it free. */
 const SAVED_AS_UNKNOWN = 205 / 255;
@@ -34,6 +35,13 @@ function cellsOf(image: Image, description: MapDescription): Int8Array {
   return cells;
 }
 
+/** A plan with filled walls may be mostly occupied, but it has rooms, and no threshold that makes walls of the unknown. */
+function doubtsAbout(grid: Grid, occupiedCount: number, { occupiedThreshold }: MapDescription): string[] {
+  if (occupiedCount <= 0.5 * grid.cells.length) return [];
+  const isDrawnPlan = occupiedThreshold > 1 - SAVED_AS_UNKNOWN && hasOpenFloor(grid);
+  return isDrawnPlan ? [] : ["Most of its cells are occupied. Check negate and occupied_thresh."];
+}
+
 function imagePath(image: string, yamlPath: string): string {
   if (image.startsWith("~/")) return homedir() + image.slice(1);
   // Not `join`, which would resolve ".." without regard to links.
@@ -52,8 +60,7 @@ export const NAV2_MAP: CloudFormat = {
     const { resolutionM, mapFromGrid } = description;
     const grid = { width, height, resolutionM, mapFromGrid, cells: cellsOf(image, description) };
     const points = pointsFromGrid(grid);
-    const isMostlyOccupied = points.length / 3 > 0.5 * width * height;
-    const warnings = isMostlyOccupied ? ["Most of its cells are occupied. Check negate and occupied_thresh."] : [];
+    const warnings = [...description.warnings, ...doubtsAbout(grid, points.length / 3, description)];
     return { points, grid, format: `Nav2 map, ${image.format}`, dropped: 0, warnings };
   },
 };

@@ -7,8 +7,10 @@ import { pointsFromGrid } from "../../../dist/map/grid.js";
 import { readImage } from "../../../dist/formats/occupancy/image.js";
 import { decodeCloud } from "../../../dist/formats/read-cloud.js";
 import { IDENTITY } from "../../../dist/geometry/pose.js";
+import { bareRoom, floorPlan } from "../../../dist/simulation/index.js";
 import { survivesMutation, unnoticedCuts } from "../mutations.js";
 import { bytes, inputError, lines, pack } from "../sample-files.js";
+import { nav2Files } from "./nav2-files.js";
 
 // 89 is the lightest grey above a threshold of 0.65. The first pixel is a line feed.
 const GREYS = [10, 205, 254, 90, 255, 89];
@@ -40,7 +42,10 @@ const IMAGES = {
   "grey.png": png(() => 255, 0),
   "colour.png": png(() => 255, 2),
 };
+const THICK = floorPlan(bareRoom(3, 2), 0.3, { outerWallM: 0.8 });
+const PLANS = { ...nav2Files("thick", THICK), ...nav2Files("inverted", floorPlan(bareRoom(), 0.3), 1) };
 const folder = t.testdir({
+  ...PLANS,
   ...IMAGES,
   "opaque.png": png(() => 255, 6),
   "clear.png": png((g) => (g === 10 ? 0 : 255), 4),
@@ -70,6 +75,47 @@ t.test("origin, yaw, negate, thresholds and modes are the map server's", async (
   t.strictSame(await pointsWith({ image: "opaque.png" }), WALLS);
   t.strictSame(await pointsWith({ image: "clear.png" }), WALLS.slice(0, 3), "clear is unknown");
   t.match((await read(yaml({ occupied_thresh: 0.1 }))).warnings, [/Most of its cells/]);
+});
+
+t.test("free and unknown cells follow the mode, negate and free_thresh", async (t) => {
+  // The bottom row comes first, so the greys are 90, 255, 89, 10, 205 and 254.
+  const cases = [
+    [{}, "?.##?."],
+    [{ free_thresh: 0.196 }, "?.##?."],
+    [{ free_thresh: 0.25 }, "?.##?.", "the saver's grey stays unknown under the threshold that it writes"],
+    [{ free_thresh: 0.25, image: "deep.pgm" }, "?.##?."],
+    [{ free_thresh: 0.25, image: "colour.png" }, "?.##?."],
+    [{ free_thresh: 0.649 }, "..##?."],
+    [{ free_thresh: 0 }, "?.##??"],
+    [{ mode: "scale", free_thresh: 0.196 }, "?.##?."],
+    [{ mode: "scale", free_thresh: 0.25 }, "?.##..", "only a trinary map has that grey"],
+    [{ mode: "scale", image: "clear.png" }, "?.#??."],
+    [{ negate: 1 }, "?#?.##"],
+    [{ negate: 1, free_thresh: 0.35 }, "?#..##"],
+    [{ mode: "raw" }, "#?#.??"],
+    [{ mode: "raw", negate: 1, free_thresh: 0.05 }, "#?#???"],
+  ];
+  for (const [entries, expected, why = JSON.stringify(entries)] of cases) {
+    const { grid, warnings } = await read(yaml(entries));
+    const signs = Array.from(grid.cells, (percent) => ({ 0: ".", 100: "#", [-1]: "?" })[percent]).join("");
+    t.strictSame([signs, warnings], [expected, []], why);
+  }
+});
+
+t.test("a mistyped free_thresh is named, and frees nothing more", async (t) => {
+  for (const value of ["0,25", 25, -1, "[0.2]"]) {
+    const { grid, warnings } = await read(yaml({ free_thresh: value }));
+    t.strictSame(warnings, ["Its free_thresh is not a number from 0 to 1, so 0.196 is used."]);
+    t.strictSame(grid.cells, (await read(yaml())).grid.cells);
+  }
+});
+
+t.test("a plan that is mostly filled walls is told from a wrong negate or threshold", async (t) => {
+  const { grid, points, warnings } = await read(PLANS["thick.yaml"]);
+  t.ok(points.length / 3 > 0.5 * grid.cells.length, "most cells are occupied");
+  t.strictSame([grid.cells, warnings], [THICK.cells, []]);
+  t.match((await read(PLANS["inverted.yaml"])).warnings, [/Most of its cells/]);
+  t.match((await read(PLANS["thick.yaml"].replace("0.65", "0.1"))).warnings, [/Most of its cells/]);
 });
 
 t.test("a bad map is refused with the cause", async (t) => {
