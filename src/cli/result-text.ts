@@ -36,17 +36,32 @@ function domainOf({ search, domain: { maxTiltDeg, region, yawDeg }, sampleSize }
   ].join(", ");
 }
 
+function fitOf({ fit, certificate }: LocateResult): string {
+  return [
+    `${fixed(100 * fit.inlierFraction, 1)}% within ${figure(fit.inlierDistanceM)} m`,
+    `RMSE ${figure(fit.rmseM)} m`,
+    ...(certificate.objective === "rays" ? [`intrusion ${fixed(100 * fit.intrusion, 1)}%`] : []),
+  ].join(", ");
+}
+
 function proofLines(certificate: Certificate): LabelledLine[] {
   const { objective, cutoffM, trim, upperBound, lowerBound, optimal, radiusM, radiusDeg, rivalLowerBound } =
     certificate;
+  const { bar, margin, lead } = certificate;
   const capped = ` at ${figure(cutoffM)} m`;
-  const detail = { rays: capped, truncated: capped, trimmed: ` by ${figure(100 * trim)}%`, l2: "" }[objective];
+  const detail = { rays: `, capped${capped}`, truncated: capped, trimmed: ` by ${figure(100 * trim)}%`, l2: "" }[
+    objective
+  ];
   const radii = `${figure(radiusM, Math.ceil)} m or ${figure(radiusDeg, Math.ceil)}°`;
   const rivals = `at least ${bound(rivalLowerBound, Math.floor)} beyond ${radii}`;
   return [
     ["cost", `${bound(upperBound, Math.ceil)}, ${objective}${detail}`],
     ["any pose", `at least ${bound(lowerBound, Math.floor)}, gap ${optimal ? "within" : "over"} the tolerance`],
     ["elsewhere", rivalLowerBound === Infinity ? `the search holds no pose beyond ${radii}` : rivals],
+    [
+      "bar",
+      `${bound(bar, Math.floor)}, from a margin of ${figure(100 * margin)}% and a lead of ${figure(100 * lead)}%`,
+    ],
   ];
 }
 
@@ -76,16 +91,13 @@ export function searchLines({ certificate, alternatives, slides, seconds }: Loca
 
 /** A heading with the verdict, then a few aligned lines. */
 export function describeResult(title: string, result: LocateResult, terminal: Terminal): string {
-  const { verdict, mapFromScan, fit } = result;
+  const { verdict, mapFromScan } = result;
   const { x, y, z, w } = quaternionFromRotation(mapFromScan.rotation);
   const rows: LabelledLine[] = [
     ["position", positionOf(mapFromScan)],
     ["rotation", anglesOf(mapFromScan.rotation)],
     ["quaternion", components([x, y, z, w], 6)],
-    [
-      "fit",
-      `${fixed(100 * fit.inlierFraction, 1)}% within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`,
-    ],
+    ["fit", fitOf(result)],
     ...searchLines(result),
   ];
   const heading = `${terminal.paint("bold", printable(title))}: ${terminal.paint(VERDICT_STYLES[verdict], verdict)}`;

@@ -14,10 +14,14 @@ t.test("the names are those that users rely on", async (t) => {
   t.equal(
     names(json.certificate),
     "search objective cutoff_m trim sample_size upper_bound lower_bound gap tolerance optimal pivot radius_m " +
-      "radius_deg position_radius_m rival_lower_bound margin bar map_hash scans_merged domain",
+      "radius_deg position_radius_m rival_lower_bound unlisted_lower_bound margin lead bar map_hash cells_hash " +
+      "stray_radius_m scans_merged domain",
   );
   t.strictSame(json.certificate.domain, { up: [0, 0, 1], max_tilt_deg: 2, yaw_deg: [170, -170], fixed_z_m: 0.5 });
-  t.strictSame(json.fit, { inlier_fraction: 0.99, inlier_distance_m: 0.1, rmse_m: 0.016 });
+  t.strictSame(json.fit, {
+    ...{ inlier_fraction: 0.99, inlier_distance_m: 0.1, rmse_m: 0.016, front_fraction: 0.99, intrusion: 0 },
+    ...{ min_inlier_fraction: 0.8, max_intrusion: Number.MAX_VALUE, fits: true },
+  });
   t.strictSame(json.seconds, { to_pose: 0.008, to_verdict: 0.34, total: 0.5 });
 });
 
@@ -36,8 +40,11 @@ t.test("poses are matrices by rows, at full precision", async (t) => {
 
 t.test("an infinite bound stays a number", async (t) => {
   t.equal(printed().history[0].upper_bound, Number.MAX_VALUE);
+  t.equal(printed().certificate.unlisted_lower_bound, Number.MAX_VALUE);
 });
 
-t.test("an audit adds the sample", async (t) => {
+t.test("an audit adds the sample, its rays' origins and the voids", async (t) => {
   t.equal(JSON.stringify(printed({ audit: true }).sample), "[[1,2,3],[4,5,6]]");
+  t.equal(JSON.stringify(printed({ audit: true }).ray_origins), "[[0,0,0],[1,0,0]]");
+  t.equal(JSON.stringify(printed({ audit: true }).voids), "[[1,1,1,0.5,0.25,2]]");
 });

@@ -18,11 +18,18 @@ t.test("a result is a few aligned lines with units, and its bounds are rounded o
     "  cost         0.000401 m² (RMS 0.0201 m), truncated at 0.15 m",
     "  any pose     at least 0.0000999 m² (RMS 0.00999 m), gap within the tolerance",
     "  elsewhere    at least 0.0004 m² (RMS 0.02 m) beyond 0.2 m or 10°",
+    "  bar          0.0005 m² (RMS 0.0223 m), from a margin of 25% and a lead of 0.4%",
     "  alternative  x 5.0000  y 6.0000  z 7.0000 m  roll 0.00°  pitch 0.00°  yaw 0.00°  RMS 0.021 m",
     "  slides       along x 1.00  y 0.00  z 0.00",
     "  search       upright, tilt up to 2°, every position, yaw 170° to -170°, 2 points",
     "  time         pose 0.008 s, verdict 0.34 s, total 0.5 s",
   ]);
+});
+
+t.test("the rays objective adds its intrusion", async (t) => {
+  const { certificate, fit } = SAMPLE_RESULT;
+  const text = describe({ certificate: { ...certificate, objective: "rays" }, fit: { ...fit, intrusion: 0.031 } });
+  t.match(text, /RMSE 0.016 m, intrusion 3.1%\n {2}cost .*, rays, capped at 0.15 m\n/);
 });
 
 t.test("angles are about fixed axes, also when looking straight down", async (t) => {

@@ -1,4 +1,4 @@
-import { fixed } from "../../certificate/figures.js";
+import { figure, fixed } from "../../certificate/figures.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
@@ -9,6 +9,7 @@ import type { Cloud } from "../../formats/cloud.js";
 import { readMap } from "../../formats/read-map.js";
 import { boundsOf } from "../../geometry/statistics.js";
 import { type Points, subtract, type Vec3 } from "../../geometry/vector.js";
+import { CELL, type Grid, markFilled, statesOf } from "../../map/grid.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { openBagAloud, readCloudAloud, reportBadFile, TOPIC_FLAG } from "../input-files.js";
 import { aligned } from "../layout.js";
@@ -19,6 +20,26 @@ function survey(points: Points): { min: Vec3; max: Vec3; atOrigin: number } {
   for (let i = 0; i < points.length; i += 3)
     if (points[i] === 0 && points[i + 1] === 0 && points[i + 2] === 0) atOrigin++;
   return { ...boundsOf(points), atOrigin };
+}
+
+type CellCounts = Record<"free" | "unknown" | "faces" | "filled", number>;
+
+function countCells(grid: Grid): CellCounts {
+  const states = statesOf(grid);
+  markFilled(grid, states);
+  const counts = new Float64Array(Object.keys(CELL).length);
+  for (let cell = 0; cell < states.length; cell++) counts[states[cell]]++;
+  return {
+    free: counts[CELL.free],
+    unknown: counts[CELL.unknown],
+    faces: counts[CELL.face],
+    filled: counts[CELL.filled],
+  };
+}
+
+function describeCells({ width, height, resolutionM }: Grid, counts: CellCounts): string {
+  const tally = Object.entries(counts).map(([state, count]) => `${count.toLocaleString("en")} ${state}`);
+  return `${width} x ${height} of ${figure(resolutionM)} m: ${tally.join(", ")}`;
 }
 
 interface Contents extends Cloud {
@@ -53,11 +74,28 @@ async function describeFile(file: string, invocation: Invocation): Promise<void>
   const contents: Contents = (await isBag(file))
     ? await readBag(file, invocation)
     : await readCloudAloud(file, invocation, readMap);
-  const { points, format, dropped, warnings, bag } = contents;
+  const { points, format, dropped, warnings, bag, grid } = contents;
   const { min, max, atOrigin } = survey(points);
   const count = points.length / 3;
   if (flags.has("--json")) {
-    terminal.printJson({ file, format, ...bag, points: count, dropped, at_origin: atOrigin, min, max, warnings });
+    const cells = grid && {
+      width: grid.width,
+      height: grid.height,
+      resolution_m: grid.resolutionM,
+      ...countCells(grid),
+    };
+    terminal.printJson({
+      file,
+      format,
+      ...bag,
+      points: count,
+      dropped,
+      at_origin: atOrigin,
+      min,
+      max,
+      cells,
+      warnings,
+    });
     return;
   }
   const corners = [min, max, subtract(max, min)].map((corner) => corner.map((value) => fixed(value, 4)));
@@ -72,7 +110,8 @@ async function describeFile(file: string, invocation: Invocation): Promise<void>
     topics: printable(bag.topics.map(describeTopic).join(", ")),
     shown: printable(`the first scan on ${bag.topic}, in the frame "${bag.frame_id}"`),
   };
-  const rows = Object.entries({ format, ...about, points: counts.join("; "), min: low, max: high, size });
+  const cells = grid && { cells: describeCells(grid, countCells(grid)) };
+  const rows = Object.entries({ format, ...about, ...cells, points: counts.join("; "), min: low, max: high, size });
   terminal.print(`${terminal.paint("bold", printable(file))}\n${aligned(rows)}`);
 }
 

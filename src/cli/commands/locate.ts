@@ -31,7 +31,8 @@ function search(
     invocation.terminal.status(`${describeProgress(bounds)}  ${scan.name}`);
   return namingFile(scan.name, async () => {
     const { points, settings } = asSeenIn(localizer.map, scan, invocation);
-    const result = await localizer.locate(points, { ...settings, guesses: guessesFor(scan, last), signal, onProgress });
+    const [guesses, traceRays] = [guessesFor(scan, last), invocation.flags.has(REPORT_FLAG.name)];
+    const result = await localizer.locate(points, { ...settings, guesses, traceRays, signal, onProgress });
     return { scan: { ...scan, points }, result };
   });
 }
@@ -121,7 +122,10 @@ export const LOCATE: Command = {
   summary: "Find each scan in the map, and print its pose and certificate.",
   flags: [
     { name: "--json", description: "Print one line of JSON for each scan." },
-    { name: "--audit", description: "Add the sample to the JSON, so that the cost can be computed again." },
+    {
+      name: "--audit",
+      description: "Add the sample, its rays' origins and the voids to the JSON, to compute the cost again.",
+    },
     { name: "--tum", value: "FILE", description: "Write the unique poses as a TUM trajectory." },
     REPORT_FLAG,
     ...BAG_FLAGS,

@@ -1,10 +1,16 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, statSync, utimesSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import t from "tap";
+import { bareRoom, floorPlan } from "../../../dist/simulation/index.js";
 import { ROOM_FILES } from "../../files/room-files.js";
+import { nav2Files } from "../../formats/occupancy/nav2-files.js";
 import { goicp } from "../goicp.js";
 
-const folder = t.testdir({ "plan.pcd": ROOM_FILES["bare-plan.pcd"] });
+const folder = t.testdir({
+  "plan.pcd": ROOM_FILES["bare-plan.pcd"],
+  "scan.pcd": ROOM_FILES["bare-scan.pcd"],
+  ...nav2Files("grid", floorPlan(bareRoom(), 0.6, { resolutionM: 0.02 })),
+});
 
 t.test("the tables are built once", async (t) => {
   process.env.GOICP_CACHE = join(folder, "cache");
@@ -14,6 +20,25 @@ t.test("the tables are built once", async (t) => {
   t.notOk(wasPrepared);
   t.ok(existsSync(tables) && tables.startsWith(process.env.GOICP_CACHE));
   t.match((await goicp(folder, "prepare", "plan.pcd")).out, `already in ${tables}`);
+});
+
+t.test("locate reads the tables that were prepared for a grid, and still knows its cells", async (t) => {
+  const locate = async () => {
+    const [line] = (
+      await goicp(folder, "locate", "grid.yaml", "scan.pcd", "--json", "--threads=1", "--timeout-s=200")
+    ).json();
+    return [line.verdict, line.map_from_scan, line.certificate, line.fit];
+  };
+  process.env.GOICP_CACHE = "off";
+  const built = await locate();
+  process.env.GOICP_CACHE = join(folder, "grid-cache");
+  const [{ tables }] = (await goicp(folder, "prepare", "grid.yaml", "--json", "--threads=1")).json();
+  utimesSync(tables, 0, 0);
+  const { ino } = statSync(tables);
+  t.strictSame(await locate(), built);
+  t.match(built[2].cells_hash, /^[0-9a-f]{64}$/);
+  t.strictSame(readdirSync(dirname(tables)), [basename(tables)]);
+  t.ok(statSync(tables).ino === ino && statSync(tables).mtimeMs > 0, "the file was used, and not written again");
 });
 
 t.test("with nowhere to keep them it says so", async (t) => {
