@@ -6,7 +6,7 @@ import type { Finder, OpenFinder } from "./finder.js";
 export function finderFrom(localizer: Localizer, signal?: AbortSignal): Finder {
   return {
     async locate({ points }) {
-      const result = await localizer.locate(points, { signal });
+      const result = await localizer.locate(points, { signal, traceRays: true });
       signal?.throwIfAborted();
       return result;
     },

@@ -5,7 +5,7 @@ import type { Detail, Fact, ReportData } from "./data.js";
 import { LocateReport } from "./locate-report.js";
 
 function headlineOf({ refusal, accepted }: Calibration): string {
-  if (!refusal) return "Calibrated, and no other transform fits as well";
+  if (!refusal) return "Calibrated, and no other transform in the search fits as well";
   if (refusal.cause !== "unproved") return "Refused: do not use this transform";
   return accepted ? "Accepted without a proof" : "The transform is not proved";
 }

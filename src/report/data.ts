@@ -16,6 +16,19 @@ export interface MapLayer {
   readonly spacingM: number;
 }
 
+/** The ways in which a ray fails to end on the map. */
+export const MISSES = ["throughWall", "hidden", "unknown"] as const;
+export type Miss = (typeof MISSES)[number];
+/** A ray through a wall is given by its origin, the wall and its end. The others are given by their ends. */
+export const SPOTS_PER_MISS: Record<Miss, number> = { throughWall: 3, hidden: 1, unknown: 1 };
+
+export interface ShownRays {
+  readonly sampleSize: number;
+  readonly groups: readonly { readonly miss: Miss; readonly label: string; readonly drawnCount: number }[];
+  /** In the scan's frame, for the drawn rays of each group in turn. Absent when there are none. */
+  readonly spots?: PackedPoints;
+}
+
 /** The reported pose or one of its alternatives. */
 export interface Placement {
   readonly label: string;
@@ -24,6 +37,8 @@ export interface Placement {
   readonly mapFromScan: Pose;
   /** In base64, one for each point of the scan. */
   readonly residuals: string;
+  /** Absent when the result has no trace of its rays. */
+  readonly rays?: ShownRays;
 }
 
 export interface Detail {

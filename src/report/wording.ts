@@ -4,12 +4,12 @@ import { describeSlide } from "../certificate/reason.js";
 import type { Certificate, LocateResult, Verdict } from "../certificate/result.js";
 import { type Pose, separation } from "../geometry/pose.js";
 import { degFromRad, quaternionFromRotation, rollPitchYawRad } from "../geometry/rotation.js";
-import type { Fact } from "./data.js";
+import type { Fact, Miss } from "./data.js";
 
 export const HEADLINES: Record<Verdict, string> = {
-  unique: "Found, and no other place fits as well",
+  unique: "Found, and no other place in the search fits as well",
   ambiguous: "The scan fits in more than one pose",
-  no_match: "The scan does not fit this map",
+  no_match: "The best pose found does not fit the map",
   undecided: "The search ended without a verdict",
 };
 
@@ -27,9 +27,23 @@ export function poseFacts(pose: Pose): Fact[] {
   ];
 }
 
-export function fitFact({ fit }: LocateResult): Fact {
+export function fitFacts({ fit, certificate }: LocateResult): Fact[] {
   const share = fixed(100 * fit.inlierFraction, 1);
-  return ["Fit", `${share}% within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`];
+  const facts: Fact[] = [["Fit", `${share}% within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`]];
+  if (certificate.objective !== "rays") return facts;
+  const charge = `Walls where the sensor saw through cost as much as ${fixed(100 * fit.intrusion, 1)}% of the scan off the map`;
+  const limit = Number.isFinite(fit.maxIntrusion) ? `; a fit allows ${figure(100 * fit.maxIntrusion)}%` : "";
+  return [...facts, ["Intrusion", charge + limit]];
+}
+
+/** For the legend. */
+export function missLabel(miss: Miss, count: number, drawnCount: number): string {
+  const words = {
+    throughWall: `${counted(count, "ray")} through a wall`,
+    hidden: `${counted(count, "return")} off the map, taken as hidden`,
+    unknown: `${counted(count, "return")} beyond the known map`,
+  }[miss];
+  return drawnCount < count ? `${words} (${drawnCount} drawn)` : words;
 }
 
 /** For the button that shows a pose. */
@@ -51,12 +65,21 @@ function domainText({ search, domain: { maxTiltDeg, region, yawDeg } }: Certific
 
 function objectiveText({ objective, cutoffM, trim, sampleSize }: Certificate): string {
   const rule = {
-    rays: `, each capped at ${figure(cutoffM)} m, and a charge for walls where the sensor saw through`,
+    rays: `, each capped at ${figure(cutoffM)} m, plus a charge for each surface of the map in space that the sensor saw through`,
     truncated: `, each capped at ${figure(cutoffM)} m`,
     trimmed: `, without the worst ${figure(100 * trim)}%`,
     l2: "",
   }[objective];
   return `The mean squared distance of ${counted(sampleSize, "point")}${rule}`;
+}
+
+/** Both leads are shares of the cutoff squared, which is what a point off the map costs. */
+function leadText({ lead, upperBound, rivalLowerBound, cutoffM }: Certificate): string {
+  const asked = lead > 0 ? `A unique verdict needs ${figure(100 * lead)}% of the scan` : "None is asked for";
+  if (rivalLowerBound === Infinity) return asked;
+  // The subtraction's last digits would otherwise show a lead that was just reached as just missed.
+  const provedPercent = Number(((100 * (rivalLowerBound - upperBound)) / cutoffM ** 2).toPrecision(10));
+  return `${asked}; ${provedPercent > 0 ? `at least ${figure(provedPercent, Math.floor)}%` : "none"} is proved`;
 }
 
 export function proofFacts({ verdict, certificate, slides, seconds }: LocateResult): Fact[] {
@@ -68,11 +91,16 @@ export function proofFacts({ verdict, certificate, slides, seconds }: LocateResu
   const times = [seconds.toPose, seconds.toVerdict, seconds.total].map((time) => `${figure(time)} s`);
   return [
     verdict === "unique" ? ["Certified radius", `${radii}, ${atSensor}`] : ["Radius", `${radii}, not certified`],
-    ["The best pose", `Costs ${costOf(upperBound, Math.ceil)}`],
-    ["Poses outside the radius", rivalLowerBound === Infinity ? "There are none within the search's limits" : rivals],
-    ["All poses", `Cost at least ${costOf(lowerBound, Math.floor)}; ${gap}`],
-    ...slides.map((slide): Fact => ["Not held", `The pose can ${describeSlide(slide)}`]),
     ["Searched", domainText(certificate)],
+    ["The best pose", `Costs ${costOf(upperBound, Math.ceil)}`],
+    ["The bar", `${costOf(bar, Math.floor)}, which every rival must cost for a unique verdict`],
+    [
+      "Searched poses outside the radius",
+      rivalLowerBound === Infinity ? "There are none within the search's limits" : rivals,
+    ],
+    ["Lead", leadText(certificate)],
+    ["All searched poses", `Cost at least ${costOf(lowerBound, Math.floor)}; ${gap}`],
+    ...slides.map((slide): Fact => ["Not held", `The pose can ${describeSlide(slide)}`]),
     ["Cost", objectiveText(certificate)],
     ["Time", `Pose ${times[0]}, verdict ${times[1]}, in all ${times[2]}`],
   ];

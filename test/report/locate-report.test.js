@@ -1,4 +1,5 @@
 import t from "tap";
+import { RAY } from "../../dist/certificate/result.js";
 import { openMap } from "../../dist/engine/open-map.js";
 import { IDENTITY } from "../../dist/geometry/pose.js";
 import { LocateReport } from "../../dist/report/locate-report.js";
@@ -46,4 +47,26 @@ t.test("a long run lists every scan, stays small, and keeps a rare verdict in fu
   t.ok(inFull.length > 32 && inFull.length <= 65, `${inFull.length} in full`);
   t.ok(inFull.includes(0) && inFull.includes(777) && inFull.at(-1) > 950);
   t.ok(JSON.stringify(data).length < 2e6);
+});
+
+t.test("rays take their bytes from the scans' share, even when all go through walls at many poses", async (t) => {
+  const localizer = await openFloor(t);
+  const scan = grid(100, 0.02);
+  const located = await localizer.locate(scan, { signal: AbortSignal.abort() });
+  const rayCount = located.sample.length / 3;
+  const detailsWith = (rayTrace) => {
+    const report = new LocateReport("floor");
+    const alternatives = Array(8).fill({ mapFromScan: IDENTITY, cost: 1, rayTrace });
+    for (let i = 0; i < 64; i++) report.add(`${i}`, scan, { ...located, rayTrace, alternatives });
+    return report.data(localizer).rows.map(({ detail }) => detail);
+  };
+  const plain = detailsWith(undefined);
+  const traced = detailsWith({
+    kinds: new Uint8Array(rayCount).fill(RAY.throughWall),
+    wallRangesM: new Float64Array(rayCount).fill(0.01),
+  });
+  t.ok(plain.every(({ placements }) => placements.every(({ rays }) => rays === undefined)));
+  t.match(traced[63].placements[8].rays.groups[0].label, new RegExp(`^${rayCount} rays through a wall \\(\\d+ drawn`));
+  const [plainBytes, tracedBytes] = [plain, traced].map((details) => JSON.stringify(details).length);
+  t.ok(tracedBytes < 1.1 * plainBytes && tracedBytes < 2e6, `${tracedBytes} bytes against ${plainBytes}`);
 });

@@ -1,5 +1,5 @@
 import { mapAxes, type Vec3 } from "../../geometry/vector.js";
-import { FULL_RESIDUAL, type Outcome } from "../data.js";
+import { FULL_RESIDUAL, type Miss, type Outcome } from "../data.js";
 
 export const INK = "#1c2533";
 export const SOFT_INK = "#5b6678";
@@ -14,6 +14,9 @@ export const OUTCOME_COLOURS: Record<Outcome, string> = {
   no_match: "#c81e2c",
   failed: SOFT_INK,
 };
+
+/** None is on the ramp of the residuals. */
+export const MISS_COLOURS: Record<Miss, string> = { throughWall: "#c4169c", hidden: "#7a4410", unknown: "#0d6b66" };
 
 /** Evenly spaced from no residual to the cutoff. Yellow is half of it, where a point stops being an inlier. */
 const RAMP: readonly Vec3[] = [

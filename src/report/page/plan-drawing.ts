@@ -1,5 +1,8 @@
 import type { Vec3 } from "../../geometry/vector.js";
-import { INK, OUTCOME_COLOURS, SOFT_INK } from "./colours.js";
+import { MISSES } from "../data.js";
+import { INK, MISS_COLOURS, OUTCOME_COLOURS, SOFT_INK } from "./colours.js";
+import { drawMark, RAY_OPACITY } from "./ray-marks.js";
+import type { RayScene, Segment } from "./ray-scene.js";
 import { roundStep } from "./round-step.js";
 import type { PaintedCloud, ScanScene } from "./scene.js";
 
@@ -43,6 +46,23 @@ export function drawDisc({ pen, xPx, yPx }: Sheet, [x, y]: Vec3, radiusPx: numbe
   Object.assign(pen, { fillStyle: fill, strokeStyle: rim, lineWidth: 2 });
   pen.stroke();
   pen.fill();
+}
+
+function drawSegments({ pen, xPx, yPx }: Sheet, segments: readonly Segment[], opacity: number): void {
+  pen.beginPath();
+  for (const [from, to] of segments) {
+    pen.moveTo(xPx(from[0]), yPx(from[1]));
+    pen.lineTo(xPx(to[0]), yPx(to[1]));
+  }
+  Object.assign(pen, { strokeStyle: MISS_COLOURS.throughWall, lineWidth: 1, globalAlpha: opacity });
+  pen.stroke();
+  pen.globalAlpha = 1;
+}
+
+export function drawRays(sheet: Sheet, { marks, toWalls, beyondWalls }: RayScene): void {
+  drawSegments(sheet, toWalls, RAY_OPACITY.toWall);
+  drawSegments(sheet, beyondWalls, RAY_OPACITY.beyondWall);
+  for (const miss of MISSES) for (const [x, y] of marks[miss]) drawMark(sheet.pen, miss, sheet.xPx(x), sheet.yPx(y));
 }
 
 /** The radius, the sensor, and a numbered mark for every other pose. */

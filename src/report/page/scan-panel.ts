@@ -1,11 +1,12 @@
-import { figure } from "../../certificate/figures.js";
+import { counted, figure } from "../../certificate/figures.js";
 import { distance } from "../../geometry/vector.js";
-import type { Detail, ReportData, Row } from "../data.js";
+import type { Detail, ReportData, Row, ShownRays } from "../data.js";
 import { drawBounds } from "./bounds-chart.js";
 import { RAMP_CSS } from "./colours.js";
 import { element, find, offerChoices, outcomeName, showFacts } from "./elements.js";
-import { drawPoses } from "./plan-drawing.js";
+import { drawPoses, drawRays } from "./plan-drawing.js";
 import { PlanView } from "./plan-view.js";
+import { markPicture } from "./ray-marks.js";
 import { type Box, boxAround, boxOf, type MapScene, scanScene } from "./scene.js";
 import { SpaceView } from "./space-view.js";
 
@@ -24,6 +25,15 @@ function openSpaceView(): SpaceView | undefined {
     find("#space output").textContent = "The 3D view needs WebGL, which this browser does not offer.";
     return undefined;
   }
+}
+
+function showRayLegend(rays: ShownRays | undefined): void {
+  find("#rays").hidden = !rays;
+  if (!rays) return;
+  find("#rays").replaceChildren(
+    element("span", "", `Of the ${counted(rays.sampleSize, "ray")} searched with, at this pose:`),
+    ...rays.groups.map(({ miss, label }) => element("span", "", markPicture(miss), label)),
+  );
 }
 
 /** One scan: its verdict, its poses in 3D and in plan, and its proof. */
@@ -81,8 +91,15 @@ export class ScanPanel {
       const scan = scanScene(map, detail, index, isUnique);
       find("#pose-label").textContent = placements[index].label;
       showFacts(find("#pose"), placements[index].facts);
+      showRayLegend(placements[index].rays);
       this.space?.showScan(scan);
-      this.plan.show(map, { cloud: scan, draw: (sheet) => drawPoses(sheet, scan, index) });
+      this.plan.show(map, {
+        cloud: scan,
+        draw(sheet) {
+          drawRays(sheet, scan.rays);
+          drawPoses(sheet, scan, index);
+        },
+      });
 
       const whole = boxOf([map.box.min, map.box.max, scan.box.min, scan.box.max]);
       const boxes = [whole, scan.box, boxAround(scan.pivot, 1.5 * detail.radiusM)];

@@ -7,6 +7,7 @@ import { add, distance, mapAxes, scale, type Vec3, Z_AXIS } from "../../geometry
 import type { Detail, MapLayer } from "../data.js";
 import { unpackPoints } from "../packed-points.js";
 import { MAP_COLOUR, RESIDUAL_COLOURS } from "./colours.js";
+import { type RayScene, rayScene } from "./ray-scene.js";
 
 export interface Box {
   readonly min: Vec3;
@@ -33,6 +34,7 @@ export interface ScanScene extends PaintedCloud {
   readonly radius?: { readonly metres: number; readonly isCertified: boolean };
   /** Where each pose puts the sensor. */
   readonly places: readonly Vec3[];
+  readonly rays: RayScene;
 }
 
 const FAINTEST = 34;
@@ -101,5 +103,6 @@ export function scanScene({ viewFromMap }: MapScene, detail: Detail, index: numb
     pivot,
     radius: index === 0 ? { metres: detail.radiusM, isCertified: isUnique } : undefined,
     places: detail.placements.map(({ mapFromScan }) => transformPoint(viewFromMap, mapFromScan.translation)),
+    rays: rayScene(viewFromScan, detail.placements[index].rays),
   };
 }

@@ -21,9 +21,10 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { radFromDeg } from "../../geometry/rotation.js";
 import { distance, subtract, type Vec3 } from "../../geometry/vector.js";
 import { INK, OUTCOME_COLOURS, SOFT_INK } from "./colours.js";
+import { type RayShape, rayShapes } from "./ray-shapes.js";
 import { type Box, type MapScene, middleOf, type PaintedCloud, type ScanScene } from "./scene.js";
 
-type Shape = Points<BufferGeometry, PointsMaterial> | Mesh<BufferGeometry, MeshBasicMaterial>;
+type Shape = RayShape | Mesh<BufferGeometry, MeshBasicMaterial>;
 
 const FEW_POINTS = 10_000;
 const MAP_OPACITY = { least: 0.08, most: 0.5, perPixelOfSpacing: 0.12 };
@@ -50,7 +51,7 @@ function cloudShape({ points, rgba }: PaintedCloud, size: number, isSolid: boole
 function marker(geometry: BufferGeometry, color: string, at: Vec3): Shape {
   const shape = new Mesh(geometry, new MeshBasicMaterial({ color, transparent: true, depthTest: false, fog: false }));
   shape.position.set(...at);
-  return Object.assign(shape, { renderOrder: 2 });
+  return Object.assign(shape, { renderOrder: 3 });
 }
 
 function radiusRings({ radius, pivot, box }: ScanScene): Shape[] {
@@ -105,7 +106,12 @@ export class SpaceView {
     const { box, sensor, pivot, points } = scan;
     const dot = new SphereGeometry(distance(box.min, box.max) / 110);
     const size = points.length > 3 * FEW_POINTS ? 2 : 3;
-    replaceShapes(this.scan, [cloudShape(scan, size, true), marker(dot, INK, sensor), ...radiusRings(scan)]);
+    replaceShapes(this.scan, [
+      cloudShape(scan, size, true),
+      ...rayShapes(scan.rays),
+      marker(dot, INK, sensor),
+      ...radiusRings(scan),
+    ]);
     const [x, y] = subtract(sensor, pivot);
     this.azimuthRad = Math.atan2(y, x) + SIDESTEP_RAD;
   }

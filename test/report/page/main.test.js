@@ -5,10 +5,21 @@ import { encodePcd } from "../../../dist/formats/write-pcd.js";
 import { transformPoints } from "../../../dist/geometry/pose.js";
 import { seededRandom } from "../../../dist/geometry/random.js";
 import { NO_ROTATION } from "../../../dist/geometry/rotation.js";
-import { bareRoom, freeStance, furnishedRoom, laserSweep, mapSlice, poseAt } from "../../../dist/simulation/index.js";
+import {
+  bareRoom,
+  box,
+  floorPlan,
+  freeStance,
+  furnishedRoom,
+  laserSweep,
+  mapSlice,
+  poseAt,
+  withSolids,
+} from "../../../dist/simulation/index.js";
 import { cameraRig, roomCapture } from "../../calibration/rigs.js";
 import { goicp } from "../../cli/goicp.js";
 import { laser, recordBag } from "../../formats/bag/record-bag.js";
+import { nav2Files } from "../../formats/occupancy/nav2-files.js";
 import { launchBrowser, NEEDS_BROWSER, openReport } from "../browser.js";
 
 const MARKUP = `<img src=x onerror=alert(1)><!--<script>$'$&"{{data}}"&amp;`;
@@ -25,7 +36,13 @@ const sweepAt = (world, stance) =>
 const STANCES = [0, 1].map(() => freeStance(room, random));
 const sweeps = STANCES.map((stance, i) => laser(ESCAPE, i, sweepAt(room, stance)));
 const capture = roomCapture(1, cameraRig());
+/** Half a turn away the room is the same, but the mapped pillar stands where the laser saw through. */
+const PILLAR = { mapped: box([-2, 1.2, 0], [0.3, 0.3, 2]), fresh: box([0.5, -1, 0], [0.4, 0.4, 2]) };
 const folder = t.testdir({
+  ...nav2Files("pillar", floorPlan(withSolids(bareRoom(), [PILLAR.mapped]), 0.6)),
+  "changed.pcd": pcd(
+    sweepAt(withSolids(bareRoom(), [PILLAR.mapped, PILLAR.fresh]), { xM: 1, yM: 0.5, yawRad: 1 }).points,
+  ),
   "bare.pcd": pcd(mapSlice(bareRoom(), 0.6, 0.02)),
   [`${MARKUP}.pcd`]: pcd(sweepAt(bareRoom(), { xM: 1, yM: 0.5, yawRad: 1 }).points),
   "utm.pcd": pcd(transformPoints({ rotation: NO_ROTATION, translation: UTM }, mapSlice(room, 0.6, 0.02))),
@@ -145,12 +162,40 @@ t.test("a bag in a UTM map gives a table, a path and a radius in the right place
   await finish();
 });
 
+const isThroughWall = (red, green, blue) => red - green > 100 && blue - green > 80;
+const isHidden = (red, green, blue) => red < 170 && red - green > 30 && green - blue > 30;
+
+t.test("each pose shows its own rays through walls and hidden returns", NEEDS_BROWSER, async (t) => {
+  const words = ["locate", "pillar.yaml", "changed.pcd", "--lead", "0.3", "--timeout-s", "200"];
+  const { page, text, finish } = await openAfter(t, ...words, "--region", "-1.2,-0.7,1.2,0.7");
+  t.match(await text("#proof"), /Lead\s+A unique verdict needs 30% of the scan.*sensor saw through/s);
+  t.match(await text("#rays"), /0 returns beyond the known map/);
+  const seen = [];
+  for (const name of ["Best pose", "Alternative 1"]) {
+    await page.locator("#poses").getByRole("button", { name }).first().click();
+    const [throughCount, hiddenCount] = (await text("#rays")).match(/\d+(?= rays? through| returns? off)/g).map(Number);
+    t.ok(hiddenCount > 0, name);
+    for (const view of ["#plan", "#space"]) {
+      t.ok((await spot(page, view, isHidden)).count > 20, `hidden returns in ${view}`);
+      t.equal((await spot(page, view, isThroughWall)).count > 0, throughCount > 0, `rays in ${view}`);
+    }
+    seen.push({ throughCount, hidden: await spot(page, "#plan", isHidden) });
+  }
+  t.strictSame(
+    seen.map(({ throughCount }) => throughCount > 0),
+    [false, true],
+  );
+  t.ok(apartPx(seen[0].hidden, seen[1].hidden) > 50, "the hidden returns move with the pose");
+  await finish();
+});
+
 const calibrating = (child) => ["calibrate", "parent.pcd", child, "--timeout-s", "0.5", "--child-frame-id", ESCAPE];
 
 t.test("a calibration is shown upright, with what to paste", NEEDS_BROWSER, async (t) => {
   const { page, text, out, finish } = await openAfter(t, ...calibrating("child.pcd"));
   t.equal(await text("h1"), `${ESCAPE} in parent`);
   t.equal(await page.locator("#up").inputValue(), "-y");
+  t.notOk(await page.locator("#rays").isVisible(), "it has no trace of rays");
   t.match(await text("#usage"), /static_transform_publisher/);
   t.ok(out.includes(await page.locator("#usage").textContent()));
   t.ok((await spot(page, "#space", isFitting)).count > 1000);
