@@ -40,7 +40,7 @@ t.test("the index is the only way in, and has every name that was released", asy
     await import("goicp-localizer/dist/index.js").catch(({ code }) => console.log(code));`;
   const [names, deepImport] = (await runIn(project, "node", "--input-type=module", "-e", script)).split("\n");
   t.strictSame(names.split(" "), [
-    ...["DEFAULT_SETTINGS", "InputError", "calibrate", "compose", "invert", "jsonFromResult", "loadCalibration"],
+    ...["DEFAULT_SETTINGS", "InputError", "RAY", "calibrate", "compose", "invert", "jsonFromResult", "loadCalibration"],
     ...["loadMap", "matrixFromPose", "openMap", "poseFromMatrix", "quaternionFromRotation", "readCloud", "recordOf"],
     ...["rotationFromQuaternion", "saveCalibration", "transformPoints"],
   ]);
