@@ -24,10 +24,11 @@ float64[] void_weights
 float64 lead                  # The least that bar lies above upper_bound, as a share of cutoff_m^2.
 float64 unlisted_lower_bound  # No pose outside the radii of the pose and of every alternative costs less. m^2
 
-# The fit rule: a share of at least min_inlier_fraction, and an intrusion of at most max_intrusion.
-# The share is front_fraction where max_intrusion is finite, and else the certificate's inlier_fraction.
+# The fit rule: inlier_fraction and front_fraction reach their least values, and upper_bound is within
+# max_cost_share * cutoff_m^2.
 float64 front_fraction  # inlier_fraction, less the returns that reach a grid's wall from its unknown or filled side.
 float64 intrusion       # What the voids add to upper_bound, as a share of cutoff_m^2.
 float64 min_inlier_fraction
-float64 max_intrusion   # Infinite when there is no limit.
+float64 min_front_fraction
+float64 max_cost_share  # Infinite when there is no limit.
 bool fits

@@ -3,6 +3,7 @@ import type { LocateResult } from "../certificate/result.js";
 import type { Localizer, LocateOptions } from "../engine/localizer.js";
 import { type Pose, separation } from "../geometry/pose.js";
 import type { Points } from "../geometry/vector.js";
+import { chanceLead } from "../problem/fit-rule.js";
 import { DEFAULT_SETTINGS } from "../settings/resolve.js";
 
 /** The sample and cost of a pose, with no search. A pose outside the domain comes back moved into it. */
@@ -27,7 +28,11 @@ function inliersMargin(localizer: Localizer, { sample, mapFromScan, certificate 
 
 /** The same holds of the lead, so it is a share of the points that have a partner, and not of all. */
 function inliersLead({ certificate, fit }: LocateResult): number {
-  return Number((certificate.lead * Math.max(fit.inlierFraction, 1 / certificate.sampleSize)).toPrecision(2));
+  return Number(
+    (chanceLead(certificate.sampleSize, false) * Math.max(fit.inlierFraction, 1 / certificate.sampleSize)).toPrecision(
+      2,
+    ),
+  );
 }
 
 export async function certify(

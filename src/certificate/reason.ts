@@ -1,4 +1,5 @@
 // The verdict in words, with what to do next.
+import { figure } from "./figures.js";
 import type { Limit, LocateResult, Slide } from "./result.js";
 
 export interface Circumstances {
@@ -12,7 +13,8 @@ export interface Circumstances {
 
 type Outcome = Pick<LocateResult, "verdict" | "certificate" | "fit" | "alternatives" | "slides">;
 
-const FEW_POINTS = 32;
+const FEW_POINTS = 24;
+const NOTABLE_INTRUSION = 0.02;
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 const short = (value: number): string => String(Number(value.toPrecision(2)));
@@ -41,8 +43,9 @@ function ambiguity({ certificate, alternatives, slides }: Outcome): string {
       "Point the sensor at something that fixes that motion, such as a corner."
     );
   }
-  const others = alternatives.length === 1 ? "1 other pose" : `${alternatives.length} other poses`;
-  return `The scan fits, but so does at least ${others}. Scan from another view, or limit the search with region or yaw_deg.`;
+  const others =
+    alternatives.length === 1 ? "does at least 1 other pose" : `do at least ${alternatives.length} other poses`;
+  return `The scan fits, but so ${others}. Scan from another view, or limit the search with region or yaw_deg.`;
 }
 
 const CAUSES = {
@@ -55,8 +58,8 @@ function indecision(outcome: Outcome, { endedBy }: Circumstances): string {
   const { certificate, fit, alternatives } = outcome;
   const narrower = certificate.search === "full" ? "give the vertical (up)" : "limit the search with region";
   const next = { finish: "", deadline: ` Raise timeout_s, or ${narrower}.`, cancellation: "" }[endedBy];
-  // Only a claimed pose is reported although a cheaper one is known.
-  if (endedBy === "finish" && alternatives.some(({ cost }) => cost < certificate.upperBound))
+  // Only a claimed pose is reported although a far cheaper one is known.
+  if (alternatives.some(({ cost }) => cost * (1 + certificate.margin) < certificate.upperBound))
     return `${fit.fits ? "" : `${misfit(outcome)} `}A cheaper pose lies elsewhere: see the alternatives.`;
   const cause = CAUSES[endedBy];
   if (!fit.fits) return `${cause} before a pose that fits was found, or ruled out. ${misfit(outcome)}${next}`;
@@ -67,8 +70,10 @@ function indecision(outcome: Outcome, { endedBy }: Circumstances): string {
 function misfit({ fit }: Outcome): string {
   const share = `At the best pose found, ${percent(fit.inlierFraction)} of the scan lies on the map`;
   if (fit.inlierFraction < fit.minInlierFraction) return `${share}, and a fit needs ${percent(fit.minInlierFraction)}.`;
-  if (fit.intrusion > fit.maxIntrusion) return `${share}, but the map has surfaces where the sensor saw through.`;
-  return `${share}, but only ${percent(fit.frontFraction)} on the side of its walls that is known to be free.`;
+  if (fit.frontFraction < fit.minFrontFraction)
+    return `${share}, but only ${percent(fit.frontFraction)} on the side of its walls that is known to be free.`;
+  const flaw = fit.intrusion > NOTABLE_INTRUSION ? "the map has surfaces where the sensor saw through" : "too loosely";
+  return `${share}, but ${flaw}.`;
 }
 
 /** The poses that the claims speak of. */
@@ -84,7 +89,7 @@ function posesOf({ search, domain }: Outcome["certificate"]): string {
 
 function uniqueness({ certificate }: Outcome, { endedBy }: Circumstances): string {
   const { radiusM, radiusDeg, margin, lead, optimal } = certificate;
-  const leadBy = lead > 0 ? `, with a lead of at least ${Number((100 * lead).toPrecision(12))}% of the scan` : "";
+  const leadBy = lead > 0 ? `, with a lead of at least ${figure(100 * lead, Math.floor)}% of the scan` : "";
   return (
     `The scan fits here. Every ${posesOf(certificate)} costs at least ${Math.floor(100 * margin + 1e-9)}% more${leadBy}, ` +
     `if it is more than ${radiusM} m or ${radiusDeg}° away.` +

@@ -72,7 +72,9 @@ export interface JudgedFit extends Fit {
   readonly intrusion: number;
   /** The fit rule's limits, and whether the pose keeps to them. */
   readonly minInlierFraction: number;
-  readonly maxIntrusion: number;
+  readonly minFrontFraction: number;
+  /** Of the cutoff squared. Infinite when there is no limit. */
+  readonly maxCostShare: number;
   readonly fits: boolean;
 }
 

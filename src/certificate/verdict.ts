@@ -18,26 +18,36 @@ export function toleranceOf(tolerance: Settings["tolerance"], upperBound: number
 /** What a verdict asks of the costs. */
 export interface Standard {
   readonly margin: number;
+  /** The lead is this share of the cutoff squared, and grows by `leadPerCost` of the pose's cost. */
   readonly lead: number;
-  /** The least that a bar lies above its pose's cost, in m². */
-  readonly leastRise: number;
+  readonly leadPerCost: number;
+  readonly cutoffM: number;
+  readonly sampleSize: number;
   /** No pose that fits costs more. */
   readonly highestFittingCost: number;
 }
 
-/** The lead, or a floor that is negligible for a usual sample and keeps a few points from being unique. */
-export function leastRiseOf(lead: number, cutoffM: number, sampleSize: number): number {
-  return Math.max(lead * cutoffM ** 2, (cutoffM * Math.min(1, POINTS_THAT_FIT_ANYWHERE / sampleSize)) ** 2);
+/** The least that a bar lies above its pose's cost. It is negligible for a usual sample, and keeps a few points from being unique. */
+function leastRiseOf({ cutoffM, sampleSize }: Standard): number {
+  return (cutoffM * Math.min(1, POINTS_THAT_FIT_ANYWHERE / sampleSize)) ** 2;
+}
+
+/** As a share of the cutoff squared. */
+export function leadOf({ lead, leadPerCost, cutoffM }: Standard, cost: number): number {
+  return leadPerCost === 0 ? lead : lead + (leadPerCost * cost) / cutoffM ** 2;
 }
 
 /** What every rival must cost. */
-export function barOf({ margin, leastRise }: Standard, cost: number): number {
-  return cost + Math.max(margin * cost, leastRise);
+export function barOf(standard: Standard, cost: number): number {
+  const { margin, cutoffM } = standard;
+  return cost + Math.max(margin * cost, leadOf(standard, cost) * cutoffM ** 2, leastRiseOf(standard));
 }
 
 /** A pose that costs less than this has its own bar under `cost`: it would be plainly the better place. */
-export function outdoneBelow({ margin, leastRise }: Standard, cost: number): number {
-  return Math.max(0, Math.min(cost / (1 + margin), cost - leastRise));
+export function outdoneBelow(standard: Standard, cost: number): number {
+  const { margin, lead, leadPerCost, cutoffM } = standard;
+  const byLead = (cost - lead * cutoffM ** 2) / (1 + leadPerCost);
+  return Math.max(0, Math.min(cost / (1 + margin), byLead, cost - leastRiseOf(standard)));
 }
 
 /** A pose that costs this much either does not fit or is no cheaper than `cost`. */

@@ -7,7 +7,7 @@ import { instantiateKernel } from "../kernel/kernel.js";
 import { CONTROL_CANCEL } from "../kernel/layout.js";
 import { prepareMap } from "../map/prepare.js";
 import { type Clock, nowS, startClock } from "../search/clock.js";
-import { locate } from "./locate.js";
+import { locateEitherWayUp } from "./either-way-up.js";
 import type { Order, Reply, ThreadData } from "./protocol.js";
 import { warmUp } from "./warm-up.js";
 import { yieldPriority } from "./yield-priority.js";
@@ -47,7 +47,13 @@ function obey({ kind, request }: Order): unknown {
     case "warmUp":
       return warmUp(crew, request, start);
     case "locate":
-      return locate(crew, request.map, request, start(request.startS, request.settings.timeoutS), throttledProgress());
+      return locateEitherWayUp(
+        crew,
+        request.map,
+        request,
+        start(request.startS, request.settings.timeoutS),
+        throttledProgress(),
+      );
   }
 }
 

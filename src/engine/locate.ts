@@ -1,7 +1,7 @@
 // One scan from points to certificate: sample, solve, judge.
 import { reasonFor } from "../certificate/reason.js";
 import type { Alternative, BoundsAt, Certificate, LocateResult } from "../certificate/result.js";
-import { barOf, toleranceOf, verdictOf } from "../certificate/verdict.js";
+import { barOf, leadOf, toleranceOf, verdictOf } from "../certificate/verdict.js";
 import { covarianceOf } from "../fit/covariance.js";
 import { SampleFit } from "../fit/sample-fit.js";
 import { chordM } from "../geometry/lever.js";
@@ -56,7 +56,7 @@ function certify(problem: Problem, solution: Solution, scansMerged: number): Cer
     rivalLowerBound,
     unlistedLowerBound,
     margin: standard.margin,
-    lead: standard.lead,
+    lead: leadOf(standard, upperBound),
     bar: barOf(standard, upperBound),
     domain: domain.limits,
     mapHash: map.hash,

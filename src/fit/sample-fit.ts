@@ -55,9 +55,9 @@ export class SampleFit {
     const truncatedCost = costOf(truncatedRule(rule, distancesM.length), distancesM) + voidCost;
     const frontFraction = frontFractionOf(this.problem, pose, distancesM);
     const measured = { ...fitOf(distancesM, rule.cutoffM), frontFraction, intrusion: voidCost / rule.cutoffM ** 2 };
-    const { minInlierFraction, maxIntrusion } = fitRule;
-    const fit = { ...measured, minInlierFraction, maxIntrusion, fits: passes(fitRule, measured) };
-    return { pose, cost: costOf(rule, distancesM) + voidCost, truncatedCost, voidCost, fit, worstKeptM };
+    const cost = costOf(rule, distancesM) + voidCost;
+    const fit = { ...measured, ...fitRule, fits: passes(fitRule, measured, cost / rule.cutoffM ** 2) };
+    return { pose, cost, truncatedCost, voidCost, fit, worstKeptM };
   }
 
   sums(pose: Pose, matching: Matching, count: number = this.problem.sampleSize): Sums {

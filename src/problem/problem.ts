@@ -12,7 +12,7 @@ import type { PreparedMap } from "../map/prepared-map.js";
 import { drawSample } from "../scan/sample.js";
 import { type Part, partAt, partsOf, planeOf, type Viewpoint, wholeScan } from "../scan/sights.js";
 import { usableIndices } from "../scan/usable-points.js";
-import { chooseVoids } from "../scan/voids.js";
+import { chooseVoids, voidKindOf } from "../scan/voids.js";
 import type { Objective, Settings } from "../settings/settings.js";
 import { type Domain, planDomain } from "./domain.js";
 import { type FitRule, fitRuleOf } from "./fit-rule.js";
@@ -25,7 +25,7 @@ const APART_IN_SPACINGS = 1.2;
 /** Wide enough for the map's own spacing and noise, so that a point beyond it is a true miss. */
 const CUTOFF_IN_SPACINGS = 7;
 /** Among furniture, a laser's points are near something at nearly any pose. */
-const LASER_CUTOFF_IN_SPACINGS = 6;
+const LASER_CUTOFF_IN_SPACINGS = 5;
 
 /** Past the cutoff, so that a point moved this far off its surface counts as a full miss. */
 const RADIUS_IN_SPACINGS = 10;
@@ -183,7 +183,7 @@ export function poseProblem(
   const trim = settings.objective === "trimmed" && settings.trim !== "auto" ? settings.trim : 0;
   const rule = { objective, cutoffM, trim, keptCount: keptCountOf(trim, sampleSize) };
   const voidRequest = {
-    isFlat: isScanFlat,
+    kind: voidKindOf(isScanFlat, map.cells !== undefined),
     cutoffM,
     sample: sampleInScan,
     parts: rayParts,
@@ -206,7 +206,7 @@ export function poseProblem(
     rule,
     voidsInScan,
     voids: transformVoids(domain.sampleFromScan, voidsInScan),
-    fitRule: fitRuleOf(settings, rule),
+    fitRule: fitRuleOf(settings, rule, isScanFlat),
     radiusM,
     radiusDeg: settings.radiusDeg,
     basin: { radiusM: Math.min(radiusM, basinM), radiusDeg: Math.min(settings.radiusDeg, BASIN_DEG) },

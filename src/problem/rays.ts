@@ -3,15 +3,17 @@ import { RAY, type RayTrace } from "../certificate/result.js";
 import { type Pose, transformPoint } from "../geometry/pose.js";
 import { add, distance, pointAt, scale, subtract, type Vec3 } from "../geometry/vector.js";
 import { CELL } from "../map/grid.js";
-import { stateAt } from "../map/known-cells.js";
+import { type KnownCells, stateAt } from "../map/known-cells.js";
 import type { MapQuery } from "../map/map-query.js";
 import { clearanceM } from "../scan/sights.js";
-import { slackM } from "../scan/voids.js";
+import { slackM, voidKindOf } from "../scan/voids.js";
 import { inlierDistanceOf } from "./objective.js";
 import { mapFromScanOf, type Problem } from "./problem.js";
 
 /** In spacings. A ray through a surface comes at least this near to one of its points. */
 const TOUCH = 0.75;
+/** Mapping leaves gaps of unknown cells between its beams, so a ray is looked at this far before its end in turn. */
+const APPROACH_IN_CUTOFFS = [1, 0.5, 1.5, 2];
 
 export function rayOriginsOf({ rayParts }: Problem): Float64Array {
   return new Float64Array(3 * rayParts.length).map((_, at) => rayParts[Math.floor(at / 3)].origin[at % 3]);
@@ -33,11 +35,16 @@ export function frontFractionOf(problem: Problem, localFromSample: Pose, distanc
   const { map, rule } = problem;
   const cells = rule.objective === "rays" && map.cells?.hasFree ? map.cells : undefined;
   const mapFromScan = mapFromScanOf(problem, localFromSample);
+  const arrivesInFront = (known: KnownCells, ray: number): boolean => {
+    const stateBefore = (cutoffs: number): number =>
+      stateAt(known, transformPoint(mapFromScan, spotOn(problem, ray, -cutoffs * rule.cutoffM)));
+    // A ray that grazes a wall arrives through its faces.
+    return APPROACH_IN_CUTOFFS.some((cutoffs) => stateBefore(cutoffs) === CELL.free) || stateBefore(1) === CELL.face;
+  };
   let count = 0;
   for (let ray = 0; ray < distancesM.length; ray++) {
     if (distancesM[ray] > inlierDistanceOf(rule.cutoffM)) continue;
-    const state = cells ? stateAt(cells, transformPoint(mapFromScan, spotOn(problem, ray, -rule.cutoffM))) : CELL.free;
-    if (state === CELL.free || state === CELL.face) count++;
+    if (!cells || arrivesInFront(cells, ray)) count++;
   }
   return count / distancesM.length;
 }
@@ -50,7 +57,7 @@ function wallRangeM(problem: Problem, query: MapQuery, localFromScan: Pose, ray:
   for (let rangeM = 0; rangeM < lengthM;) {
     const spot = spotOn(problem, ray, rangeM);
     const distanceM = query.solidDistance(...transformPoint(localFromScan, spot), lengthM + touchM);
-    const spareM = slackM(isScanFlat, rule.cutoffM, rangeM) + distanceM;
+    const spareM = 2 * slackM(voidKindOf(isScanFlat, map.cells !== undefined), rule.cutoffM, rangeM) + distanceM;
     if (distanceM < touchM && clearanceM(rayParts[ray], spot, 2 * spareM) > spareM) return rangeM;
     rangeM += Math.max(distanceM - touchM, touchM / 2, lengthM / 4096);
   }

@@ -32,7 +32,9 @@ export function fitFacts({ fit, certificate }: LocateResult): Fact[] {
   const facts: Fact[] = [["Fit", `${share}% within ${figure(fit.inlierDistanceM)} m, RMSE ${figure(fit.rmseM)} m`]];
   if (certificate.objective !== "rays") return facts;
   const charge = `Walls where the sensor saw through cost as much as ${fixed(100 * fit.intrusion, 1)}% of the scan off the map`;
-  const limit = Number.isFinite(fit.maxIntrusion) ? `; a fit allows ${figure(100 * fit.maxIntrusion)}%` : "";
+  const limit = Number.isFinite(fit.maxCostShare)
+    ? `; a fit allows ${figure(100 * fit.maxCostShare)}% for these and the misses together`
+    : "";
   return [...facts, ["Intrusion", charge + limit]];
 }
 

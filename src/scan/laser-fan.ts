@@ -96,7 +96,7 @@ export class LaserFan implements Sight {
     return Math.atan2(x * b[0] + y * b[1] + z * b[2], x * a[0] + y * a[1] + z * a[2]);
   }
 
-  /** Runs of three or more returns, no wider than a person, with something farther on both sides. */
+  /** Runs of three or more returns, no wider than a person, with something farther beside them. */
   private markSmallThings(beams: readonly Beam[], usualRad: number): void {
     const at = (i: number): Beam => beams[i % beams.length];
     const ends = beams.flatMap((beam, i) =>
@@ -104,7 +104,7 @@ export class LaserFan implements Sight {
     );
     ends.forEach((before, run) => {
       const last = ends[run + 1] ?? ends[0] + beams.length;
-      const isInFront = at(before).rangeM > at(before + 1).rangeM && at(last + 1).rangeM > at(last).rangeM;
+      const isInFront = at(before).rangeM > at(before + 1).rangeM || at(last + 1).rangeM > at(last).rangeM;
       if (!isInFront || last - before < 3 || spanM(at(before + 1), at(last)) > THING.widthM) return;
       for (let i = before + 1; i <= last; i++) this.frontM[at(i).sector] = at(i).rangeM + THING.apartM;
     });

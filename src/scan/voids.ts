@@ -20,11 +20,19 @@ interface Style {
   readonly price: number;
 }
 
-/** A surface tells places apart far better than a line does, so its voids are few and cheap. */
-const STYLES: Record<"flat" | "solid", Style> = {
-  flat: { count: 128, spots: 512, slack: 0.29, slackPerRange: 0.005, leastRadius: 0.14, mostRadius: 1.75, price: 4 },
-  solid: { count: 32, spots: 64, slack: 0.4, slackPerRange: 0.01, leastRadius: 0.3, mostRadius: 2, price: 6 },
+/** A laser in a grid or in a cloud, or a 3D sensor. */
+export type VoidKind = "grid" | "flat" | "solid";
+
+/** Mapping clears a grid up to its walls, where a cloud keeps every blurred return. A surface needs few voids to tell places apart. */
+const STYLES: Record<VoidKind, Style> = {
+  grid: { count: 128, spots: 512, slack: 0.18, slackPerRange: 0.005, leastRadius: 0.14, mostRadius: 1.75, price: 5 },
+  flat: { count: 128, spots: 384, slack: 0.45, slackPerRange: 0.005, leastRadius: 0.14, mostRadius: 1.75, price: 4 },
+  solid: { count: 32, spots: 96, slack: 0.3, slackPerRange: 0.01, leastRadius: 0.2, mostRadius: 2, price: 16 },
 };
+/** About a laser's housing and bumper. */
+const SENSOR_RADIUS = { inCutoffs: 0.4, mostM: 0.1 };
+/** A narrow gap needs all of its room for a void. A wide one can spare some for the blur of the map's walls. */
+const RADIUS_SHARE = 0.88;
 /** In cutoffs, and as a share of the radius. */
 const DEPTH = { most: 0.8, ofRadius: 0.6 };
 /** In cutoffs: no void is centred within this of a larger one's surface, or within the second of its centre. */
@@ -33,7 +41,7 @@ const APART = { fromSurface: 0.17, fromCentre: 0.35 };
 const NARROW = { radius: 0.35, power: 0.7 };
 
 export interface VoidRequest {
-  readonly isFlat: boolean;
+  readonly kind: VoidKind;
   readonly cutoffM: number;
   /** The ends of the rays to follow, in the scan's frame, and the part of each. */
   readonly sample: Float64Array;
@@ -42,31 +50,40 @@ export interface VoidRequest {
   readonly trustsAll: boolean;
 }
 
+export function voidKindOf(isScanFlat: boolean, isGrid: boolean): VoidKind {
+  return isScanFlat ? (isGrid ? "grid" : "flat") : "solid";
+}
+
 /** How far from what bounds the empty space a surface must stand, to contradict the scan. */
-export function slackM(isFlat: boolean, cutoffM: number, rangeM: number): number {
-  const { slack, slackPerRange } = STYLES[isFlat ? "flat" : "solid"];
+export function slackM(kind: VoidKind, cutoffM: number, rangeM: number): number {
+  const { slack, slackPerRange } = STYLES[kind];
   return slack * cutoffM + slackPerRange * rangeM;
 }
 
 /** At even steps along all the rays laid end to end, each with the radius that is empty around it. */
 function emptySpots(
-  { isFlat, cutoffM, sample, parts, trustsAll }: VoidRequest,
+  { kind, cutoffM, sample, parts, trustsAll }: VoidRequest,
   style: Style,
 ): { centre: Vec3; radiusM: number }[] {
   const lengthsM = parts.map(({ origin, sight }, ray) =>
     trustsAll || sight?.isView ? distance(pointAt(sample, ray), origin) : 0,
   );
   const stepM = lengthsM.reduce((sum, lengthM) => sum + lengthM, 0) / style.spots;
-  const spots = [];
+  // No wall runs through the sensor itself, though its rays meet there and leave no room between them.
+  const spots = [...new Set(parts.filter((_, ray) => kind !== "solid" && lengthsM[ray] > 0))].map(({ origin }) => ({
+    centre: origin,
+    radiusM: Math.min(SENSOR_RADIUS.inCutoffs * cutoffM, SENSOR_RADIUS.mostM),
+  }));
   for (let ray = 0; ray < parts.length; ray++) {
     const { origin } = parts[ray];
     for (let rangeM = stepM * goldenShare(ray + 1); rangeM < lengthsM[ray]; rangeM += stepM) {
       const along = (axis: number): number =>
         origin[axis] + ((sample[3 * ray + axis] - origin[axis]) * rangeM) / lengthsM[ray];
       const centre: Vec3 = [along(0), along(1), along(2)];
-      const spareM = slackM(isFlat, cutoffM, rangeM);
+      const spareM = slackM(kind, cutoffM, rangeM);
       const mostM = style.mostRadius * cutoffM;
-      const radiusM = Math.min(mostM, clearanceM(parts[ray], centre, 1.01 * mostM + spareM) - spareM);
+      const roomM = clearanceM(parts[ray], centre, 1.01 * (mostM / RADIUS_SHARE + spareM)) - spareM;
+      const radiusM = Math.min(mostM, RADIUS_SHARE * roomM);
       if (radiusM >= style.leastRadius * cutoffM) spots.push({ centre, radiusM });
     }
   }
@@ -76,7 +93,7 @@ function emptySpots(
 /** VOID_SIZE numbers for each, in the scan's frame, widest first. */
 export function chooseVoids(request: VoidRequest): Float64Array {
   const { cutoffM, parts } = request;
-  const style = STYLES[request.isFlat ? "flat" : "solid"];
+  const style = STYLES[request.kind];
   const voids = new Float64Array(VOID_SIZE * style.count);
   let end = 0;
   const isTaken = (x: number, y: number, z: number): boolean => {

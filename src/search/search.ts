@@ -17,6 +17,7 @@ import { type Round, Walker } from "./walker.js";
 
 const CONVINCING_FIT = 0.95;
 const GUESSES_PER_ROUND = 3;
+const BETTER_SHARE = 0.95;
 /** A claimed pose misses with many points because the overlap is partial, not because a better one is likely. */
 const SCOUT_SHARE_WITH_CLAIM = 0.05;
 /** The last fit seldom raises the sample's cost by more than this share, so a proof made before it with this much to spare still stands. */
@@ -79,6 +80,15 @@ class Search {
     return findings.best.pose;
   }
 
+  /** Only scouts, until it has looked everywhere for a pose under `cost`. */
+  scoutBelow(cost: number): Scored | undefined {
+    const { findings, scout, tools } = this;
+    const isDone = (): boolean =>
+      findings.best.cost < cost || scout.hasCovered(cost) || scout.work >= this.patience / 4;
+    while (!tools.clock.isOver() && !isDone()) this.learn(scout.advance(this.budget()));
+    return findings.best.cost < cost ? findings.best : undefined;
+  }
+
   /** Does one short piece of whatever matters most now. Returns false when nothing is left to do. */
   private step(): boolean {
     const { findings, proof, problem } = this;
@@ -125,7 +135,9 @@ class Search {
     const { reported, rivals } = findings;
     const isOutdone = reported.fit.fits && rivals.length > 0 && rivals[0].cost < needed;
     const mayBeListed = isOutdone && findings.cheapestOutside([reported, ...rivals]) >= needed;
-    return mayBeListed && !this.unlisted.hasSwept(this.places(), needed);
+    return (
+      mayBeListed && this.unlisted.work < effort.MIN_LISTING_WORK && !this.unlisted.hasSwept(this.places(), needed)
+    );
   }
 
   private places(): Pose[] {
@@ -168,11 +180,14 @@ class Search {
   private lookFurther(): boolean {
     const { findings, scout, listing } = this;
     const { reported, rivals, best } = findings;
-    const [places, bar] = [this.places(), findings.barFor(reported)];
-    const isSwept = best.fit.fits && (rivals.length === 0 || listing.hasSwept(places, bar));
-    if ((isSwept || !best.fit.fits) && this.areRadiiNarrow()) return false;
+    const places = this.places();
+    // Once the list is full, or has had half of its time, only a better pose is worth looking for.
     const allowance = effort.listingAllowance(this.patience, this.isInValley());
-    const mayList = best.fit.fits && !isSwept && rivals.length < MAX_ALTERNATIVES && listing.work < allowance;
+    const isListed = rivals.length >= MAX_ALTERNATIVES || listing.work >= allowance / 2;
+    const bar = isListed ? BETTER_SHARE * best.cost : findings.barFor(reported);
+    const isSwept = !best.fit.fits || rivals.length === 0 || listing.hasSwept(places, bar);
+    if (isSwept && this.areRadiiNarrow()) return false;
+    const mayList = !isSwept && listing.work < allowance;
     const mayScout = this.mayScout() && scout.work < this.patience;
     if (mayScout && (!mayList || 4 * scout.work < listing.work)) return this.learn(scout.advance(this.budget()));
     return mayList && this.learn(listing.advance(places, bar, best, this.budget()));
@@ -248,6 +263,11 @@ class Search {
 
 export function solveFast(problem: Problem, tools: Tools): Solution {
   return new Search(problem, tools).run();
+}
+
+/** A pose under `cost`, if one is readily found. */
+export function guessBelow(problem: Problem, tools: Tools, cost: number): Scored | undefined {
+  return new Search(problem, tools).scoutBelow(cost);
 }
 
 /** A good pose, with no proof. */

@@ -37,7 +37,7 @@ export interface Goal {
 
 export const GUARD_IN_RADII = 1.5;
 /** As a share of the cutoff squared, and in cutoffs. */
-const VOIDS_IN_TABLES = { fromThreshold: 0.05, upToSide: 1.5 };
+const VOIDS_IN_TABLES = { fromThreshold: 0.05, upToSide: 1 };
 /** Fills up the last four. Nothing can enter it. */
 const SPARE_VOID = [0, 0, 0, -1e30, 0, 0];
 const SPLIT_SHARE = 0.85;

@@ -20,7 +20,7 @@ t.test("the names are those that users rely on", async (t) => {
   t.strictSame(json.certificate.domain, { up: [0, 0, 1], max_tilt_deg: 2, yaw_deg: [170, -170], fixed_z_m: 0.5 });
   t.strictSame(json.fit, {
     ...{ inlier_fraction: 0.99, inlier_distance_m: 0.1, rmse_m: 0.016, front_fraction: 0.99, intrusion: 0 },
-    ...{ min_inlier_fraction: 0.8, max_intrusion: Number.MAX_VALUE, fits: true },
+    ...{ min_inlier_fraction: 0.8, min_front_fraction: 0, max_cost_share: Number.MAX_VALUE, fits: true },
   });
   t.strictSame(json.seconds, { to_pose: 0.008, to_verdict: 0.34, total: 0.5 });
 });

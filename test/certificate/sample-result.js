@@ -17,7 +17,7 @@ export const SAMPLE_RESULT = {
   },
   fit: {
     ...{ inlierFraction: 0.99, inlierDistanceM: 0.1, rmseM: 0.016, frontFraction: 0.99, intrusion: 0 },
-    ...{ minInlierFraction: 0.8, maxIntrusion: Infinity, fits: true },
+    ...{ minInlierFraction: 0.8, minFrontFraction: 0, maxCostShare: Infinity, fits: true },
   },
   covariance: Array(36).fill(0),
   refined: true,

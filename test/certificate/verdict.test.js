@@ -1,17 +1,12 @@
 import t from "tap";
-import {
-  barOf,
-  checkBound,
-  leastRiseOf,
-  outdoneBelow,
-  toleranceOf,
-  verdictOf,
-} from "../../dist/certificate/verdict.js";
+import { barOf, checkBound, outdoneBelow, toleranceOf, verdictOf } from "../../dist/certificate/verdict.js";
 
 const standardOf = (lead, sampleSize) => ({
   margin: 0.25,
   lead,
-  leastRise: leastRiseOf(lead, 2, sampleSize),
+  leadPerCost: 0,
+  cutoffM: 2,
+  sampleSize,
   highestFittingCost: 2,
 });
 
@@ -60,4 +55,10 @@ t.test("the bar is the higher of the margin and the lead, and being outdone is i
 t.test("a bound above a known cost throws, however slightly", async (t) => {
   t.doesNotThrow(() => checkBound("lower_bound", 1, 1));
   t.throws(() => checkBound("lower_bound", 1 + Number.EPSILON, 1), /contradicts itself: its lower_bound/);
+});
+
+t.test("a lead that grows with the cost is in the bar, and in its inverse", async (t) => {
+  const standard = { ...standardOf(0.125, 256), leadPerCost: 0.5 };
+  t.equal(barOf(standard, 1), 2);
+  t.equal(outdoneBelow(standard, 2), 1);
 });

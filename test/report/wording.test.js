@@ -19,8 +19,8 @@ t.test("only the rays objective speaks of walls, and a limit that is off is not 
   t.notMatch(JSON.stringify([factsOf({}), fitFacts(SAMPLE_RESULT)]), /saw through/);
   const rays = changed({ objective: "rays" });
   t.match(factsOf(rays.certificate).Cost, /capped at 0.15 m, plus a charge .* saw through$/);
-  const intrusionOf = (maxIntrusion) =>
-    fitFacts({ ...rays, fit: { ...rays.fit, intrusion: 0.031, maxIntrusion } })[1][1];
-  t.match(intrusionOf(0.25), /3.1% of the scan off the map; a fit allows 25%$/);
+  const intrusionOf = (maxCostShare) =>
+    fitFacts({ ...rays, fit: { ...rays.fit, intrusion: 0.031, maxCostShare } })[1][1];
+  t.match(intrusionOf(0.25), /3.1% of the scan off the map; a fit allows 25% for these and the misses together$/);
   t.match(intrusionOf(Infinity), /3.1% of the scan off the map$/);
 });

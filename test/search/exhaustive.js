@@ -55,7 +55,7 @@ export function assertCertificate(points, result, poses) {
   const barAbove = (cost) => cost + Math.max(margin * cost, leastRise);
   const fits = (pose) =>
     sample.filter((point) => distanceTo(points, transformPoint(pose, point)) <= cutoffM / 2).length >=
-      result.fit.minInlierFraction * sampleSize && voidCostOf(pose) <= result.fit.maxIntrusion * cutoffM ** 2;
+      result.fit.minInlierFraction * sampleSize && costOf(pose) <= result.fit.maxCostShare * cutoffM ** 2;
   const isApart = (pose, place) => {
     const { metres, degrees } = separation(pose, place.mapFromScan, certificate.pivot);
     return metres > certificate.radiusM || degrees > certificate.radiusDeg;

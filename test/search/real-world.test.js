@@ -85,10 +85,15 @@ t.test("a laser in a whole map", async (t) => {
     holds(t, await tally(maps.grid, stances, scanAt), { right: 8, accepted: 6 });
   });
 
-  t.test("is nowhere unique when it hangs upside down", async (t) => {
-    const mirroredAt = (stance) =>
-      laserAt(building, stance, seededRandom(6)).map((value, i) => (i % 3 === 1 ? -value : value));
-    t.equal((await tally(maps.cloud, stances.slice(0, 2), mirroredAt)).wrong, 0);
+  t.test("is found when it hangs upside down, unless up says that it does not", async (t) => {
+    const scan = laserAt(building, stances[0], seededRandom(6)).map((value, i) => (i % 3 === 1 ? -value : value));
+    const { verdict, reason, certificate, mapFromScan } = await maps.cloud.locate(scan);
+    t.match(
+      { verdict, reason, up: certificate.domain.up },
+      { verdict: "unique", reason: /upside down/, up: [0, 0, -1] },
+    );
+    t.ok(Math.hypot(mapFromScan.translation[0] - stances[0].xM, mapFromScan.translation[1] - stances[0].yM) < 0.1);
+    t.ok((await maps.cloud.locate(scan, { up: [0, 0, 1], timeoutS: 0.5 })).mapFromScan.rotation[8] > 0.99);
   });
 
   t.test("has its people traced as hidden, and a wrong pose its rays through walls", async (t) => {

@@ -7,7 +7,7 @@ import type { Fields, Header } from "./types.js";
 export type CostInputsMessage = Fields<"header", Header> &
   Fields<"scan_frame_id" | "cells_hash", string> &
   Fields<"seconds_total" | "stray_radius_m" | "lead" | "unlisted_lower_bound", number> &
-  Fields<"front_fraction" | "intrusion" | "min_inlier_fraction" | "max_intrusion", number> &
+  Fields<"front_fraction" | "intrusion" | "min_inlier_fraction" | "min_front_fraction" | "max_cost_share", number> &
   Fields<"ray_origins" | "void_centres" | "void_radii_m" | "void_depths_m" | "void_weights", ArrayLike<number>> &
   Fields<"fits", boolean>;
 
@@ -34,7 +34,8 @@ export function costInputsFromResult(result: LocateResult, sent: CertificateMess
     front_fraction: fit.frontFraction,
     intrusion: fit.intrusion,
     min_inlier_fraction: fit.minInlierFraction,
-    max_intrusion: fit.maxIntrusion,
+    min_front_fraction: fit.minFrontFraction,
+    max_cost_share: fit.maxCostShare,
     fits: fit.fits,
   };
 }

@@ -31,14 +31,14 @@ export function mapFromGrid({ info: { width, height, resolution, origin }, data 
     points: centresOf(FACE),
     filled: centresOf(FILLED),
     cellsHash: createHash("sha256").update(states).digest("hex"),
-    isFront(spot) {
+    stateAt(spot) {
       const [column, row] = [spot[0] - x, spot[1] - y].map((metres) => Math.floor(metres / sideM));
-      return column >= 0 && column < width && [FREE, FACE].includes(states[row * width + column]);
+      return column >= 0 && column < width ? states[row * width + column] : undefined;
     },
   };
 }
 
-export function recompute({ points, filled = [], isFront = () => true }, certificate, inputs, mapFromScan) {
+export function recompute({ points, filled = [], stateAt = () => FREE }, certificate, inputs, mapFromScan) {
   const inMap = (values) => rowsOf(values).map((point) => transformPoint(mapFromScan, point));
   const [ends, origins, cutoffM] = [inMap(certificate.sample), inMap(inputs.ray_origins), certificate.cutoff_m];
   const distancesM = ends.map((end) => nearestM(points, end));
@@ -51,9 +51,12 @@ export function recompute({ points, filled = [], isFront = () => true }, certifi
     }),
   );
   const fronts = ends.filter((end, i) => {
-    const back = Math.min(1, cutoffM / apartM(end, origins[i]));
-    const before = end.map((value, axis) => value + back * (origins[i][axis] - value));
-    return distancesM[i] <= certificate.inlier_distance_m && isFront(before);
+    const stateBefore = (cutoffs) => {
+      const back = Math.min(1, (cutoffs * cutoffM) / apartM(end, origins[i]));
+      return stateAt(end.map((value, axis) => value + back * (origins[i][axis] - value)));
+    };
+    const isFront = [0.5, 1, 1.5, 2].some((cutoffs) => stateBefore(cutoffs) === FREE) || stateBefore(1) === FACE;
+    return distancesM[i] <= certificate.inlier_distance_m && isFront;
   });
   return {
     cost: sum(distancesM.map((metres) => Math.min(metres, cutoffM) ** 2)) / ends.length + voidCost,

@@ -35,7 +35,9 @@ function checkNumbers(t, map, certificate, inputs) {
   isSame(t, cost, upper_bound, "the cost");
   isSame(t, intrusion, inputs.intrusion, "the intrusion");
   t.equal(frontFraction, inputs.front_fraction, "the share on the fronts of walls");
-  t.equal(inputs.fits, frontFraction >= inputs.min_inlier_fraction && intrusion <= inputs.max_intrusion, "the fit");
+  const isOnMap =
+    certificate.inlier_fraction >= inputs.min_inlier_fraction && frontFraction >= inputs.min_front_fraction;
+  t.equal(inputs.fits, isOnMap && upper_bound <= inputs.max_cost_share * cutoff_m ** 2, "the fit");
   const leastRise = Math.max(inputs.lead, (3 / sample_size) ** 2) * cutoff_m ** 2;
   isSame(t, upper_bound + Math.max(margin * upper_bound, leastRise), bar, "the bar");
 }
@@ -112,7 +114,7 @@ t.test("a laser on a base, in a floor plan with filled walls", NEEDS_ROS, async 
     const [certificate, inputs] = right;
     const result = resultFromMessage(certificate, inputs);
     t.hasStrict(result.certificate, { lead: inputs.lead, cellsHash: map.cellsHash });
-    t.hasStrict(result.fit, { intrusion: inputs.intrusion, maxIntrusion: inputs.max_intrusion });
+    t.hasStrict(result.fit, { intrusion: inputs.intrusion, maxCostShare: inputs.max_cost_share });
     const lastOf = (name) => inputs[`void_${name}`].at(-1);
     const lastVoid = [...inputs.void_centres.slice(-3), ...["radii_m", "depths_m", "weights"].map(lastOf)];
     t.strictSame([...result.voids.slice(-6)], lastVoid, "the demo reads the voids back");
@@ -121,7 +123,7 @@ t.test("a laser on a base, in a floor plan with filled walls", NEEDS_ROS, async 
   await t.test("has no voids and no limit on them under truncated", async (t) => {
     await parameterClient(peer).set({ objective: "truncated" });
     const [, inputs] = await locate({ timeout_s: 0.1 });
-    t.hasStrict(inputs, { intrusion: 0, min_inlier_fraction: 0.8, max_intrusion: "Infinity" });
+    t.hasStrict(inputs, { intrusion: 0, min_inlier_fraction: 0.8, max_cost_share: "Infinity" });
     t.strictSame(inputs.void_centres, []);
     await parameterClient(peer).set({ objective: "auto" });
   });
