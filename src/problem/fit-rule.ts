@@ -11,8 +11,8 @@ export type FitRule = Pick<JudgedFit, "minInlierFraction" | "minFrontFraction" |
 const PLAIN_RULE: FitRule = { minInlierFraction: 0.8, minFrontFraction: 0, maxCostShare: Infinity };
 /** People take more of a line than of a surface. A floor and a wall lie on the map in many places. */
 const RAYS_RULES: Record<"flat" | "solid", FitRule> = {
-  flat: { minInlierFraction: 0.6, minFrontFraction: 0.5, maxCostShare: 0.35 },
-  solid: { minInlierFraction: 0.7, minFrontFraction: 0.5, maxCostShare: 0.3 },
+  flat: { minInlierFraction: 0.65, minFrontFraction: 0.5, maxCostShare: 0.25 },
+  solid: { minInlierFraction: 0.7, minFrontFraction: 0.5, maxCostShare: 0.25 },
 };
 /** Over the root of the sample's size, as chance is. A line fits in far more places than a surface does. */
 const CHANCE_LEAD = { flat: 0.45, solid: 0.1 };

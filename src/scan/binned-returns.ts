@@ -1,13 +1,15 @@
 // A cloud's returns, sorted by their direction from the origin. Filled bins have ids from 1, and 0 stands for any other.
 import { AROUND, binOf, writeBinsAround } from "./cube-bins.js";
 
-/** Ranges are counted in slices of a quarter of an octave. The count wraps, after more octaves than a scan spans. */
+/** Ranges are counted in slices of an eighth of an octave. The count wraps after eight octaves, which only adds support. */
 const SLICES = 64;
-const SLICE_SHIFT = 21;
+const SLICE_SHIFT = 20;
 /** This many returns in one slice of one bin are a surface. */
 const PLAIN_SUPPORT = 4;
 /** A speck has at most this share of the returns around it at about its own range, and at least the other behind it. */
 const SPECK_SHARES = { beside: 0.1, behind: 0.6 };
+/** The sample can do without a thin pole, and the free space cannot, so the sample is stricter. */
+const SAMPLED_BESIDE_SHARE = 0.22;
 /** As the tangent of the angle of incidence, from which a surface is seen edge-on. */
 const STEEP_SLOPE = 10;
 const LEAST_STEEP_RAD = 0.005;
@@ -99,11 +101,11 @@ export class BinnedReturns {
   /** For any point of the scan, whether it was binned or not. */
   isSpeck(x: number, y: number, z: number): boolean {
     const id = this.idToward(x, y, z);
-    return id !== 0 && this.hangsAlone(id, Math.sqrt(x * x + y * y + z * z));
+    return id !== 0 && this.hangsAlone(id, Math.sqrt(x * x + y * y + z * z), SAMPLED_BESIDE_SHARE);
   }
 
   isSpeckAt(i: number): boolean {
-    return this.hangsAlone(this.ids[i], this.rangesM[i]);
+    return this.hangsAlone(this.ids[i], this.rangesM[i], SPECK_SHARES.beside);
   }
 
   /** Whether the return that is nearest in direction is much farther off in range, as on another layer. */
@@ -124,7 +126,7 @@ export class BinnedReturns {
     return nearest >= 0 && Math.abs(Math.log(rangesM[i] / rangesM[nearest])) > STEEP_SLOPE * slopeRad;
   }
 
-  private hangsAlone(id: number, rangeM: number): boolean {
+  private hangsAlone(id: number, rangeM: number, besideShare: number): boolean {
     const { inSlices, idOfBin, around, sizes } = this;
     const slice = sliceOf(rangeM);
     if (inSlices[SLICES * id + (slice & (SLICES - 1))] >= PLAIN_SUPPORT) return false;
@@ -135,7 +137,7 @@ export class BinnedReturns {
       all += sizes[other];
       for (let near = slice - 1; near <= slice + 1; near++) beside += inSlices[SLICES * other + (near & (SLICES - 1))];
     }
-    if (beside > SPECK_SHARES.beside * all) return false;
+    if (beside > besideShare * all) return false;
     let behind = 0;
     for (let other = this.last[id]; other >= 0; other = this.before[other]) if (this.rangesM[other] > rangeM) behind++;
     return behind >= SPECK_SHARES.behind * (sizes[id] - 1) && behind > 0;

@@ -12,10 +12,10 @@ const MIN_BINS = 30;
 const MAX_HIDDEN_SHARE = 0.4;
 const HIDDEN_RANGE_RATIO = 1.4;
 /** The same for points whose neighbour in direction is far off in range. Ground and leaves give more, the deeper the scene. */
-const MAX_STEEP_SHARE = { least: 0.05, perRangeRatio: 0.035, most: 0.3 };
+const MAX_STEEP_SHARE = { least: 0.03, perRangeRatio: 0.033, most: 0.3 };
 /** With nearly every return this near, the origin is that of an object's model, or the sensor is covered. */
 const MIN_VIEW_RANGE_M = 0.3;
-const PROBES = 128;
+const PROBES = 256;
 
 /** The finest resolution at which the points fill about `binCount` bins. */
 function resolutionFor(points: Float64Array, binCount: number): number {

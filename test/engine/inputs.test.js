@@ -20,7 +20,7 @@ t.test("a bad grid is refused with the cause", async (t) => {
     [{ mapFromGrid: undefined }, /origin is not a finite pose/],
     [{ mapFromGrid: { ...IDENTITY, translation: [0, NaN, 0] } }, /origin is not a finite pose/],
     [{ mapFromGrid: { ...IDENTITY, translation: [0, 0] } }, /origin is not a finite pose/],
-    [{ mapFromGrid: { ...IDENTITY, rotation: Array(9).fill(0) } }, /origin is not a finite rigid transform/],
+    [{ mapFromGrid: { ...IDENTITY, rotation: Array(9).fill(0) } }, /origin is not a rigid transform/],
   ];
   for (const [changes, cause] of cases) await t.rejects(openMap({ ...plan, ...changes }, QUICK), inputError(cause));
 });

@@ -12,7 +12,8 @@ const shift = (translation) => ({ rotation: NO_ROTATION, translation });
 const room = sim.furnishedRoom(1);
 const random = seededRandom(1);
 const stance = sim.freeStance(room, random);
-const problemOf = (rig, points, options) => poseScan(rig, rowsOf(points), { maxRangeM: "auto", ...options }).problem;
+const problemOf = (rig, points, options) =>
+  poseScan(rig, rowsOf(points), { maxRangeM: "auto", sampleSize: "auto", objective: "auto", ...options }).problem;
 
 /** How far the deepest void reaches past the room's surfaces, as densely drawn. */
 function deepestM(problem, mapFromScan, surfaces) {

@@ -16,7 +16,7 @@ t.test("a claimed pose is reported as it is, and is unique only when it is right
   for (const offM of [0.01, 1]) {
     const claim = { ...truth, translation: truth.translation.with(0, truth.translation[0] + offM) };
     // Listing every place that beats a poor claim is a long proof, which a wide lead keeps short.
-    const result = await localizer.locate(points, { claim, lead: offM < 1 ? "auto" : 0.42 });
+    const result = await localizer.locate(points, { claim, lead: offM < 1 ? "auto" : 1 });
     const { metres, degrees } = separation(result.mapFromScan, claim);
     t.ok(metres + degrees < 1e-6);
     t.equal(result.verdict, offM < 1 ? "unique" : "ambiguous");

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import t from "tap";
 import { auditedMap } from "../../bench/support/audit-map.js";
 import { audit, coarsePoses, plantedLies } from "../../bench/support/audit.js";
-import { compose, invert, transformPoint } from "../../dist/geometry/pose.js";
+import { compose, invert, transformPoint, transformPoints } from "../../dist/geometry/pose.js";
 import { seededRandom } from "../../dist/geometry/random.js";
 import { NO_ROTATION, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import { add, scale, ZERO } from "../../dist/geometry/vector.js";
@@ -87,6 +87,18 @@ t.test("no bound is refuted, wherever the search ends", async (t) => {
       if (json.certificate.rival_lower_bound > 0.5 * cheapest.rival_lower_bound) seen.tightRivals++;
     }
   });
+  // The drawn rooms are mostly ambiguous, so the other two verdicts get a search each that is sure of them.
+  for (const demands of [
+    { yawDeg: [-60, 60], minInlierFraction: 0.3, lead: 0 },
+    { minInlierFraction: 1, cutoffM: 0.02 },
+  ]) {
+    const { rig, source, cloud, scan, truth, options } = roomScene(seededRandom(2), "cloud");
+    const level = transformPoints({ ...truth, translation: ZERO }, Float64Array.from(scan.flat()));
+    const result = locateWithin(rig, rowsOf(level, 3), { ...options, tolerance: "100%", ...demands }, 1e5);
+    assertCertificate(source, result, [{ ...truth, rotation: NO_ROTATION }]);
+    if (!demands.yawDeg) assert.deepEqual(audit(auditedMap(cloud, rig.map.strayRadiusM), printed(result)).refuted, []);
+    seen.verdicts.add(result.verdict);
+  }
   t.strictSame([...seen.verdicts].sort(), ["ambiguous", "no_match", "undecided", "unique"]);
   t.ok(seen.charged > 10 && seen.tight > 5 && seen.tightRivals > 3, JSON.stringify(seen));
 });

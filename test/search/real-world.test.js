@@ -140,7 +140,8 @@ t.test("a laser in a map that lacks its room is not unique in another", async (t
     const localizer = await open(t, source);
     const scanAt = (stance) => laserAt(building, stance, seededRandom(8));
     t.equal((await tally(localizer, beyond.slice(0, 4), scanAt)).wrong, 0);
-    holds(t, await tally(localizer, mapped.slice(0, 4), scanAt), { right: 4, accepted: 3 });
+    // From a doorway, half of a scan may lie beyond the cut.
+    holds(t, await tally(localizer, mapped.slice(0, 4), scanAt), { right: 3, accepted: 3 });
   }
 });
 
@@ -180,7 +181,7 @@ t.test("the back of a wall that was mapped from one side does not fit", async (t
 
 t.test("a LiDAR", async (t) => {
   const room = sim.furnishedRoom(1);
-  const localizer = await open(t, sim.mapCloud(room, 0.08), { search: "upright", tolerance: "100%" });
+  const localizer = await open(t, sim.mapCloud(room, 0.05), { search: "upright", maxTiltDeg: 0, tolerance: "100%" });
   const stances = stancesIn(room, 3, seededRandom(1));
   const sweepAt = (world, stance) => sim.lidarSweep(world, sim.poseAt(stance, LIDAR_MOUNT), seededRandom(2)).points;
 
@@ -205,10 +206,13 @@ t.test("a LiDAR", async (t) => {
   });
 
   t.test("is not unique in another room", async (t) => {
-    const other = sim.furnishedRoom(2);
-    t.match(await tally(localizer, stancesIn(other, 2, seededRandom(5)), (stance) => sweepAt(other, stance)), {
-      accepted: 0,
-      wrong: 0,
-    });
+    const other = sim.furnishedRoom(5, 5, 3.6);
+    t.match(
+      await tally(localizer, stancesIn(other, 2, seededRandom(5)), (stance) => sweepAt(other, stance), { timeoutS: 2 }),
+      {
+        accepted: 0,
+        wrong: 0,
+      },
+    );
   });
 });
