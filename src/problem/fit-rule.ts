@@ -15,7 +15,7 @@ const RAYS_RULES: Record<"flat" | "solid", FitRule> = {
   solid: { minInlierFraction: 0.7, minFrontFraction: 0.5, maxCostShare: 0.25 },
 };
 /** Over the root of the sample's size, as chance is. A line fits in far more places than a surface does. */
-const CHANCE_LEAD = { flat: 0.45, solid: 0.1 };
+const CHANCE_LEAD = { flat: 0.45, solid: 0.08 };
 /** Where the scan's own place is not in the map, some look-alike wins, and the worse it fits the more it may win by. */
 const LEAD_PER_COST = 0.3;
 

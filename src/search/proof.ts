@@ -18,6 +18,7 @@ const TIGHT_SHARE = 0.5;
 
 interface GapSweep {
   readonly sweep: Sweep;
+  readonly ignoresVoids: boolean;
   threshold: number;
   stage: number;
 }
@@ -95,9 +96,10 @@ export class Proof {
     return target < this.unreachable;
   }
 
-  /** Raises the lower bound toward `target`. */
-  advanceGap(target: number, findBelow: number, best: Scored, budget: number): Round {
-    const gap = (this.gapSweep ??= this.newGapSweep(target, best));
+  /** Raises the lower bound toward `target`. With `ignoresVoids` it does so for the points' cost alone. */
+  advanceGap(target: number, findBelow: number, best: Scored, budget: number, ignoresVoids = false): Round {
+    if (this.gapSweep?.ignoresVoids !== ignoresVoids) this.gapSweep = undefined;
+    const gap = (this.gapSweep ??= this.newGapSweep(target, best, ignoresVoids));
     const { sweep } = gap;
     const threshold = (gap.threshold = Math.min(gap.threshold, target));
     // Stages cost the walk its locality, so after the first they wait until it has proved to be a long one.
@@ -109,7 +111,7 @@ export class Proof {
     }
     const usesLattices = areLatticesDue(this.problem.map, this.gapWork) || threshold > TIGHT_SHARE * best.cost;
     const goal = { threshold, findBelow, capM: capFor(this.problem, best, threshold), minimaOnly: true, usesLattices };
-    const round = sweep.advance({ ...goal, deferFrom: stageFloor() }, budget);
+    const round = sweep.advance({ ...goal, ignoresVoids, deferFrom: stageFloor() }, budget);
     this.gapWork += round.work;
     if (sweep.isDone) {
       if (this.lowerBound() < threshold) this.unreachable = threshold;
@@ -128,16 +130,16 @@ export class Proof {
     return (this.rivalSweep?.lowestThreshold ?? 0) >= bar && this.isGuarded(ball);
   }
 
-  private newGapSweep(target: number, best: Scored): GapSweep {
+  private newGapSweep(target: number, best: Scored, ignoresVoids: boolean): GapSweep {
     const { rivalSweep } = this;
     const step = Math.max(FIRST_GLOBAL_SHARE * best.cost, GLOBAL_GROWTH * this.lowerBound());
     const threshold = rivalSweep?.isDone || 1.2 * step > target ? target : step;
     const sweep =
-      rivalSweep && rivalSweep.lowestThreshold >= threshold
+      !ignoresVoids && rivalSweep && rivalSweep.lowestThreshold >= threshold
         ? rivalSweep.branch()
         : newSweep(this.walker, this.problem, threshold);
     // A threshold no higher than the first stage of a tight one is quick, and not worth the stages.
-    return { sweep, threshold, stage: threshold > STAGES[0] * best.cost ? 0 : STAGES.length };
+    return { sweep, ignoresVoids, threshold, stage: threshold > STAGES[0] * best.cost ? 0 : STAGES.length };
   }
 }
 

@@ -17,6 +17,7 @@ import { type Round, Walker } from "./walker.js";
 
 const CONVINCING_FIT = 0.95;
 const GUESSES_PER_ROUND = 3;
+const FINDS_WITHOUT_VOIDS = 4;
 const BETTER_SHARE = 0.95;
 /** A claimed pose misses with many points because the overlap is partial, not because a better one is likely. */
 const SCOUT_SHARE_WITH_CLAIM = 0.05;
@@ -170,7 +171,15 @@ class Search {
     const room = (TOLERANCE_ROOM * this.findings.toleranceFor(reported)) / 2 ** this.fruitlessFinds;
     // A higher target would start the walk afresh, which no later fit is worth once it has been a long one.
     if (this.proof.gapWork > effort.LONG_WALK_WORK) this.findings.limitTarget(target);
-    const round = this.proof.advanceGap(target, Math.min(best.cost, target + room) * (1 - 1e-3), best, this.budget());
+    // In six dimensions, a void that the map just touches makes the boxes far smaller. Mostly the points alone will do.
+    const { isScanFlat, voids } = this.problem;
+    const ignoresVoids =
+      voids.length > 0 &&
+      !isScanFlat &&
+      this.fruitlessFinds < FINDS_WITHOUT_VOIDS &&
+      target + room < best.cost - best.voidCost;
+    const findBelow = Math.min(best.cost, target + room) * (1 - 1e-3);
+    const round = this.proof.advanceGap(target, findBelow, best, this.budget(), ignoresVoids);
     this.learn(round);
     if (round.found.length > 0 && this.findings.best === best) this.fruitlessFinds++;
     return true;

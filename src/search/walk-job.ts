@@ -25,6 +25,8 @@ export interface Goal {
   readonly minimaOnly: boolean;
   /** With `minimaOnly`, bounds 64 positions at once. That takes longer to set up, and wins where boxes must get small. */
   readonly usesLattices?: boolean;
+  /** Walks the points' cost alone, which is never more. All rounds of a sweep must agree on it, or it is not sound. */
+  readonly ignoresVoids?: boolean;
   /** Within GUARD_IN_RADII of this pose, `minimaOnly` does not apply: a minimum may be pressed against a ball there. */
   readonly guard?: Pose;
   /** The guard is the only ball, and will stay so. The walk is then after the cheapest pose outside it, rim included. */
@@ -116,7 +118,8 @@ export function writeGoal({ heap }: Crew, problem: Problem, goal: Goal): void {
   heap.setJob(L.WALK_DEFER_FROM, goal.deferFrom ?? Infinity);
   heap.setJob(L.WALK_CHORD_SHARE, goal.shortcut?.chordShare ?? 1);
   heap.setJob(L.WALK_LAST_LEVEL, goal.shortcut?.lastLevel ?? -1);
-  heap.setJob(L.VOID_LEVELS, voidLevels(problem, goal.threshold));
+  heap.setJob(L.VOID_COUNT, goal.ignoresVoids ? 0 : problem.voids.length / VOID_SIZE);
+  heap.setJob(L.VOID_LEVELS, goal.ignoresVoids ? 0 : voidLevels(problem, goal.threshold));
   heap.setJob(L.BALL_COUNT, goal.balls.length);
   goal.balls.forEach((ball, i) => writeBall(heap, i, ball));
   if (goal.guard) writeBall(heap, L.GUARD_BALL, goal.guard);
