@@ -165,11 +165,12 @@ export class Findings {
   }
 
   /** A pose known to be cheap counts itself, since it may be a rival on a slope, and so does the minimum below it. */
-  pursueFound(pose: Pose): void {
+  pursueFound(pose: Pose): Scored {
     const found = this.fit.score(clampToDomain(this.problem.domain, pose));
     const settled = this.fit.score(this.fit.settle(found.pose));
     this.add(found);
     this.add(this.fit.polish(settled.cost < found.cost ? settled : found));
+    return found;
   }
 
   private rivalsOf(reported: Scored): Scored[] {

@@ -32,6 +32,7 @@ export class Proof {
   /** Set once it has leaned on the rim of this very pose, and so holds for no other. */
   private pinned: Pose | undefined;
   private hasMetGuard = false;
+  private rivalsIgnoreVoids = false;
   private gapSweep: GapSweep | undefined;
   private provedFloor = 0;
   /** A finished sweep for this threshold fell short of it, so no higher one can be reached. */
@@ -64,8 +65,9 @@ export class Proof {
   }
 
   /** `headroom` raises the threshold above the bar, for as long as the sweep has never been under that. */
-  advanceRivals(ball: Pose, bar: number, best: Scored, budget: number, headroom = 1): Round {
-    if (!this.rivalSweep || !this.canGoOn(ball, bar)) {
+  advanceRivals(ball: Pose, bar: number, best: Scored, budget: number, headroom = 1, ignoresVoids = false): Round {
+    if (!this.rivalSweep || !this.canGoOn(ball, bar) || this.rivalsIgnoreVoids !== ignoresVoids) {
+      this.rivalsIgnoreVoids = ignoresVoids;
       this.rivalSweep = newSweep(this.walker, this.problem, bar);
       this.guard = this.pinned = undefined;
     }
@@ -77,7 +79,16 @@ export class Proof {
     const nearBar = this.rivalSweep.nearBar(bar, threshold);
     const usesLattices = areLatticesDue(this.problem.map, this.rivalWork);
     const round = this.rivalSweep.advance(
-      { threshold, ...nearBar, capM: capFor(this.problem, best, bar), minimaOnly: true, usesLattices, guard, isPinned },
+      {
+        threshold,
+        ...nearBar,
+        capM: capFor(this.problem, best, bar),
+        minimaOnly: true,
+        usesLattices,
+        ignoresVoids,
+        guard,
+        isPinned,
+      },
       budget,
     );
     if (round.usedMinima && isPinned) this.pinned = guard;
@@ -135,7 +146,7 @@ export class Proof {
     const step = Math.max(FIRST_GLOBAL_SHARE * best.cost, GLOBAL_GROWTH * this.lowerBound());
     const threshold = rivalSweep?.isDone || 1.2 * step > target ? target : step;
     const sweep =
-      !ignoresVoids && rivalSweep && rivalSweep.lowestThreshold >= threshold
+      ignoresVoids === this.rivalsIgnoreVoids && rivalSweep && rivalSweep.lowestThreshold >= threshold
         ? rivalSweep.branch()
         : newSweep(this.walker, this.problem, threshold);
     // A threshold no higher than the first stage of a tight one is quick, and not worth the stages.

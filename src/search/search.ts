@@ -17,7 +17,6 @@ import { type Round, Walker } from "./walker.js";
 
 const CONVINCING_FIT = 0.95;
 const GUESSES_PER_ROUND = 3;
-const FINDS_WITHOUT_VOIDS = 4;
 const BETTER_SHARE = 0.95;
 /** A claimed pose misses with many points because the overlap is partial, not because a better one is likely. */
 const SCOUT_SHARE_WITH_CLAIM = 0.05;
@@ -39,6 +38,7 @@ class Search {
   private lastUnique: Standing | undefined;
   private verdict: Verdict = "undecided";
   private fruitlessFinds = 0;
+  private haveVoidsMattered = false;
 
   constructor(
     private readonly problem: Problem,
@@ -109,7 +109,9 @@ class Search {
     if (isProving && !(target && proof.gapWork < effort.gapAllowance(proof.rivalWork))) {
       const headroom =
         needsLastFit && best.fit.fits && rivals.length === 0 ? 1 + (LAST_FIT_HEADROOM * reported.cost) / needed : 1;
-      return this.learn(proof.advanceRivals(reported.pose, needed, best, this.budget(), headroom));
+      return this.learn(
+        proof.advanceRivals(reported.pose, needed, best, this.budget(), headroom, this.mayIgnoreVoids()),
+      );
     }
     if (this.awaitsUnlisted(needed))
       return this.learn(this.unlisted.advance(this.places(), needed, best, this.budget()));
@@ -171,13 +173,7 @@ class Search {
     const room = (TOLERANCE_ROOM * this.findings.toleranceFor(reported)) / 2 ** this.fruitlessFinds;
     // A higher target would start the walk afresh, which no later fit is worth once it has been a long one.
     if (this.proof.gapWork > effort.LONG_WALK_WORK) this.findings.limitTarget(target);
-    // In six dimensions, a void that the map just touches makes the boxes far smaller. Mostly the points alone will do.
-    const { isScanFlat, voids } = this.problem;
-    const ignoresVoids =
-      voids.length > 0 &&
-      !isScanFlat &&
-      this.fruitlessFinds < FINDS_WITHOUT_VOIDS &&
-      target + room < best.cost - best.voidCost;
+    const ignoresVoids = this.mayIgnoreVoids() && target + room < best.cost - best.voidCost;
     const findBelow = Math.min(best.cost, target + room) * (1 - 1e-3);
     const round = this.proof.advanceGap(target, findBelow, best, this.budget(), ignoresVoids);
     this.learn(round);
@@ -202,12 +198,22 @@ class Search {
     return mayList && this.learn(listing.advance(places, bar, best, this.budget()));
   }
 
+  /** In six dimensions, a void that the map just touches makes the boxes far smaller. Mostly the points alone will do. */
+  private mayIgnoreVoids(): boolean {
+    const { isScanFlat, voids } = this.problem;
+    return voids.length > 0 && !isScanFlat && !this.haveVoidsMattered && this.findings.best.fit.fits;
+  }
+
   private isInValley(): boolean {
     return Boolean(this.valleys?.slides.length);
   }
 
   private mayScout(): boolean {
-    return !this.scout.hasCovered(this.findings.best.truncatedCost);
+    const { findings, proof, scout } = this;
+    const { best, rivals } = findings;
+    // A slow proof may be crawling past a rival that the scout would soon find.
+    const wantsRivals = best.fit.fits && rivals.length === 0 && proof.rivalWork > effort.LONG_WALK_WORK;
+    return !scout.hasCovered(wantsRivals ? barOf(findings.standard, best.truncatedCost) : best.truncatedCost);
   }
 
   private isScoutsTurn(): boolean {
@@ -225,7 +231,7 @@ class Search {
 
   private learn({ found, guesses }: Round): true {
     const { findings, tools } = this;
-    for (const pose of found) findings.pursueFound(pose);
+    for (const pose of found) if (findings.pursueFound(pose).voidCost > 0) this.haveVoidsMattered = true;
     for (const guess of guesses.slice(0, GUESSES_PER_ROUND)) if (!tools.clock.isOver()) findings.pursueGuess(guess);
     return true;
   }
