@@ -9,10 +9,11 @@ export const LAYERS = {
     ["certificate", "scan"],
     ["frames", "problem"],
     ["fit"],
+    ["matching"],
     ["search"],
     ["paper"],
     ["engine"],
-    ["calibration", "recovery"],
+    ["calibration", "follow"],
   ],
   outer: [["formats"], ["files"], ["report"], ["index.ts", "cli", "ros", "setup"], ["demo"]],
 };

@@ -1,4 +1,4 @@
-import { checkHeightBand } from "../../recovery/floor.js";
+import { checkHeightBand } from "../../follow/floor.js";
 import { oldDefaultsWarning } from "../../settings/old-defaults.js";
 import type { Settings } from "../../settings/settings.js";
 import { parameterName } from "../../settings/spelling.js";

@@ -3,7 +3,7 @@ import { InputError } from "../../errors/input-error.js";
 import { decodePointCloud2 } from "../../formats/point-cloud2.js";
 import { IDENTITY } from "../../geometry/pose.js";
 import { normalized, scale, Z_AXIS } from "../../geometry/vector.js";
-import { viewOf } from "../../recovery/view.js";
+import { viewOf } from "../../follow/view.js";
 import type { Settings } from "../../settings/settings.js";
 import { LATCHED } from "../graph/qos.js";
 import { messageFromResult } from "../messages/certificate.js";

@@ -1,6 +1,6 @@
 import { frameName } from "../../frames/transform-buffer.js";
 import type { Pose } from "../../geometry/pose.js";
-import { type Fix, mapFromOdomOf } from "../../recovery/fix.js";
+import { type Fix, mapFromOdomOf } from "../../follow/fix.js";
 import { messageFromPose, secondsFromTime, timeFromSeconds } from "../messages/geometry.js";
 import type { Context } from "./context.js";
 

@@ -5,7 +5,7 @@ import type { ImuVerticals } from "../../frames/imu-verticals.js";
 import { placeSensor, type SensorPlacement } from "../../frames/sensor-placement.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import type { Points } from "../../geometry/vector.js";
-import { type View, viewOf } from "../../recovery/view.js";
+import { type View, viewOf } from "../../follow/view.js";
 import { listenToImu } from "../graph/imu-listener.js";
 import { MatchedSubscription } from "../graph/matched-subscription.js";
 import { watchSilence } from "../graph/sensor-subscription.js";

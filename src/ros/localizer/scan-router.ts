@@ -1,8 +1,8 @@
 import { InputError } from "../../errors/input-error.js";
 import type { SensorPlacement } from "../../frames/sensor-placement.js";
 import { compose, invert } from "../../geometry/pose.js";
-import { carried, type Fix } from "../../recovery/fix.js";
-import type { View } from "../../recovery/view.js";
+import { carried, type Fix } from "../../follow/fix.js";
+import type { View } from "../../follow/view.js";
 import type { Context } from "./context.js";
 import { keepNewest } from "./keep-newest.js";
 import type { HeldMap, MapHolder } from "./map-holder.js";

@@ -1,7 +1,7 @@
 import type { LocateResult } from "../../certificate/result.js";
 import { compose, type Pose } from "../../geometry/pose.js";
-import { carried, type Fix } from "../../recovery/fix.js";
-import { sensorPoseAt, type View } from "../../recovery/view.js";
+import { carried, type Fix } from "../../follow/fix.js";
+import { sensorPoseAt, type View } from "../../follow/view.js";
 import { type CertificateMessage, messageFromResult } from "../messages/certificate.js";
 import { isAccepted } from "./accept.js";
 import type { Context } from "./context.js";

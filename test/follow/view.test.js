@@ -3,8 +3,8 @@ import { compose, IDENTITY, invert, separation, transformPoints } from "../../di
 import { seededRandom } from "../../dist/geometry/random.js";
 import { rotate, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import { DEFAULT_SETTINGS, openMap } from "../../dist/index.js";
-import { HEIGHT_BAND } from "../../dist/recovery/floor.js";
-import { sensorPoseAt, viewOf } from "../../dist/recovery/view.js";
+import { HEIGHT_BAND } from "../../dist/follow/floor.js";
+import { sensorPoseAt, viewOf } from "../../dist/follow/view.js";
 import * as sim from "../../dist/simulation/index.js";
 
 const FLAT = { isFlat: true, min: [0, 0, 2] };
