@@ -7,7 +7,7 @@ import { Z_AXIS } from "../../dist/geometry/vector.js";
 import { InputError } from "../../dist/errors/input-error.js";
 import { carried } from "../../dist/follow/fix.js";
 import { HEIGHT_BAND } from "../../dist/follow/floor.js";
-import { Recovery } from "../../dist/follow/recovery.js";
+import { Recovery } from "../../dist/recovery/recovery.js";
 import { viewOf } from "../../dist/follow/view.js";
 
 export const SCAN_PERIOD_S = 0.2;

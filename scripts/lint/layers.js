@@ -14,6 +14,7 @@ export const LAYERS = {
     ["paper"],
     ["engine"],
     ["calibration", "follow"],
+    ["recovery"],
   ],
   outer: [["formats"], ["files"], ["report"], ["index.ts", "cli", "ros", "setup"], ["demo"]],
 };

@@ -1,14 +1,8 @@
 import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../errors/input-error.js";
-import type { Pose } from "../geometry/pose.js";
-import {
-  multiply,
-  NO_ROTATION,
-  quaternionFromRotation,
-  rotationFromQuaternion,
-  transpose,
-} from "../geometry/rotation.js";
+import { madeExact, type Pose } from "../geometry/pose.js";
+import { multiply, NO_ROTATION, transpose } from "../geometry/rotation.js";
 import { mapAxes, type Points } from "../geometry/vector.js";
 import type { Viewpoint } from "../scan/sights.js";
 
@@ -55,7 +49,7 @@ export function checkPose({ rotation, translation }: Pose, what: string): Pose {
   );
   if (!isRotation || !translation.every(Number.isFinite))
     throw new InputError(`${what} is not a finite rigid transform`);
-  return { rotation: rotationFromQuaternion(quaternionFromRotation(rotation)), translation };
+  return madeExact({ rotation, translation });
 }
 
 /** Copies the finite points, in metres, to where all threads can read them, and hashes them as little-endian float64. */

@@ -8,6 +8,8 @@ import { Heap } from "../kernel/heap.js";
 import { instantiateKernel } from "../kernel/kernel.js";
 import { MapQuery } from "../map/map-query.js";
 import type { PreparedMap } from "../map/prepared-map.js";
+import type { Scene } from "../matching/agreement.js";
+import { Surface } from "../matching/surface.js";
 import { fitOf } from "../problem/objective.js";
 import { chooseCutoffM, measureExtent } from "../problem/problem.js";
 import { usableIndices } from "../scan/usable-points.js";
@@ -23,8 +25,21 @@ import type { Threads } from "./threads.js";
 
 const CHECKED_POINTS = 512;
 
+/** The radius of the least patch of a map that shows its shape. */
+const PATCH_IN_SPACINGS = { flat: 3.2, solid: 2.5 };
+
+/** What a follower needs of a map, on the calling thread. */
+export interface MapAccess {
+  readonly scene: Scene;
+  readonly prepared: PreparedMap;
+  readonly module: WebAssembly.Module;
+  /** Those that the map was opened with. */
+  readonly settings: Settings;
+}
+
 export class ThreadedLocalizer implements Localizer {
   readonly map: MapInfo;
+  readonly access: MapAccess;
   private readonly query: MapQuery;
   private readonly closing = new AbortController();
   private readonly scanRoom = new ScanRoom();
@@ -38,7 +53,10 @@ export class ThreadedLocalizer implements Localizer {
   ) {
     const { pointCount, min, max, spacingM, isFlat, hash, end } = prepared;
     this.map = { pointCount, min, max, spacingM, isFlat, hash, memoryMb: end / MB };
-    this.query = new MapQuery(new Heap(memory), instantiateKernel(module, memory, workspace.ownerScratch), prepared);
+    const [heap, kernel] = [new Heap(memory), instantiateKernel(module, memory, workspace.ownerScratch)];
+    this.query = new MapQuery(heap, kernel, prepared);
+    const surface = new Surface({ ...prepared, heap, kernel }, PATCH_IN_SPACINGS[isFlat ? "flat" : "solid"] * spacingM);
+    this.access = { scene: { surface, spacingM, cells: prepared.cells }, prepared, module, settings };
   }
 
   async locate(scan: Points, options: LocateOptions = {}): Promise<LocateResult> {

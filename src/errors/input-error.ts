@@ -6,3 +6,6 @@ export class InputError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** A scan without one usable return. In a stream it is a covered sensor or open space, and the next scan may be fine. */
+export class EmptyScanError extends InputError {}

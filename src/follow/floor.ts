@@ -1,5 +1,5 @@
 // Turns a cloud into what a flat map shows: a band of heights, seen from above.
-import { InputError } from "../errors/input-error.js";
+import { EmptyScanError, InputError } from "../errors/input-error.js";
 import { thinPoints } from "../geometry/statistics.js";
 import { dot, normalized, pointAt, type Points, type Vec3 } from "../geometry/vector.js";
 import type { Spelling } from "../settings/spelling.js";
@@ -49,7 +49,7 @@ export function projected(points: Points, { up: [ux, uy, uz], heightM }: Floor, 
     kept[length++] = points[i + 2] - aboveM * uz;
   }
   if (length > 0) return kept.slice(0, length);
-  throw new InputError(
+  throw new EmptyScanError(
     `None of the cloud's ${points.length / 3} points is ${minHeightM} to ${maxHeightM} m above the base. ` +
       "Set min_height_m and max_height_m to the heights that the flat map shows, and scan_scale if it is not in metres.",
   );

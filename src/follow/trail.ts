@@ -3,59 +3,61 @@ import { compose, invert, type Pose, separation, transformPoint, transformPoints
 import { joinClouds, thinPoints } from "../geometry/statistics.js";
 import { type Vec3, ZERO } from "../geometry/vector.js";
 import { projected } from "./floor.js";
+import type { Seen } from "./moment.js";
 import type { View } from "./view.js";
 
 /** A view from nearer than this to the last one adds next to nothing. */
-const STEP_M = 0.5;
-const STEP_DEG = 20;
-/** At most 10 m of driving, since odometry's drift blurs the merged cloud. */
-const MAX_VIEWS = 20;
+const STEP = { inCutoffs: 2, degrees: 30 };
+const MAX_VIEWS = 24;
 const POINTS_PER_VIEW = 2048;
 
 interface Kept {
-  readonly odomFromBase: Pose;
-  readonly sensorInOdom: Vec3;
-  readonly pointsInOdom: Float64Array;
+  readonly trailFromBody: Pose;
+  readonly sensorInTrail: Vec3;
+  readonly pointsInTrail: Float64Array;
 }
 
-/** The views of a lost robot, joined by its odometry. */
+const trailFromScanOf = ({ trailFromBase, bodyFromBase, view }: Seen): Pose =>
+  compose(trailFromBase, compose(bodyFromBase, invert(view.scanFromBase)));
+
+/** The robot's last views, joined by matching its scans to each other. */
 export class Trail {
   private readonly kept = new CircularBuffer<Kept>(Array, MAX_VIEWS);
 
   /** Keeps the view if the robot has moved on since the last, and says whether it did. */
-  offer({ odomFromBase, scanFromBase, points }: View): boolean {
-    if (!odomFromBase) return false;
+  offer(moment: Seen): boolean {
     const last = this.kept.peekLast();
     if (last) {
-      const { metres, degrees } = separation(last.odomFromBase, odomFromBase);
-      if (metres < STEP_M && degrees < STEP_DEG) return false;
+      const { metres, degrees } = separation(last.trailFromBody, moment.trailFromBase);
+      if (metres < STEP.inCutoffs * moment.sketch.cutoffM && degrees < STEP.degrees) return false;
     }
-    const odomFromScan = compose(odomFromBase, invert(scanFromBase));
-    const pointsInOdom = transformPoints(odomFromScan, thinPoints(points, POINTS_PER_VIEW));
-    this.kept.push({ odomFromBase, sensorInOdom: odomFromScan.translation, pointsInOdom });
+    const trailFromScan = trailFromScanOf(moment);
+    const pointsInTrail = transformPoints(trailFromScan, thinPoints(moment.view.points, POINTS_PER_VIEW));
+    this.kept.push({ trailFromBody: moment.trailFromBase, sensorInTrail: trailFromScan.translation, pointsInTrail });
     return true;
   }
 
-  clear(): void {
-    this.kept.clear();
+  get length(): number {
+    return this.kept.size;
+  }
+
+  keepLast(count: number): void {
+    while (this.kept.size > count) this.kept.shift();
   }
 
   /** All views in the frame of `newest`, which stands in for the last one kept. */
-  mergedInto(newest: View): { view: View; scansMerged: number } {
-    const { odomFromBase, scanFromBase, floor } = newest;
+  mergedInto(newest: Seen): View {
+    const { view } = newest;
     const earlier = [...this.kept].slice(0, -1);
-    if (!odomFromBase || earlier.length === 0) return { view: newest, scansMerged: 1 };
-    const scanFromOdom = compose(scanFromBase, invert(odomFromBase));
+    if (earlier.length === 0) return view;
+    const scanFromTrail = invert(trailFromScanOf(newest));
     const parts = [
-      ...earlier.map(({ pointsInOdom }) => transformPoints(scanFromOdom, pointsInOdom)),
-      thinPoints(newest.points, POINTS_PER_VIEW),
+      ...earlier.map(({ pointsInTrail }) => transformPoints(scanFromTrail, pointsInTrail)),
+      thinPoints(view.points, POINTS_PER_VIEW),
     ];
     const points = joinClouds(parts);
-    const origins = [...earlier.map(({ sensorInOdom }) => transformPoint(scanFromOdom, sensorInOdom)), ZERO];
+    const origins = [...earlier.map(({ sensorInTrail }) => transformPoint(scanFromTrail, sensorInTrail)), ZERO];
     const viewpoints = origins.map((origin, i) => ({ origin, pointCount: parts[i].length / 3 }));
-    return {
-      view: { ...newest, points: floor ? projected(points, floor) : points, viewpoints },
-      scansMerged: parts.length,
-    };
+    return { ...view, points: view.floor ? projected(points, view.floor) : points, viewpoints };
   }
 }

@@ -1,4 +1,14 @@
-import { angleBetweenRad, degFromRad, multiply, NO_ROTATION, rotate, type Rotation, transpose } from "./rotation.js";
+import {
+  angleBetweenRad,
+  degFromRad,
+  multiply,
+  NO_ROTATION,
+  quaternionFromRotation,
+  rotationFromQuaternion,
+  rotate,
+  type Rotation,
+  transpose,
+} from "./rotation.js";
 import { add, distance, type Points, scale, type Vec3, ZERO } from "./vector.js";
 
 /** A rigid transform. One named `aFromB` takes a point in frame b to `rotation * point + translation` in frame a. */
@@ -36,6 +46,11 @@ export function compose(aFromB: Pose, bFromC: Pose): Pose {
 export function invert(aFromB: Pose): Pose {
   const rotation = transpose(aFromB.rotation);
   return { rotation, translation: scale(rotate(rotation, aFromB.translation), -1) };
+}
+
+/** Without the rounding that a long chain of poses gathers in its rotation. */
+export function madeExact({ rotation, translation }: Pose): Pose {
+  return { rotation: rotationFromQuaternion(quaternionFromRotation(rotation)), translation };
 }
 
 /** How far apart two poses put the point `at`, and the angle between their rotations. */

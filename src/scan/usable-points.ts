@@ -1,4 +1,4 @@
-import { InputError } from "../errors/input-error.js";
+import { EmptyScanError } from "../errors/input-error.js";
 import type { Points } from "../geometry/vector.js";
 import { LENGTHS_M } from "../map/index-points.js";
 import type { Settings } from "../settings/settings.js";
@@ -29,9 +29,9 @@ export function usableIndices(
     }
   }
   if (count > 0) return indices.subarray(0, count);
-  if (indices.length === 0) throw new InputError("the scan has no points");
+  if (indices.length === 0) throw new EmptyScanError("the scan has no points");
   const limits = minRangeM > 0 || maxRangeM !== "auto" ? ", or outside min_range_m and max_range_m" : "";
-  throw new InputError(
+  throw new EmptyScanError(
     `none of the scan's ${indices.length} points is usable: each is not finite, is (0, 0, 0) or is over ${LENGTHS_M.most.toExponential()} m away${limits}`,
   );
 }

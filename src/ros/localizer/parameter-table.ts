@@ -1,5 +1,5 @@
 import { HEIGHT_BAND, type HeightBand } from "../../follow/floor.js";
-import { RECOVERY_RULES, type RecoveryRules } from "../../follow/recovery.js";
+import { RECOVERY_RULES, type RecoveryRules } from "../../recovery/recovery.js";
 import { number, oneOf, trueOrFalse, wholeNumber } from "../../settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
 

@@ -1,7 +1,7 @@
 import { believedPose } from "../../frames/believed-pose.js";
 import type { Pose } from "../../geometry/pose.js";
 import { carried, type Fix } from "../../follow/fix.js";
-import { type Attempt, Recovery, type Step } from "../../follow/recovery.js";
+import { type Attempt, Recovery, type Step } from "../../recovery/recovery.js";
 import type { View } from "../../follow/view.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Context } from "./context.js";

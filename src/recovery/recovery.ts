@@ -2,10 +2,10 @@
 import type { LocateResult } from "../certificate/result.js";
 import type { Localizer } from "../engine/localizer.js";
 import { compose, type Pose, separation } from "../geometry/pose.js";
-import { isCovered } from "./covered.js";
-import { carried, type Fix } from "./fix.js";
+import { isCovered } from "../follow/covered.js";
+import { carried, type Fix } from "../follow/fix.js";
 import { Trail } from "./trail.js";
-import { sensorPoseAt, type View } from "./view.js";
+import { sensorPoseAt, type View } from "../follow/view.js";
 
 export interface RecoveryRules {
   readonly minTrackingFraction: number;

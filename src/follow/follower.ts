@@ -1,0 +1,176 @@
+// Follows a robot through its scans: holds every place where it may be, and lets driving decide. docs/robot.md has the rules.
+import type { LocateResult, Verdict } from "../certificate/result.js";
+import { checkPose } from "../engine/inputs.js";
+import type { Localizer } from "../engine/localizer.js";
+import { type MapAccess, ThreadedLocalizer } from "../engine/threaded-localizer.js";
+import { InputError } from "../errors/input-error.js";
+import { compose, invert, type Pose } from "../geometry/pose.js";
+import { Candidates, START_COVARIANCE } from "./candidates.js";
+import { Trial } from "./confirmation.js";
+import { fittedAt, inPlaneOf, publishedCovariance } from "./fitted.js";
+import { KnownPlace } from "./known-place.js";
+import { isSeen, type Moment, Moments, type RobotScan, type Seen } from "./moment.js";
+import { type Configuration, configurationOf, type FollowOptions } from "./options.js";
+import { COVERED, reasonOfCandidates, reasonOfKnown } from "./reasons.js";
+import { MAX_SCAN_S } from "./rules.js";
+import { type Answer, Searches } from "./searches.js";
+import type { FollowState, FollowStatus } from "./status.js";
+
+/** While the scans carry the pose off the map, a search can only find a look-alike or the way back, so it waits longer. */
+const OFF_MAP_PATIENCE = 2;
+
+export class Follower {
+  /** After the newest scan. */
+  status?: FollowStatus;
+  private readonly access: MapAccess;
+  private readonly candidates: Candidates;
+  private readonly searches: Searches;
+  private configuration: Configuration;
+  private moments: Moments;
+  private newest?: Moment;
+  private known?: KnownPlace;
+  private suggested: Pose[] = [];
+  private lastVerdict?: Verdict;
+
+  /** The map stays the caller's to close. */
+  constructor(
+    private readonly localizer: Localizer,
+    options: FollowOptions = {},
+  ) {
+    if (!(localizer instanceof ThreadedLocalizer))
+      throw new InputError("a Follower needs a map from loadMap or openMap");
+    this.access = localizer.access;
+    this.configuration = configurationOf(options, this.access.settings);
+    this.candidates = new Candidates(this.access.scene);
+    this.searches = new Searches(localizer, options);
+    this.moments = new Moments(localizer.map, this.access);
+  }
+
+  /** Replaces the settings and rules, from the next scan on. */
+  configure(options: Omit<FollowOptions, "onSearch" | "onSearchError">): void {
+    this.configuration = configurationOf(options, this.access.settings);
+  }
+
+  /** A pose of the base at about the next scan. It is held and checked like any other, and proves nothing. */
+  suggest(mapFromBase: Pose): void {
+    this.suggested.push(checkPose(mapFromBase, "the suggested pose"));
+  }
+
+  /** Takes the next scan, on the calling thread. Searches run beside it, and their answers count from the scan after. */
+  observe(scan: RobotScan): FollowStatus {
+    const { settings, rules, band } = this.configuration;
+    if (this.newest && scan.stampS < this.newest.scan.stampS - MAX_SCAN_S) this.startAgain();
+    const moment = (this.newest = this.moments.next(scan, settings, band));
+    this.known?.advance(moment, rules);
+    this.candidates.advance(moment);
+    if (moment.isJolt) this.searches.startAfresh();
+    if (isSeen(moment)) {
+      this.takeIn(moment, this.searches.offer(moment));
+      this.decide(moment);
+      this.searchIfNeeded(moment);
+    }
+    return (this.status = this.statusAt(moment));
+  }
+
+  /**
+   * As `observe`, for a recording: a search's answer counts only as much later, in the scans' time, as the search took.
+   * `secondsOf` replaces that time, to make a replay repeatable.
+   */
+  async replay(
+    scan: RobotScan,
+    secondsOf = (result: LocateResult): number => result.seconds.total,
+  ): Promise<FollowStatus> {
+    await this.searches.finish(secondsOf);
+    return this.observe(scan);
+  }
+
+  /** @internal Where a refit to the newest scan takes a pose of the base. Nothing while the sensor is covered. */
+  refitFrom(mapFromBase: Pose): { from: Pose; to: Pose; onMap: number } | undefined {
+    const moment = this.newest;
+    if (!moment || !isSeen(moment)) return undefined;
+    const { bodyFromBase } = moment;
+    const pose = inPlaneOf(moment, compose(mapFromBase, invert(bodyFromBase)));
+    const fitted = fittedAt(this.access.scene, moment, { pose, covariance: START_COVARIANCE.suggested });
+    return { from: compose(pose, bodyFromBase), to: compose(fitted.pose, bodyFromBase), onMap: fitted.agreement.onMap };
+  }
+
+  /** Cancels the search, if one runs. */
+  stop(): void {
+    this.searches.cancel();
+  }
+
+  /** Time has jumped back, as when a bag starts again. */
+  private startAgain(): void {
+    this.suggested.push(...(this.status?.places.slice(0, 1) ?? []));
+    this.moments = new Moments(this.localizer.map, this.access);
+    [this.known, this.lastVerdict] = [undefined, undefined];
+    this.candidates.clear();
+    this.searches.startAfresh();
+  }
+
+  private takeIn(moment: Seen, answer: Answer | undefined): void {
+    for (const mapFromBase of this.suggested.splice(0))
+      this.candidates.add(moment, compose(mapFromBase, invert(moment.bodyFromBase)), START_COVARIANCE.suggested);
+    if (!answer) return;
+    const { result } = answer;
+    this.lastVerdict = result.verdict;
+    if (!result.fit.fits) return;
+    const trial = result.verdict === "unique" ? new Trial(result) : undefined;
+    this.candidates.add(moment, answer.carried(result.mapFromScan, moment), START_COVARIANCE.found, trial);
+    for (const { mapFromScan } of result.alternatives)
+      this.candidates.add(moment, answer.carried(mapFromScan, moment), START_COVARIANCE.found);
+  }
+
+  private decide(moment: Seen): void {
+    const { known } = this;
+    const [best] = this.candidates.all;
+    const isSame = best && known?.place.isAt(best.place.pose, moment);
+    const needs = isSame ? "none" : best && known?.rulesOut(best.place) ? "most" : "usual";
+    if (best?.trial?.isPassed(needs)) {
+      this.known = new KnownPlace(best.place);
+      this.candidates.clear();
+    }
+    if (this.known?.footing === "held") {
+      this.lastVerdict = undefined;
+      this.searches.cancel();
+    }
+  }
+
+  private searchIfNeeded(moment: Seen): void {
+    const { known, candidates } = this;
+    if (known && (known.footing === "held" || known.doubtS < this.configuration.rules.lostAfterS)) return;
+    if (candidates.all[0]?.trial?.wantsProof === false) return;
+    const places = [...candidates.all.map(({ place }) => place), ...(known ? [known.place] : [])];
+    const guesses = places.map(({ pose }) => pose);
+    this.searches.startIfDue(moment, guesses, known && !known.place.jolt ? OFF_MAP_PATIENCE : 1);
+  }
+
+  private statusAt(moment: Moment): FollowStatus {
+    const { all } = this.candidates;
+    const { lostAfterS } = this.configuration.rules;
+    const isGivenUp = this.known?.footing === "jolted" && this.known.doubtS >= lostAfterS;
+    const known = isGivenUp ? undefined : this.known;
+    const places = [
+      ...(known ? [known.place] : []),
+      ...(known?.footing === "held" ? [] : all.map(({ place }) => place)),
+    ];
+    const poses = places.map(({ pose }) => compose(pose, moment.bodyFromBase));
+    const isCovered = !isSeen(moment);
+    let state: FollowState = places.length > 0 ? "confirming" : "searching";
+    if (known?.footing === "held") state = "tracking";
+    if (known?.footing === "off_map") state = "off_map";
+    const reason = known
+      ? reasonOfKnown(known.footing, known.place.agreement, known.carriedM)
+      : reasonOfCandidates(all, this.lastVerdict);
+    return {
+      stampS: moment.scan.stampS,
+      state,
+      mapFromBase: poses.at(0),
+      covariance: places.at(0) && publishedCovariance(places[0].estimate, this.localizer.map.spacingM),
+      agreement: isCovered ? undefined : places.at(0)?.agreement,
+      places: poses,
+      isCovered,
+      reason: isCovered && state !== "off_map" ? COVERED : reason,
+    };
+  }
+}

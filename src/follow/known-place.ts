@@ -1,0 +1,55 @@
+// The place that was confirmed, for as long as it can be carried.
+import { distance } from "../geometry/vector.js";
+import { consentOf } from "../matching/agreement.js";
+import { isSeen, type Moment } from "./moment.js";
+import type { Place } from "./place.js";
+import type { FollowRules } from "./rules.js";
+
+/** Why the pose may not be acted on, or `held` when it may. */
+export type Footing = "held" | "covered" | "jolted" | "contradicted" | "hidden" | "off_map" | "adrift" | "returning";
+
+/** The least share of a scan on the map, to go on tracking and to take it up again. */
+const ON_MAP = { toStay: 0.25, toReturn: 0.35 };
+const SCANS_TO_RETURN = 3;
+/** Far more than scan odometry drifts. */
+const DRIFT = { leastM: 1.5, perM: 0.1 };
+
+export class KnownPlace {
+  footing: Footing = "held";
+  /** Grows while the pose is not held and shrinks while it is, between 0 and `lostAfterS`. */
+  doubtS = 0;
+  /** Driven since the map last held it. */
+  carriedM = 0;
+  private goodScans = 0;
+
+  constructor(readonly place: Place) {}
+
+  advance(moment: Moment, { minTrackingFraction, lostAfterS }: FollowRules): void {
+    const from = this.place.pose.translation;
+    this.place.advance(moment);
+    const footing = this.footingAt(moment, minTrackingFraction);
+    this.goodScans = footing === "held" ? this.goodScans + 1 : 0;
+    const isReturning = footing === "held" && this.footing !== "held" && this.goodScans < SCANS_TO_RETURN;
+    if (footing !== "covered" || this.footing !== "off_map") this.footing = isReturning ? "returning" : footing;
+    const isHeld = footing === "held";
+    this.carriedM = isHeld ? 0 : this.carriedM + distance(from, this.place.pose.translation);
+    if (footing === "covered") return;
+    this.doubtS = Math.min(Math.max(this.doubtS + (isHeld ? -1 : 1) * moment.elapsedS, 0), lostAfterS);
+  }
+
+  /** Whether the robot cannot be there, unless it was moved unnoticed. */
+  rulesOut(other: Place): boolean {
+    if (this.place.jolt) return false;
+    return distance(this.place.pose.translation, other.pose.translation) > DRIFT.leastM + DRIFT.perM * this.carriedM;
+  }
+
+  private footingAt(moment: Moment, minTrackingFraction: number): Footing {
+    const { jolt, agreement, isAdrift } = this.place;
+    if (!isSeen(moment)) return "covered";
+    if (jolt) return "jolted";
+    const isOnMap = agreement.onMap >= (this.footing === "held" ? ON_MAP.toStay : ON_MAP.toReturn);
+    if (!isOnMap) return agreement.hidden > 0.5 && !isAdrift ? "hidden" : "off_map";
+    if (isAdrift) return "adrift";
+    return consentOf(agreement) >= minTrackingFraction ? "held" : "contradicted";
+  }
+}

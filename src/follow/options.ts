@@ -1,0 +1,41 @@
+import { InputError } from "../errors/input-error.js";
+import { resolveSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
+import { optionName } from "../settings/spelling.js";
+import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "./floor.js";
+import { type FollowRules, RECOVERY_RULES } from "./rules.js";
+import type { SearchHooks } from "./searches.js";
+
+/** The settings are those of its searches, laid over the map's own. */
+export interface FollowOptions extends Partial<Settings>, Partial<FollowRules>, Partial<HeightBand>, SearchHooks {}
+
+export interface Configuration {
+  readonly settings: Settings;
+  readonly rules: FollowRules;
+  readonly band: HeightBand;
+}
+
+function checkRange(name: string, value: number, from: number, to: number): void {
+  if (typeof value === "number" && value >= from && value <= to) return;
+  throw new InputError(`${name} must be a number from ${from}${to < Infinity ? ` to ${to}` : ""}, not ${value}.`);
+}
+
+export function configurationOf(options: FollowOptions, mapSettings: Settings): Configuration {
+  const {
+    minTrackingFraction = RECOVERY_RULES.minTrackingFraction,
+    lostAfterS = RECOVERY_RULES.lostAfterS,
+    minHeightM = HEIGHT_BAND.minHeightM,
+    maxHeightM = HEIGHT_BAND.maxHeightM,
+    ...rest
+  } = options;
+  checkRange("minTrackingFraction", minTrackingFraction, 0, 1);
+  checkRange("lostAfterS", lostAfterS, 0, Infinity);
+  const band = { minHeightM, maxHeightM };
+  checkHeightBand(band, optionName);
+  const given = Object.entries(rest).filter(([key]) => key !== "onSearch" && key !== "onSearchError");
+  return {
+    settings: resolveSettings(Object.fromEntries(given), mapSettings),
+    rules: { minTrackingFraction, lostAfterS },
+    band,
+  };
+}

@@ -1,0 +1,96 @@
+// One place where the robot may be, refitted to every scan.
+import { type Pose, separation } from "../geometry/pose.js";
+import { type Agreement, consentOf, type Scene } from "../matching/agreement.js";
+import type { Estimate } from "../matching/refit.js";
+import { turnDeviationRad, widestAxis } from "../matching/uncertainty.js";
+import { carriedBy, fittedAt } from "./fitted.js";
+import { isSeen, type Moment, type Seen } from "./moment.js";
+
+/**
+ * A sudden loss of fit, which may be a kidnapping to a like place. It is `blocked` when the rays only stopped short,
+ * `skipped` when the scans were of no use at all, and else `moved`, which no later fit makes good.
+ */
+export interface Jolt {
+  readonly kind: "blocked" | "skipped" | "moved";
+  /** The shares that lay on the map and on the recent scans before it. */
+  readonly onMap: number;
+  readonly matchedShare: number;
+}
+
+/** On real drives the two shares seldom fall by more than this together, and across a kidnapping they nearly always do. */
+const JOLT_DROP = 0.25;
+const RESTORED_WITHIN = 0.1;
+/** With less on the map, or less consent, a refit would snap to whatever is near. */
+const TO_UPDATE = { onMap: 0.25, consent: 0.6 };
+const SAME_PLACE = { inCutoffs: 2, degrees: 10 };
+/** Beyond these, a refit may land a door further on. */
+const ADRIFT = { inCutoffs: 1.2, leastM: 0.3, rad: 0.09 };
+
+export class Place {
+  estimate: Estimate;
+  /** Of the newest scan that showed anything. */
+  agreement: Agreement;
+  jolt?: Jolt;
+  /** Whether the map has not held it for so long that it must be proved again. */
+  isAdrift = false;
+  private matchedShare: number;
+
+  constructor(
+    private readonly scene: Scene,
+    moment: Seen,
+    start: Estimate,
+  ) {
+    const fitted = fittedAt(scene, moment, start);
+    this.estimate = fitted;
+    this.agreement = fitted.agreement;
+    this.matchedShare = moment.matchedShare;
+  }
+
+  get pose(): Pose {
+    return this.estimate.pose;
+  }
+
+  advance(moment: Moment): void {
+    const predicted = carriedBy(this.estimate, moment.step);
+    const before = { onMap: this.agreement.onMap, matchedShare: this.matchedShare };
+    if (!isSeen(moment)) {
+      this.estimate = predicted;
+      this.jolt ??= { ...before, kind: "skipped" };
+      return;
+    }
+    const fitted = fittedAt(this.scene, moment, predicted);
+    const { agreement } = fitted;
+    const kind = this.joltKind(moment, agreement);
+    if (this.jolt && this.isRestored(this.jolt, moment, agreement)) this.jolt = undefined;
+    else if (kind) this.jolt = { ...before, ...this.jolt, kind: worseOf(kind, this.jolt?.kind) };
+    const isHeld = agreement.onMap >= TO_UPDATE.onMap && consentOf(agreement) >= TO_UPDATE.consent;
+    this.estimate = isHeld && moment.continuity !== "doubtful" ? fitted : predicted;
+    this.agreement = agreement;
+    this.matchedShare = moment.matchedShare;
+    const { covariance } = this.estimate;
+    const limitM = Math.max(ADRIFT.leastM, ADRIFT.inCutoffs * moment.sketch.cutoffM);
+    this.isAdrift ||= widestAxis(covariance).deviationM > limitM || turnDeviationRad(covariance) > ADRIFT.rad;
+  }
+
+  isAt(other: Pose, { sketch }: Seen): boolean {
+    const { metres, degrees } = separation(this.pose, other);
+    return metres <= SAME_PLACE.inCutoffs * sketch.cutoffM && degrees <= SAME_PLACE.degrees;
+  }
+
+  private joltKind({ continuity, matchedShare }: Seen, { onMap, hidden }: Agreement): Jolt["kind"] | undefined {
+    if (continuity !== "whole") return continuity === "broken" ? "moved" : "skipped";
+    const lostShare = this.agreement.onMap - onMap;
+    if (lostShare + this.matchedShare - matchedShare <= JOLT_DROP) return undefined;
+    const isOnlyBlocked = hidden - this.agreement.hidden >= Math.max(0.8 * lostShare, 0.05);
+    return isOnlyBlocked ? "blocked" : "moved";
+  }
+
+  private isRestored(jolt: Jolt, { continuity, matchedShare }: Seen, { onMap }: Agreement): boolean {
+    if (jolt.kind === "moved" || continuity !== "whole") return false;
+    return onMap >= jolt.onMap - RESTORED_WITHIN && matchedShare >= jolt.matchedShare - RESTORED_WITHIN;
+  }
+}
+
+function worseOf(one: Jolt["kind"], other: Jolt["kind"] | undefined): Jolt["kind"] {
+  return other === "moved" ? other : one;
+}

@@ -1,0 +1,15 @@
+export interface FollowRules {
+  /** The least share of a scan's rays that must agree with a pose. */
+  readonly minTrackingFraction: number;
+  /** How long a pose may fail to fit before a search, or before another localizer is reset. */
+  readonly lostAfterS: number;
+}
+
+export interface RecoveryRules extends FollowRules {
+  readonly seedPeriodS: number;
+}
+
+export const RECOVERY_RULES: RecoveryRules = { minTrackingFraction: 0.8, lostAfterS: 2, seedPeriodS: 1 };
+
+/** One scan counts for no longer than this, so that a gap in the stream is no evidence. */
+export const MAX_SCAN_S = 1;

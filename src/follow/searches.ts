@@ -1,0 +1,135 @@
+// Runs a follower's searches, one at a time, and decides when another is worth its cost. Time is that of the scans.
+import type { LocateResult } from "../certificate/result.js";
+import type { Localizer } from "../engine/localizer.js";
+import { compose, invert, type Pose } from "../geometry/pose.js";
+import type { Points } from "../geometry/vector.js";
+import type { RobotScan, Seen } from "./moment.js";
+import { Trail } from "./trail.js";
+import { sensorPoseAt } from "./view.js";
+
+/** A search that a follower ran. Its points are the trail's, in the frame of the newest scan among them. */
+export interface FollowSearch {
+  readonly scan: RobotScan;
+  readonly points: Points;
+  readonly result: LocateResult;
+}
+
+export interface SearchHooks {
+  /** Gets each search as soon as it ends, unless its answer was no longer wanted. */
+  readonly onSearch?: (search: FollowSearch) => void;
+  /** Gets the error of a search that failed. Without it, the next call of `observe` throws that error. */
+  readonly onSearchError?: (error: unknown) => void;
+}
+
+export interface Answer {
+  readonly result: LocateResult;
+  /** The body's pose in the map now, if the searched scan was at `mapFromScan`. */
+  carried(mapFromScan: Pose, now: Seen): Pose;
+}
+
+interface Running {
+  readonly moment: Seen;
+  readonly controller: AbortController;
+  ended: Promise<void>;
+  result?: LocateResult;
+  /** When a replay may use the result. */
+  dueS?: number;
+}
+
+/** The pause while the robot has nothing new to show. It doubles with each search that changes nothing. */
+const REST_S = { first: 3, last: 24 };
+/** After this many searches in a row that fit nowhere, one waits for this many new views. */
+const MAX_VIEWS_BETWEEN = 3;
+
+export class Searches {
+  private readonly trail = new Trail();
+  private running?: Running;
+  private failure?: { error: unknown };
+  private newViews = 0;
+  private misses = 0;
+  private restS = REST_S.first;
+  private endedS = -Infinity;
+  private tookS = 0;
+
+  constructor(
+    private readonly localizer: Localizer,
+    private readonly hooks: SearchHooks,
+  ) {}
+
+  get isRunning(): boolean {
+    return this.running !== undefined;
+  }
+
+  /** Takes note of a scan, and gives the answer of a search that has ended by then. */
+  offer(moment: Seen): Answer | undefined {
+    const { running, failure } = this;
+    this.failure = undefined;
+    if (failure) throw failure.error;
+    if (moment.continuity !== "doubtful" && this.trail.offer(moment)) this.newViews++;
+    const { stampS } = moment.scan;
+    if (!running?.result || stampS < (running.dueS ?? stampS)) return undefined;
+    const { result, moment: then } = running;
+    [this.running, this.endedS, this.tookS] = [undefined, stampS, result.seconds.total];
+    this.misses = result.fit.fits ? 0 : this.misses + 1;
+    // The older views may be from off the map, or from before a kidnapping that went unnoticed.
+    if (!result.fit.fits) this.trail.keepLast(Math.floor(this.trail.length / 3));
+    const scanFromTrail = compose(then.view.scanFromBase, invert(compose(then.trailFromBase, then.bodyFromBase)));
+    return { result, carried: (mapFromScan, now) => compose(compose(mapFromScan, scanFromTrail), now.trailFromBase) };
+  }
+
+  /** `patience` multiplies the pauses, for a search that is unlikely to find anything. */
+  startIfDue(moment: Seen, guesses: readonly Pose[], patience: number): void {
+    if (this.running || moment.continuity === "doubtful") return;
+    const restedS = moment.scan.stampS - this.endedS;
+    const hasNews = this.newViews >= patience * Math.min(Math.max(this.misses, 1), MAX_VIEWS_BETWEEN);
+    if (restedS < (hasNews ? Math.min(this.misses, 1) * this.tookS : patience * this.restS)) return;
+    if (this.endedS > -Infinity) this.restS = hasNews ? REST_S.first : Math.min(2 * this.restS, REST_S.last);
+    this.newViews = 0;
+    this.start(moment, guesses);
+  }
+
+  /** For a replay: waits for the search, and holds its answer back for as long as it took. */
+  async finish(secondsOf: (result: LocateResult) => number): Promise<void> {
+    const { running } = this;
+    await running?.ended;
+    if (running?.result) running.dueS ??= running.moment.scan.stampS + secondsOf(running.result);
+  }
+
+  /** Makes the next search due at once. */
+  hurry(): void {
+    [this.endedS, this.misses, this.restS] = [-Infinity, 0, REST_S.first];
+  }
+
+  /** For when the scans so far no longer belong with the next. */
+  startAfresh(): void {
+    this.cancel();
+    this.trail.keepLast(0);
+  }
+
+  cancel(): void {
+    this.running?.controller.abort();
+    this.running = undefined;
+    this.hurry();
+  }
+
+  private start(moment: Seen, mapFromBodies: readonly Pose[]): void {
+    const { onSearch, onSearchError = (error) => (this.failure = { error }) } = this.hooks;
+    const { points, settings, viewpoints } = this.trail.mergedInto(moment);
+    const guesses = mapFromBodies.map((pose) => sensorPoseAt(moment.view, compose(pose, moment.bodyFromBase)));
+    const controller = new AbortController();
+    const { signal } = controller;
+    const search = async (): Promise<void> => {
+      const result = await this.localizer.locate(points, { ...settings, viewpoints, guesses, signal });
+      if (signal.aborted) return;
+      running.result = result;
+      onSearch?.({ scan: moment.scan, points, result });
+    };
+    const fail = (error: unknown): void => {
+      if (signal.aborted) return;
+      if (!running.result) [this.running, this.endedS] = [undefined, moment.scan.stampS];
+      onSearchError(error);
+    };
+    const running: Running = { moment, controller, ended: search().catch(fail) };
+    this.running = running;
+  }
+}

@@ -1,0 +1,39 @@
+import { motionBetween } from "../fit/normal-equations.js";
+import { compose, IDENTITY, invert, type Pose } from "../geometry/pose.js";
+import type { Points } from "../geometry/vector.js";
+
+/** Per second, in the moving frame itself: x, y and z in metres, then turns about them in radians. */
+export type Velocity = readonly number[];
+
+export const AT_REST: Velocity = [0, 0, 0, 0, 0, 0];
+
+export function velocityOf(earlierFromLater: Pose, elapsedS: number): Velocity {
+  return motionBetween(IDENTITY, earlierFromLater).map((by) => by / elapsedS);
+}
+
+/** The step of the sensor, when its base takes one. */
+export function stepOfSensor(baseStep: Pose, baseFromScan: Pose): Pose {
+  return compose(invert(baseFromScan), compose(baseStep, baseFromScan));
+}
+
+/**
+ * Each return as the sensor would have seen it at the scan's stamp, from which `timesS` count. Turns are taken to the
+ * second order, which at 10 m errs by a millimetre for 5°. A point that is no return stays none.
+ */
+export function deskewed(points: Points, timesS: ArrayLike<number>, [vx, vy, vz, wx, wy, wz]: Velocity): Float64Array {
+  const still = new Float64Array(points.length);
+  for (let i = 0, at = 0; at < points.length; i++, at += 3) {
+    const x = points[at];
+    const y = points[at + 1];
+    const z = points[at + 2];
+    if (x === 0 && y === 0 && z === 0) continue;
+    const t = timesS[i] || 0;
+    const ax = t * (wy * z - wz * y);
+    const ay = t * (wz * x - wx * z);
+    const az = t * (wx * y - wy * x);
+    still[at] = x + ax + t * (vx + (wy * az - wz * ay) / 2);
+    still[at + 1] = y + ay + t * (vy + (wz * ax - wx * az) / 2);
+    still[at + 2] = z + az + t * (vz + (wx * ay - wy * ax) / 2);
+  }
+  return still;
+}

@@ -1,0 +1,70 @@
+// A scan thinned for matching. One point for each cube keeps a person nearby from outweighing a far wall.
+import { type Pose, transformPoints } from "../geometry/pose.js";
+import { pickPoints, thinPoints } from "../geometry/statistics.js";
+import type { Points, Vec3 } from "../geometry/vector.js";
+
+export interface Sketch {
+  /** In the base's frame, like all else here. It is what later scans are matched against. */
+  readonly dense: Float64Array;
+  readonly sample: Float64Array;
+  /** Where the rays begin. */
+  readonly sensor: Vec3;
+  readonly isFlat: boolean;
+  /** A return that is farther than this from a surface has missed it. All other lengths scale with it. */
+  readonly cutoffM: number;
+  /** The side of the cubes of `dense`. */
+  readonly grainM: number;
+  /** The sample's typical distance from the base, which makes turns comparable with shifts. */
+  readonly leverM: number;
+}
+
+const SIZES = {
+  flat: { surveyed: 2048, dense: 1024, sample: 256, grainInCutoffs: 0.2 },
+  solid: { surveyed: 8192, dense: 3072, sample: 640, grainInCutoffs: 0.4 },
+};
+
+/** The first point of each cube. */
+export function onePerCube(points: Float64Array, sideM: number): Float64Array {
+  const count = points.length / 3;
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 2)));
+  const cubes = new Int32Array(3 * count);
+  const kept = new Int32Array(count);
+  let keptCount = 0;
+  for (let i = 0; i < count; i++) {
+    const x = Math.floor(points[3 * i] / sideM) | 0;
+    const y = Math.floor(points[3 * i + 1] / sideM) | 0;
+    // A flat scan's rounding must not split its cubes.
+    const z = Math.round(points[3 * i + 2] / sideM) | 0;
+    let slot = (Math.imul(x, 73856093) ^ Math.imul(y, 19349663) ^ Math.imul(z, 83492791)) & (slots.length - 1);
+    for (; slots[slot] > 0; slot = (slot + 1) & (slots.length - 1)) {
+      const at = 3 * (slots[slot] - 1);
+      if (cubes[at] === x && cubes[at + 1] === y && cubes[at + 2] === z) break;
+    }
+    if (slots[slot] > 0) continue;
+    cubes[3 * keptCount] = x;
+    cubes[3 * keptCount + 1] = y;
+    cubes[3 * keptCount + 2] = z;
+    kept[keptCount] = i;
+    slots[slot] = ++keptCount;
+  }
+  return pickPoints(points, kept.subarray(0, keptCount));
+}
+
+/** `points` are all returns. Those of a flat scan lie in the base's level plane. */
+export function sketchOf(points: Points, baseFromScan: Pose, isFlat: boolean, cutoffM: number): Sketch {
+  const sizes = SIZES[isFlat ? "flat" : "solid"];
+  const grainM = sizes.grainInCutoffs * cutoffM;
+  const all = onePerCube(transformPoints(baseFromScan, thinPoints(points, sizes.surveyed)), grainM);
+  const sample = thinPoints(onePerCube(all, 2 * grainM), sizes.sample);
+  const leverM = Math.sqrt((3 * sample.reduce((sum, value) => sum + value * value, 0)) / sample.length);
+  const [x, y, z] = baseFromScan.translation;
+  return {
+    dense: thinPoints(all, sizes.dense),
+    sample,
+    sensor: [x, y, isFlat ? 0 : z],
+    isFlat,
+    cutoffM,
+    grainM,
+    leverM,
+  };
+}
