@@ -25,6 +25,9 @@ export const START_COVARIANCE = { found: roundCovariance(0.15, 0.03), suggested:
 
 const scoreOf = ({ agreement }: Place): number => agreement.onMap - agreement.throughWall;
 
+const isStruck = ({ agreement }: Place): boolean =>
+  agreement.onMap < STRUCK_UNDER.onMap || consentOf(agreement) < STRUCK_UNDER.consent;
+
 export class Candidates {
   /** The proved one first, then the best. */
   all: Candidate[] = [];
@@ -38,8 +41,7 @@ export class Candidates {
       place.advance(moment);
       if (place.jolt?.kind === "moved") candidate.trial = undefined;
       if (!isSeen(moment)) continue;
-      const isStruck = place.agreement.onMap < STRUCK_UNDER.onMap || consentOf(place.agreement) < STRUCK_UNDER.consent;
-      candidate.strikes = isStruck ? candidate.strikes + 1 : Math.max(0, candidate.strikes - 1);
+      candidate.strikes = isStruck(place) ? candidate.strikes + 1 : Math.max(0, candidate.strikes - 1);
       candidate.score += (1 - SCORE_MEMORY) * (scoreOf(place) - candidate.score);
       if (candidate.trial && !candidate.trial.goesOn(moment, place)) candidate.trial = undefined;
     }
@@ -50,6 +52,7 @@ export class Candidates {
   /** With a `trial`, the place is the proved one, and no other is. */
   add(moment: Seen, mapFromBody: Pose, covariance: readonly number[], trial?: Trial): void {
     const place = new Place(this.scene, moment, { pose: mapFromBody, covariance });
+    if (isStruck(place)) return;
     const proved = this.all.find((candidate) => candidate.trial);
     if (trial && proved?.place.isAt(place.pose, moment) && !proved.place.isAdrift) return proved.trial!.renew(trial);
     if (trial && proved) proved.trial = undefined;

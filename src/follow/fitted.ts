@@ -4,8 +4,8 @@ import { subtract } from "../geometry/vector.js";
 import { type Agreement, agreementAt, type Scene } from "../matching/agreement.js";
 import { levelled } from "../matching/motion-model.js";
 import { type Estimate, refit } from "../matching/refit.js";
-import { plus, roundCovariance, shifted, turnDeviationRad, turned, widestAxis } from "../matching/uncertainty.js";
-import type { Seen } from "./moment.js";
+import { inPlane, plus, roundCovariance, shifted, turnDeviationRad, turned, widestAxis } from "../matching/uncertainty.js";
+import type { Moment, Seen } from "./moment.js";
 
 /** The pose of the body in the map, with what the newest scan says of it. */
 export interface Fitted extends Estimate {
@@ -14,10 +14,11 @@ export interface Fitted extends Estimate {
 
 const MAX_REACH_IN_CUTOFFS = 4;
 
-export function carriedBy({ pose, covariance }: Estimate, step: Estimate): Estimate {
+export function carriedBy({ pose, covariance }: Estimate, { step, isFlat }: Moment): Estimate {
   const next = madeExact(compose(pose, step.pose));
   const swung = shifted(covariance, subtract(next.translation, pose.translation));
-  return { pose: next, covariance: plus(swung, turned(step.covariance, pose.rotation)) };
+  const grown = plus(swung, turned(step.covariance, pose.rotation));
+  return { pose: next, covariance: isFlat ? inPlane(grown) : grown };
 }
 
 /** Against a flat map, a pose is in that map's plane whatever it was given as. */
@@ -25,11 +26,12 @@ export function inPlaneOf({ view }: Seen, pose: Pose): Pose {
   return view.floor ? levelled(pose, view.floor.mapZM) : pose;
 }
 
-export function fittedAt(scene: Scene, moment: Seen, { pose, covariance }: Estimate): Fitted {
+export function fittedAt(scene: Scene, moment: Seen, start: Estimate): Fitted {
   const { sketch } = moment;
+  const [pose, covariance] = [inPlaneOf(moment, start.pose), sketch.isFlat ? inPlane(start.covariance) : start.covariance];
   const spreadM = widestAxis(covariance).deviationM + turnDeviationRad(covariance) * sketch.leverM;
   const reachM = Math.min(sketch.cutoffM + 2 * spreadM, MAX_REACH_IN_CUTOFFS * sketch.cutoffM);
-  const fit = refit(scene.surface, sketch, { pose: inPlaneOf(moment, pose), covariance }, reachM);
+  const fit = refit(scene.surface, sketch, { pose, covariance }, reachM);
   return { pose: fit.pose, covariance: fit.covariance, agreement: agreementAt(scene, sketch, fit.pose) };
 }
 

@@ -114,7 +114,6 @@ export class Follower {
     if (!answer) return;
     const { result } = answer;
     this.lastVerdict = result.verdict;
-    if (!result.fit.fits) return;
     const trial = result.verdict === "unique" ? new Trial(result) : undefined;
     this.candidates.add(moment, answer.carried(result.mapFromScan, moment), START_COVARIANCE.found, trial);
     for (const { mapFromScan } of result.alternatives)
@@ -141,8 +140,7 @@ export class Follower {
     if (known && (known.footing === "held" || known.doubtS < this.configuration.rules.lostAfterS)) return;
     if (candidates.all[0]?.trial?.wantsProof === false) return;
     const places = [...candidates.all.map(({ place }) => place), ...(known ? [known.place] : [])];
-    const guesses = places.map(({ pose }) => pose);
-    this.searches.startIfDue(moment, guesses, known && !known.place.jolt ? OFF_MAP_PATIENCE : 1);
+    this.searches.startIfDue(moment, places, known && !known.place.jolt ? OFF_MAP_PATIENCE : 1);
   }
 
   private statusAt(moment: Moment): FollowStatus {

@@ -41,6 +41,7 @@ export interface Moment extends Stride {
   readonly elapsedS: number;
   /** How far the scene moved past the robot since the last scan, with turns counted as the distance that shows as much. */
   readonly progressM: number;
+  readonly isFlat: boolean;
   readonly bodyFromBase: Pose;
   /** Both are absent when the sensor is covered. */
   readonly view?: View;
@@ -116,8 +117,8 @@ export class Moments {
     if (stride.continuity === "broken") this.motion.halt();
     const { metres, degrees } = separation(stride.step.pose, IDENTITY);
     const progressM = Math.max(metres, degrees / TURN_DEG_PER_M);
-    const { bodyFromBase } = this;
-    return { ...stride, scan: given, elapsedS: Math.min(elapsedS, MAX_SCAN_S), progressM, bodyFromBase, view, sketch };
+    const { bodyFromBase, isFlat } = this;
+    return { ...stride, scan: given, elapsedS: Math.min(elapsedS, MAX_SCAN_S), progressM, isFlat, bodyFromBase, view, sketch };
   }
 
   /** Gives nothing for a scan that shows too little to speak for or against any pose. */

@@ -22,6 +22,7 @@ const JOLT_DROP = 0.25;
 const RESTORED_WITHIN = 0.1;
 /** With less on the map, or less consent, a refit would snap to whatever is near. */
 const TO_UPDATE = { onMap: 0.25, consent: 0.6 };
+const FITS_FROM = 0.8;
 const SAME_PLACE = { inCutoffs: 2, degrees: 10 };
 /** Beyond these, a refit may land a door further on. */
 const ADRIFT = { inCutoffs: 1.2, leastM: 0.3, rad: 0.09 };
@@ -33,6 +34,8 @@ export class Place {
   jolt?: Jolt;
   /** Whether the map has not held it for so long that it must be proved again. */
   isAdrift = false;
+  /** Since when it has fitted well enough for a search to accept it. */
+  fitsSinceS?: number;
   private matchedShare: number;
 
   constructor(
@@ -51,7 +54,7 @@ export class Place {
   }
 
   advance(moment: Moment): void {
-    const predicted = carriedBy(this.estimate, moment.step);
+    const predicted = carriedBy(this.estimate, moment);
     const before = { onMap: this.agreement.onMap, matchedShare: this.matchedShare };
     if (!isSeen(moment)) {
       this.estimate = predicted;
@@ -66,6 +69,7 @@ export class Place {
     const isHeld = agreement.onMap >= TO_UPDATE.onMap && consentOf(agreement) >= TO_UPDATE.consent;
     this.estimate = isHeld && moment.continuity !== "doubtful" ? fitted : predicted;
     this.agreement = agreement;
+    this.fitsSinceS = agreement.onMap >= FITS_FROM ? (this.fitsSinceS ?? moment.scan.stampS) : undefined;
     this.matchedShare = moment.matchedShare;
     const { covariance } = this.estimate;
     const limitM = Math.max(ADRIFT.leastM, ADRIFT.inCutoffs * moment.sketch.cutoffM);

@@ -4,6 +4,7 @@ import type { Localizer } from "../engine/localizer.js";
 import { compose, invert, type Pose } from "../geometry/pose.js";
 import type { Points } from "../geometry/vector.js";
 import type { RobotScan, Seen } from "./moment.js";
+import type { Place } from "./place.js";
 import { Trail } from "./trail.js";
 import { sensorPoseAt } from "./view.js";
 
@@ -78,14 +79,20 @@ export class Searches {
   }
 
   /** `patience` multiplies the pauses, for a search that is unlikely to find anything. */
-  startIfDue(moment: Seen, guesses: readonly Pose[], patience: number): void {
+  startIfDue(moment: Seen, places: readonly Place[], patience: number): void {
     if (this.running || moment.continuity === "doubtful") return;
+    const fitsSinceS = Math.min(...places.map((place) => place.fitsSinceS ?? Infinity));
+    // The robot may have come onto the map, and what it saw before that would only spoil the fit.
+    if (this.misses > 0 && fitsSinceS < Infinity && this.newViews > 0) {
+      this.trail.keepSince(fitsSinceS);
+      this.hurry();
+    }
     const restedS = moment.scan.stampS - this.endedS;
     const hasNews = this.newViews >= patience * Math.min(Math.max(this.misses, 1), MAX_VIEWS_BETWEEN);
     if (restedS < (hasNews ? Math.min(this.misses, 1) * this.tookS : patience * this.restS)) return;
     if (this.endedS > -Infinity) this.restS = hasNews ? REST_S.first : Math.min(2 * this.restS, REST_S.last);
     this.newViews = 0;
-    this.start(moment, guesses);
+    this.start(moment, places.map(({ pose }) => pose));
   }
 
   /** For a replay: waits for the search, and holds its answer back for as long as it took. */

@@ -12,6 +12,7 @@ const MAX_VIEWS = 24;
 const POINTS_PER_VIEW = 2048;
 
 interface Kept {
+  readonly stampS: number;
   readonly trailFromBody: Pose;
   readonly sensorInTrail: Vec3;
   readonly pointsInTrail: Float64Array;
@@ -33,7 +34,7 @@ export class Trail {
     }
     const trailFromScan = trailFromScanOf(moment);
     const pointsInTrail = transformPoints(trailFromScan, thinPoints(moment.view.points, POINTS_PER_VIEW));
-    this.kept.push({ trailFromBody: moment.trailFromBase, sensorInTrail: trailFromScan.translation, pointsInTrail });
+    this.kept.push({ stampS: moment.scan.stampS, trailFromBody: moment.trailFromBase, sensorInTrail: trailFromScan.translation, pointsInTrail });
     return true;
   }
 
@@ -43,6 +44,10 @@ export class Trail {
 
   keepLast(count: number): void {
     while (this.kept.size > count) this.kept.shift();
+  }
+
+  keepSince(stampS: number): void {
+    while (this.kept.size > 1 && this.kept.peekFirst()!.stampS < stampS) this.kept.shift();
   }
 
   /** All views in the frame of `newest`, which stands in for the last one kept. */

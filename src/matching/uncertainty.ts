@@ -12,6 +12,15 @@ export function roundCovariance(deviationM: number, deviationRad: number): numbe
   return INDICES.map((i) => (i % 7 !== 0 ? 0 : (i < 21 ? deviationM : deviationRad) ** 2));
 }
 
+/** Filters need the matrix to be invertible, so a motion that cannot happen keeps this variance. */
+const LOCKED = 1e-10;
+
+/** Without the height and the tilt, which do not change on a flat map. */
+export function inPlane(covariance: Matrix6): number[] {
+  const isLocked = (motion: number): boolean => motion >= 2 && motion <= 4;
+  return covariance.map((value, i) => (isLocked(i % 6) || isLocked(Math.floor(i / 6)) ? LOCKED * Number(i % 7 === 0) : value));
+}
+
 /** `a + weight * b`. */
 export function plus(a: Matrix6, b: Matrix6, weight = 1): number[] {
   return a.map((value, i) => value + weight * b[i]);
