@@ -2,14 +2,17 @@
 import type { Pose } from "../geometry/pose.js";
 import { consentOf, type Scene } from "../matching/agreement.js";
 import { roundCovariance } from "../matching/uncertainty.js";
-import type { Trial } from "./confirmation.js";
+import { Trial } from "./confirmation.js";
 import { isSeen, type Moment, type Seen } from "./moment.js";
 import { Place } from "./place.js";
+import type { Answer } from "./searches.js";
 
 export interface Candidate {
   readonly place: Place;
   /** From its proof on. */
   trial?: Trial;
+  /** Whether it also came from a person, a file or another localizer. */
+  isSuggested: boolean;
   /** How well it has fitted lately, from -1 to 1. */
   score: number;
   strikes: number;
@@ -39,25 +42,47 @@ export class Candidates {
     for (const candidate of this.all) {
       const { place } = candidate;
       place.advance(moment);
-      if (place.jolt?.kind === "moved") candidate.trial = undefined;
+      if (place.jolt?.kind === "moved" || place.isAdrift) [candidate.trial, candidate.isSuggested] = [undefined, false];
       if (!isSeen(moment)) continue;
       candidate.strikes = isStruck(place) ? candidate.strikes + 1 : Math.max(0, candidate.strikes - 1);
       candidate.score += (1 - SCORE_MEMORY) * (scoreOf(place) - candidate.score);
-      if (candidate.trial && !candidate.trial.goesOn(moment, place)) candidate.trial = undefined;
+      if (!place.jolt) candidate.trial?.advance(moment, place);
     }
     this.all = this.all.filter(({ strikes }) => strikes < MAX_STRIKES);
     if (isSeen(moment)) this.tidy(moment);
   }
 
-  /** With a `trial`, the place is the proved one, and no other is. */
-  add(moment: Seen, mapFromBody: Pose, covariance: readonly number[], trial?: Trial): void {
-    const place = new Place(this.scene, moment, { pose: mapFromBody, covariance });
-    if (isStruck(place)) return;
-    const proved = this.all.find((candidate) => candidate.trial);
-    if (trial && proved?.place.isAt(place.pose, moment) && !proved.place.isAdrift) return proved.trial!.renew(trial);
-    if (trial && proved) proved.trial = undefined;
-    this.all.push({ place, trial, score: scoreOf(place), strikes: 0 });
+  /** Gives the candidate at that place, unless the scan contradicts it. */
+  add(moment: Seen, mapFromBody: Pose, source: "found" | "suggested"): Candidate | undefined {
+    const place = new Place(this.scene, moment, { pose: mapFromBody, covariance: START_COVARIANCE[source] });
+    if (isStruck(place)) return undefined;
+    const twin = this.all.find((held) => held.place.isAt(place.pose, moment));
+    const isSuggested = source === "suggested";
+    if (twin && !twin.place.isAdrift && !twin.place.jolt)
+      return Object.assign(twin, { isSuggested: twin.isSuggested || isSuggested });
+    const candidate = { place, isSuggested, score: scoreOf(place), strikes: 0 };
+    this.all = [...this.all.filter((held) => held !== twin), candidate];
+    return candidate;
+  }
+
+  /** Takes in a search's answer. Only the place of the newest proof counts as proved. */
+  take(moment: Seen, answer: Answer): void {
+    const { result } = answer;
+    const found = this.add(moment, answer.carried(result.mapFromScan, moment), "found");
+    for (const { mapFromScan } of result.alternatives) this.add(moment, answer.carried(mapFromScan, moment), "found");
+    if (found && result.verdict === "unique") {
+      for (const other of this.all) if (other !== found) other.trial = undefined;
+      found.trial?.renew(result, answer.hasOwnLead);
+      found.trial ??= new Trial(result, moment);
+    }
     this.tidy(moment);
+  }
+
+  /** Beside a place that holds, only a suggestion of another is worth its refits, and only while it fits better. */
+  keepChallengers(held: Place, moment: Seen): void {
+    this.all = this.all.filter(
+      ({ place, isSuggested, score }) => isSuggested && score > scoreOf(held) && !place.isAt(held.pose, moment),
+    );
   }
 
   clear(): void {

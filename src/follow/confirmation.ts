@@ -1,28 +1,115 @@
+// When a proved place may be acted on. A proof covers the map, and only later scans can rule out a look-alike outside it.
 import type { LocateResult } from "../certificate/result.js";
+import { type Pose, separation } from "../geometry/pose.js";
+import { type Agreement, consentOf } from "../matching/agreement.js";
 import type { Seen } from "./moment.js";
 import type { Place } from "./place.js";
 
+/** What else speaks of the place: a pose that was known or given agrees with it, nothing, or the carried pose rules it out. */
+export type Witness = "for" | "none" | "against";
+
+/** Distances here are in laps of this many cutoffs: a metre for a laser in a 5 cm grid. */
+const LAP = { inCutoffs: 4, leastM: 0.5 };
+/** A turn by this much shows a narrow sensor as much as a lap does. */
+const LAP_DEG = 60;
+/** Less is the jitter of a robot that stands. */
+const LEAST_LAPS = 0.1;
+
+/** Look-alikes in real buildings and their mirror images earned at most half of `none`. */
+const CREDIT_NEEDED = { for: 0.1, none: 0.8, against: 4 };
+/** A scan earns nothing under `from`, and then by the cube, since look-alikes often fit well but seldom nearly perfectly. */
+const QUALITY = { from: 0.7, perHidden: 0.6, perThroughWall: 6 };
+/** A scan of fewer points shows one corner, and any corner fits it. */
+const FULL_SAMPLE = 60;
+/** Where much has changed, no scan earns credit. Such a place must hold for long, and be proved again on the way. */
+const LONG_WAY = { laps: { for: 1, none: 8, against: 24 }, onMap: 0.65, consent: 0.93 };
+const PROOF_LASTS_LAPS = 3;
+
+const STANDING = { seconds: 0.3, scans: 2, leads: 2, onMap: 0.95, throughWall: 0.025, costShare: 0.1, sampleSize: 36 };
+const NO_STAND = { seconds: 0, scans: 0, onMap: 0, throughWall: 0, isAsked: false, isOverwhelming: false };
+
+function creditPerLap({ onMap, hidden, throughWall }: Agreement, sampleSize: number): number {
+  const quality = onMap + QUALITY.perHidden * hidden - QUALITY.perThroughWall * throughWall;
+  return Math.max(0, (quality - QUALITY.from) / (1 - QUALITY.from)) ** 3 * Math.min(1, sampleSize / FULL_SAMPLE);
+}
+
+function lapsBetween(from: Pose, { trailFromBase, sketch }: Seen): number {
+  const { metres, degrees } = separation(from, trailFromBase);
+  return Math.max(
+    metres / Math.max(LAP.inCutoffs * sketch.cutoffM, LAP.leastM),
+    (sketch.narrowness * degrees) / LAP_DEG,
+  );
+}
+
+const costShareOf = ({ certificate }: LocateResult): number => certificate.upperBound / certificate.cutoffM ** 2;
+
+/** A `unique` result, and what the scans that were not in it have said since. */
 export class Trial {
-  heldM = 0;
-  heldS = 0;
-  scans = 0;
-  rows: unknown[] = [];
-  constructor(public result: LocateResult) {}
-  renew(next: Trial): void {
-    this.result = next.result;
+  private credit = 0;
+  private goodLaps = 0;
+  private lapsSinceProof = 0;
+  private trailFromLast: Pose;
+  /** Since the robot last moved, with the means of its scans' shares. */
+  private stand = { ...NO_STAND };
+
+  constructor(
+    private proof: LocateResult,
+    now: Seen,
+  ) {
+    this.trailFromLast = now.trailFromBase;
   }
-  goesOn(moment: Seen, place: Place): boolean {
-    this.heldM += moment.progressM;
-    this.heldS += moment.elapsedS;
-    this.scans++;
-    return !place.isAdrift;
+
+  /** `isOverwhelming` is for the answer to `leadWanted`. */
+  renew(proof: LocateResult, isOverwhelming: boolean): void {
+    [this.proof, this.lapsSinceProof] = [proof, 0];
+    this.stand.isOverwhelming = isOverwhelming && this.stand.isAsked && costShareOf(proof) <= STANDING.costShare;
   }
-  isPassed(needs: "none" | "usual" | "most"): boolean {
-    if (needs === "none") return this.scans >= 2;
-    if (needs === "most") return this.heldM > 10;
-    return this.heldM > 1.5 || (this.heldS > 0.5 && this.heldM < 0.1);
+
+  advance(moment: Seen, { agreement }: Place): void {
+    // One leap is one scan's evidence, however far it went.
+    const laps = Math.min(lapsBetween(this.trailFromLast, moment), 0.5);
+    if (laps >= LEAST_LAPS) {
+      const isGood = agreement.onMap >= LONG_WAY.onMap && consentOf(agreement) >= LONG_WAY.consent;
+      this.credit += laps * creditPerLap(agreement, moment.sketch.sample.length / 3);
+      this.goodLaps = Math.max(0, this.goodLaps + (isGood ? laps : -laps / 2));
+      this.lapsSinceProof += laps;
+      this.trailFromLast = moment.trailFromBase;
+      this.stand = { ...NO_STAND };
+      return;
+    }
+    this.stand.seconds += moment.elapsedS;
+    this.stand.scans++;
+    // A mean that forgets, so that someone who has walked away no longer counts.
+    const weight = 1 / Math.min(this.stand.scans, 4);
+    this.stand.onMap += weight * (agreement.onMap - this.stand.onMap);
+    this.stand.throughWall += weight * (agreement.throughWall - this.stand.throughWall);
   }
-  get wantsProof(): boolean {
-    return false;
+
+  isPassed(witness: Witness): boolean {
+    if (this.lapsSinceProof > 2 * PROOF_LASTS_LAPS) return false;
+    if (this.credit >= CREDIT_NEEDED[witness] || this.goodLaps >= LONG_WAY.laps[witness]) return true;
+    if (witness === "for") return this.isStanding && consentOf(this.stand) >= LONG_WAY.consent;
+    return witness === "none" && this.isStandingClear && this.stand.isOverwhelming;
+  }
+
+  get isStale(): boolean {
+    return this.lapsSinceProof > PROOF_LASTS_LAPS;
+  }
+
+  /** For a robot that stands in plain view of its place, once: the lead that a further search must prove. */
+  leadWanted(): number | undefined {
+    if (this.stand.isAsked || !this.isStandingClear) return undefined;
+    this.stand.isAsked = true;
+    return Math.min(1, STANDING.leads * this.proof.certificate.lead);
+  }
+
+  private get isStanding(): boolean {
+    return this.stand.seconds >= STANDING.seconds && this.stand.scans >= STANDING.scans;
+  }
+
+  private get isStandingClear(): boolean {
+    const { onMap, throughWall } = this.stand;
+    const isClear = onMap >= STANDING.onMap && throughWall <= STANDING.throughWall;
+    return this.isStanding && isClear && this.proof.certificate.sampleSize >= STANDING.sampleSize;
   }
 }

@@ -6,7 +6,6 @@ import { type MapAccess, ThreadedLocalizer } from "../engine/threaded-localizer.
 import { InputError } from "../errors/input-error.js";
 import { compose, invert, type Pose } from "../geometry/pose.js";
 import { Candidates, START_COVARIANCE } from "./candidates.js";
-import { Trial } from "./confirmation.js";
 import { fittedAt, inPlaneOf, publishedCovariance } from "./fitted.js";
 import { KnownPlace } from "./known-place.js";
 import { isSeen, type Moment, Moments, type RobotScan, type Seen } from "./moment.js";
@@ -110,44 +109,42 @@ export class Follower {
 
   private takeIn(moment: Seen, answer: Answer | undefined): void {
     for (const mapFromBase of this.suggested.splice(0))
-      this.candidates.add(moment, compose(mapFromBase, invert(moment.bodyFromBase)), START_COVARIANCE.suggested);
+      this.candidates.add(moment, compose(mapFromBase, invert(moment.bodyFromBase)), "suggested");
     if (!answer) return;
-    const { result } = answer;
-    this.lastVerdict = result.verdict;
-    const trial = result.verdict === "unique" ? new Trial(result) : undefined;
-    this.candidates.add(moment, answer.carried(result.mapFromScan, moment), START_COVARIANCE.found, trial);
-    for (const { mapFromScan } of result.alternatives)
-      this.candidates.add(moment, answer.carried(mapFromScan, moment), START_COVARIANCE.found);
+    this.lastVerdict = answer.result.verdict;
+    this.candidates.take(moment, answer);
   }
 
   private decide(moment: Seen): void {
-    const { known } = this;
-    const [best] = this.candidates.all;
-    const isSame = best && known?.place.isAt(best.place.pose, moment);
-    const needs = isSame ? "none" : best && known?.rulesOut(best.place) ? "most" : "usual";
-    if (best?.trial?.isPassed(needs)) {
-      this.known = new KnownPlace(best.place);
-      this.candidates.clear();
+    const best = this.candidates.all.at(0);
+    if (best?.trial && !best.place.jolt) {
+      const witness = best.isSuggested ? "for" : (this.known?.witnessOf(best.place, moment) ?? "none");
+      const confirmed = new KnownPlace(best.place);
+      if (best.trial.isPassed(witness) && confirmed.isHeldAt(moment, this.configuration.rules)) {
+        this.known = confirmed;
+        this.candidates.clear();
+      }
     }
-    if (this.known?.footing === "held") {
-      this.lastVerdict = undefined;
-      this.searches.cancel();
-    }
+    if (this.known?.footing !== "held") return;
+    this.candidates.keepChallengers(this.known.place, moment);
+    if (this.candidates.all.length === 0) this.searches.cancel();
+    this.lastVerdict = undefined;
   }
 
   private searchIfNeeded(moment: Seen): void {
-    const { known, candidates } = this;
-    if (known && (known.footing === "held" || known.doubtS < this.configuration.rules.lostAfterS)) return;
-    if (candidates.all[0]?.trial?.wantsProof === false) return;
+    const { known, candidates, searches } = this;
+    const isInDoubt = !known || (known.footing !== "held" && known.doubtS >= this.configuration.rules.lostAfterS);
+    if (searches.isRunning || !(isInDoubt || candidates.all.some(({ isSuggested }) => isSuggested))) return;
     const places = [...candidates.all.map(({ place }) => place), ...(known ? [known.place] : [])];
-    this.searches.startIfDue(moment, places, known && !known.place.jolt ? OFF_MAP_PATIENCE : 1);
+    const trial = candidates.all.at(0)?.trial;
+    const lead = trial?.leadWanted();
+    if (lead !== undefined) return searches.start(moment, places, lead);
+    if (!trial || trial.isStale) searches.startIfDue(moment, places, known && !known.place.jolt ? OFF_MAP_PATIENCE : 1);
   }
 
   private statusAt(moment: Moment): FollowStatus {
     const { all } = this.candidates;
-    const { lostAfterS } = this.configuration.rules;
-    const isGivenUp = this.known?.footing === "jolted" && this.known.doubtS >= lostAfterS;
-    const known = isGivenUp ? undefined : this.known;
+    const known = this.known?.isGivenUp(this.configuration.rules) ? undefined : this.known;
     const places = [
       ...(known ? [known.place] : []),
       ...(known?.footing === "held" ? [] : all.map(({ place }) => place)),

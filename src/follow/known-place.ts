@@ -1,7 +1,8 @@
 // The place that was confirmed, for as long as it can be carried.
 import { distance } from "../geometry/vector.js";
 import { consentOf } from "../matching/agreement.js";
-import { isSeen, type Moment } from "./moment.js";
+import type { Witness } from "./confirmation.js";
+import { isSeen, type Moment, type Seen } from "./moment.js";
 import type { Place } from "./place.js";
 import type { FollowRules } from "./rules.js";
 
@@ -10,6 +11,8 @@ export type Footing = "held" | "covered" | "jolted" | "contradicted" | "hidden" 
 
 /** The least share of a scan on the map, to go on tracking and to take it up again. */
 const ON_MAP = { toStay: 0.25, toReturn: 0.35 };
+/** More rays through walls than a door that was shut in the map explains. */
+const REFUTED_FROM = 0.4;
 const SCANS_TO_RETURN = 3;
 /** Far more than scan odometry drifts. */
 const DRIFT = { leastM: 1.5, perM: 0.1 };
@@ -37,10 +40,26 @@ export class KnownPlace {
     this.doubtS = Math.min(Math.max(this.doubtS + (isHeld ? -1 : 1) * moment.elapsedS, 0), lostAfterS);
   }
 
-  /** Whether the robot cannot be there, unless it was moved unnoticed. */
-  rulesOut(other: Place): boolean {
-    if (this.place.jolt) return false;
-    return distance(this.place.pose.translation, other.pose.translation) > DRIFT.leastM + DRIFT.perM * this.carriedM;
+  isHeldAt(moment: Seen, { minTrackingFraction }: FollowRules): boolean {
+    return this.footingAt(moment, minTrackingFraction) === "held";
+  }
+
+  /** What it says of a place that a search has proved. It is against one that the robot cannot have driven to. */
+  witnessOf(proved: Place, moment: Seen): Witness {
+    const { place } = this;
+    if (!place.isAdrift && place.isAt(proved.pose, moment)) return "for";
+    if (place.jolt || this.isRefuted) return "none";
+    const apartM = distance(place.pose.translation, proved.pose.translation);
+    return apartM > DRIFT.leastM + DRIFT.perM * this.carriedM ? "against" : "none";
+  }
+
+  /** Whether it is too doubtful to be given as the robot's pose. It is still carried, in case it fits again. */
+  isGivenUp({ lostAfterS }: FollowRules): boolean {
+    return this.footing !== "held" && (this.footing === "jolted" || this.isRefuted) && this.doubtS >= lostAfterS;
+  }
+
+  private get isRefuted(): boolean {
+    return this.place.agreement.throughWall > REFUTED_FROM;
   }
 
   private footingAt(moment: Moment, minTrackingFraction: number): Footing {
@@ -48,6 +67,7 @@ export class KnownPlace {
     if (!isSeen(moment)) return "covered";
     if (jolt) return "jolted";
     const isOnMap = agreement.onMap >= (this.footing === "held" ? ON_MAP.toStay : ON_MAP.toReturn);
+    if (this.isRefuted && consentOf(agreement) < minTrackingFraction) return "contradicted";
     if (!isOnMap) return agreement.hidden > 0.5 && !isAdrift ? "hidden" : "off_map";
     if (isAdrift) return "adrift";
     return consentOf(agreement) >= minTrackingFraction ? "held" : "contradicted";

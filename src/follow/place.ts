@@ -19,6 +19,7 @@ export interface Jolt {
 
 /** On real drives the two shares seldom fall by more than this together, and across a kidnapping they nearly always do. */
 const JOLT_DROP = 0.25;
+const VOUCHED = { onMap: 0.95, lostShare: 0.03 };
 const RESTORED_WITHIN = 0.1;
 /** With less on the map, or less consent, a refit would snap to whatever is near. */
 const TO_UPDATE = { onMap: 0.25, consent: 0.6 };
@@ -63,11 +64,13 @@ export class Place {
     }
     const fitted = fittedAt(this.scene, moment, predicted);
     const { agreement } = fitted;
-    const kind = this.joltKind(moment, agreement);
-    if (this.jolt && this.isRestored(this.jolt, moment, agreement)) this.jolt = undefined;
+    // Whatever the scan does not share with the last few, the map has it.
+    const isVouchedFor = agreement.onMap >= Math.max(VOUCHED.onMap, this.agreement.onMap - VOUCHED.lostShare);
+    const kind = isVouchedFor ? undefined : this.joltKind(moment, agreement);
+    if (this.jolt && isRestored(this.jolt, moment, agreement)) this.jolt = undefined;
     else if (kind) this.jolt = { ...before, ...this.jolt, kind: worseOf(kind, this.jolt?.kind) };
     const isHeld = agreement.onMap >= TO_UPDATE.onMap && consentOf(agreement) >= TO_UPDATE.consent;
-    this.estimate = isHeld && moment.continuity !== "doubtful" ? fitted : predicted;
+    this.estimate = isHeld && (isVouchedFor || moment.continuity !== "doubtful") ? fitted : predicted;
     this.agreement = agreement;
     this.fitsSinceS = agreement.onMap >= FITS_FROM ? (this.fitsSinceS ?? moment.scan.stampS) : undefined;
     this.matchedShare = moment.matchedShare;
@@ -81,18 +84,20 @@ export class Place {
     return metres <= SAME_PLACE.inCutoffs * sketch.cutoffM && degrees <= SAME_PLACE.degrees;
   }
 
-  private joltKind({ continuity, matchedShare }: Seen, { onMap, hidden }: Agreement): Jolt["kind"] | undefined {
+  private joltKind({ continuity, drop }: Seen, { onMap, hidden }: Agreement): Jolt["kind"] | undefined {
     if (continuity !== "whole") return continuity === "broken" ? "moved" : "skipped";
     const lostShare = this.agreement.onMap - onMap;
-    if (lostShare + this.matchedShare - matchedShare <= JOLT_DROP) return undefined;
+    if (lostShare + drop <= JOLT_DROP) return undefined;
     const isOnlyBlocked = hidden - this.agreement.hidden >= Math.max(0.8 * lostShare, 0.05);
     return isOnlyBlocked ? "blocked" : "moved";
   }
+}
 
-  private isRestored(jolt: Jolt, { continuity, matchedShare }: Seen, { onMap }: Agreement): boolean {
-    if (jolt.kind === "moved" || continuity !== "whole") return false;
-    return onMap >= jolt.onMap - RESTORED_WITHIN && matchedShare >= jolt.matchedShare - RESTORED_WITHIN;
-  }
+function isRestored(jolt: Jolt, { continuity, matchedShare }: Seen, { onMap }: Agreement): boolean {
+  if (jolt.kind === "moved") return false;
+  if (onMap >= Math.max(VOUCHED.onMap, jolt.onMap - VOUCHED.lostShare)) return true;
+  const isMatched = continuity === "whole" && matchedShare >= jolt.matchedShare - RESTORED_WITHIN;
+  return isMatched && onMap >= jolt.onMap - RESTORED_WITHIN;
 }
 
 function worseOf(one: Jolt["kind"], other: Jolt["kind"] | undefined): Jolt["kind"] {

@@ -24,12 +24,15 @@ export interface SearchHooks {
 
 export interface Answer {
   readonly result: LocateResult;
+  /** Whether it was asked for with a lead other than the settings'. */
+  readonly hasOwnLead: boolean;
   /** The body's pose in the map now, if the searched scan was at `mapFromScan`. */
   carried(mapFromScan: Pose, now: Seen): Pose;
 }
 
 interface Running {
   readonly moment: Seen;
+  readonly hasOwnLead: boolean;
   readonly controller: AbortController;
   ended: Promise<void>;
   result?: LocateResult;
@@ -69,13 +72,17 @@ export class Searches {
     if (moment.continuity !== "doubtful" && this.trail.offer(moment)) this.newViews++;
     const { stampS } = moment.scan;
     if (!running?.result || stampS < (running.dueS ?? stampS)) return undefined;
-    const { result, moment: then } = running;
+    const { result, hasOwnLead, moment: then } = running;
     [this.running, this.endedS, this.tookS] = [undefined, stampS, result.seconds.total];
     this.misses = result.fit.fits ? 0 : this.misses + 1;
     // The older views may be from off the map, or from before a kidnapping that went unnoticed.
     if (!result.fit.fits) this.trail.keepLast(Math.floor(this.trail.length / 3));
     const scanFromTrail = compose(then.view.scanFromBase, invert(compose(then.trailFromBase, then.bodyFromBase)));
-    return { result, carried: (mapFromScan, now) => compose(compose(mapFromScan, scanFromTrail), now.trailFromBase) };
+    return {
+      result,
+      hasOwnLead,
+      carried: (mapFromScan, now) => compose(compose(mapFromScan, scanFromTrail), now.trailFromBase),
+    };
   }
 
   /** `patience` multiplies the pauses, for a search that is unlikely to find anything. */
@@ -92,7 +99,7 @@ export class Searches {
     if (restedS < (hasNews ? Math.min(this.misses, 1) * this.tookS : patience * this.restS)) return;
     if (this.endedS > -Infinity) this.restS = hasNews ? REST_S.first : Math.min(2 * this.restS, REST_S.last);
     this.newViews = 0;
-    this.start(moment, places.map(({ pose }) => pose));
+    this.start(moment, places);
   }
 
   /** For a replay: waits for the search, and holds its answer back for as long as it took. */
@@ -119,14 +126,21 @@ export class Searches {
     this.hurry();
   }
 
-  private start(moment: Seen, mapFromBodies: readonly Pose[]): void {
+  /** `lead` replaces that of the settings. */
+  start(moment: Seen, places: readonly Place[], lead?: number): void {
     const { onSearch, onSearchError = (error) => (this.failure = { error }) } = this.hooks;
     const { points, settings, viewpoints } = this.trail.mergedInto(moment);
-    const guesses = mapFromBodies.map((pose) => sensorPoseAt(moment.view, compose(pose, moment.bodyFromBase)));
+    const guesses = places.map(({ pose }) => sensorPoseAt(moment.view, compose(pose, moment.bodyFromBase)));
     const controller = new AbortController();
     const { signal } = controller;
     const search = async (): Promise<void> => {
-      const result = await this.localizer.locate(points, { ...settings, viewpoints, guesses, signal });
+      const result = await this.localizer.locate(points, {
+        ...settings,
+        lead: lead ?? settings.lead,
+        viewpoints,
+        guesses,
+        signal,
+      });
       if (signal.aborted) return;
       running.result = result;
       onSearch?.({ scan: moment.scan, points, result });
@@ -136,7 +150,7 @@ export class Searches {
       if (!running.result) [this.running, this.endedS] = [undefined, moment.scan.stampS];
       onSearchError(error);
     };
-    const running: Running = { moment, controller, ended: search().catch(fail) };
+    const running: Running = { moment, hasOwnLead: lead !== undefined, controller, ended: search().catch(fail) };
     this.running = running;
   }
 }

@@ -2,17 +2,21 @@ import { CircularBuffer } from "mnemonist";
 import { compose, invert, type Pose, separation, transformPoint, transformPoints } from "../geometry/pose.js";
 import { joinClouds, thinPoints } from "../geometry/statistics.js";
 import { type Vec3, ZERO } from "../geometry/vector.js";
+import { widestAxis } from "../matching/uncertainty.js";
 import { projected } from "./floor.js";
 import type { Seen } from "./moment.js";
 import type { View } from "./view.js";
 
 /** A view from nearer than this to the last one adds next to nothing. */
 const STEP = { inCutoffs: 2, degrees: 30 };
+/** Older views are joined too loosely, as across a stretch of bare wall, and would bend the trail. */
+const MAX_BLUR_IN_CUTOFFS = 0.7;
 const MAX_VIEWS = 24;
 const POINTS_PER_VIEW = 2048;
 
 interface Kept {
   readonly stampS: number;
+  readonly variance: number;
   readonly trailFromBody: Pose;
   readonly sensorInTrail: Vec3;
   readonly pointsInTrail: Float64Array;
@@ -24,17 +28,29 @@ const trailFromScanOf = ({ trailFromBase, bodyFromBase, view }: Seen): Pose =>
 /** The robot's last views, joined by matching its scans to each other. */
 export class Trail {
   private readonly kept = new CircularBuffer<Kept>(Array, MAX_VIEWS);
+  /** Of the position, summed over all steps so far. */
+  private variance = 0;
 
   /** Keeps the view if the robot has moved on since the last, and says whether it did. */
   offer(moment: Seen): boolean {
+    const { cutoffM } = moment.sketch;
+    this.variance += widestAxis(moment.step.covariance).deviationM ** 2;
+    while (this.kept.size > 0 && this.variance - this.kept.peekFirst()!.variance > (MAX_BLUR_IN_CUTOFFS * cutoffM) ** 2)
+      this.kept.shift();
     const last = this.kept.peekLast();
     if (last) {
       const { metres, degrees } = separation(last.trailFromBody, moment.trailFromBase);
-      if (metres < STEP.inCutoffs * moment.sketch.cutoffM && degrees < STEP.degrees) return false;
+      if (metres < STEP.inCutoffs * cutoffM && degrees < STEP.degrees) return false;
     }
     const trailFromScan = trailFromScanOf(moment);
     const pointsInTrail = transformPoints(trailFromScan, thinPoints(moment.view.points, POINTS_PER_VIEW));
-    this.kept.push({ stampS: moment.scan.stampS, trailFromBody: moment.trailFromBase, sensorInTrail: trailFromScan.translation, pointsInTrail });
+    this.kept.push({
+      stampS: moment.scan.stampS,
+      variance: this.variance,
+      trailFromBody: moment.trailFromBase,
+      sensorInTrail: trailFromScan.translation,
+      pointsInTrail,
+    });
     return true;
   }
 

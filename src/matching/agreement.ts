@@ -89,6 +89,6 @@ export function agreementAt(scene: Scene, sketch: Sketch, pose: Pose): Agreement
 }
 
 /** Of the rays that say something for or against the pose, the share that are for it. */
-export function consentOf({ onMap, throughWall }: Agreement): number {
+export function consentOf({ onMap, throughWall }: Pick<Agreement, "onMap" | "throughWall">): number {
   return throughWall === 0 ? 1 : onMap / (onMap + throughWall);
 }

@@ -1,6 +1,8 @@
 import { motionBetween } from "../fit/normal-equations.js";
-import { compose, IDENTITY, invert, type Pose } from "../geometry/pose.js";
-import type { Points } from "../geometry/vector.js";
+import { IDENTITY, type Pose } from "../geometry/pose.js";
+import { rotate, transpose } from "../geometry/rotation.js";
+import { spreadIndices } from "../geometry/statistics.js";
+import { add, cross, type Points } from "../geometry/vector.js";
 
 /** Per second, in the moving frame itself: x, y and z in metres, then turns about them in radians. */
 export type Velocity = readonly number[];
@@ -11,9 +13,21 @@ export function velocityOf(earlierFromLater: Pose, elapsedS: number): Velocity {
   return motionBetween(IDENTITY, earlierFromLater).map((by) => by / elapsedS);
 }
 
-/** The step of the sensor, when its base takes one. */
-export function stepOfSensor(baseStep: Pose, baseFromScan: Pose): Pose {
-  return compose(invert(baseFromScan), compose(baseStep, baseFromScan));
+/** The velocity of a sensor, when the body that carries it has the given one. */
+export function velocityAt({ rotation, translation }: Pose, [vx, vy, vz, wx, wy, wz]: Velocity): Velocity {
+  const toScan = transpose(rotation);
+  return [...rotate(toScan, add([vx, vy, vz], cross([wx, wy, wz], translation))), ...rotate(toScan, [wx, wy, wz])];
+}
+
+/**
+ * What to try for a sweep in which a turn began or ended. Deskewed with the wrong velocity, it matches about where the
+ * sensor was halfway through, so `surprise`, the matched pose in the predicted one, tells by how much it was wrong.
+ */
+export function otherVelocities(used: Velocity, surprise: Pose, timesS: ArrayLike<number>): Velocity[] {
+  const surveyed = spreadIndices(timesS.length, 64);
+  const meanS = surveyed.reduce((sum, i) => sum + Math.abs(timesS[i] || 0), 0) / surveyed.length;
+  if (!(meanS > 0)) return [];
+  return [velocityOf(surprise, meanS).map((change, i) => used[i] + change), AT_REST];
 }
 
 /**

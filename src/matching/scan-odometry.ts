@@ -1,11 +1,12 @@
 // The robot's own motion, from matching each scan to the last few. The wheels only say where to start.
 import { travelM } from "../fit/normal-equations.js";
 import { compose, IDENTITY, invert, madeExact, type Pose, separation } from "../geometry/pose.js";
-import { radFromDeg, rotationFromAxisAngle, transpose } from "../geometry/rotation.js";
-import { agreementAt, consentOf, type Scene } from "./agreement.js";
+import { radFromDeg, transpose } from "../geometry/rotation.js";
+import { agreementAt, consentOf } from "./agreement.js";
+import { bestMatch, PLAIN_MATCH } from "./best-match.js";
 import { levelled, type Prediction } from "./motion-model.js";
 import { RecentMap } from "./recent-map.js";
-import { type Estimate, type Refit, refit } from "./refit.js";
+import type { Estimate, Refit } from "./refit.js";
 import type { Sketch } from "./sketch.js";
 import { inverseOf, type Matrix6, plus, roundCovariance, turned } from "./uncertainty.js";
 
@@ -25,16 +26,23 @@ export interface Stride {
   readonly matchedShare: number;
   /** Whether the scans before this one may be from another place. */
   readonly isJolt: boolean;
+  /** How much less of it lies on them than of the last one, beyond what its motion explains. */
+  readonly drop: number;
 }
 
-/** Wide, so that the scan decides wherever it can, and the prediction only where it cannot. */
-const OPEN_MIND = roundCovariance(0.3, 0.3);
-const REACH = { leastM: 0.4, inCutoffs: 2 };
-/** A scan that matches this well needs no second opinion. */
-const PLAIN_MATCH = 0.85;
-/** Another start must cost this much less, as a share of the likeliest one's cost and as a whole, to be believed. */
-const CLEARLY_BETTER = { share: 0.75, by: 0.03 };
-const WIDER_TURNS_DEG = [-12, 12, -25, 25];
+export interface Match {
+  readonly fit: Refit;
+  /** The predicted step that it started from. */
+  readonly from: Estimate;
+  /** The matched pose in the likeliest predicted one. */
+  readonly surprise: Pose;
+  /** Whether it fits noticeably worse than the last scan did. */
+  readonly isWorse: boolean;
+}
+
+const NOTICED_RISE = 0.08;
+/** Not all of it, since a kidnapping into a longer corridor looks the same. */
+const NEW_VIEW_EXCUSED = 0.7;
 const FOLLOWS = { leastMatch: 0.3, leastConsent: 0.75 };
 const SUDDEN_DROP = 0.25;
 const MAX_DOUBT_S = 1;
@@ -58,6 +66,7 @@ export class ScanOdometry {
   private trailFromBase = IDENTITY;
   private kept = { trailFromBase: IDENTITY, stampS: -Infinity };
   private matchedShare = PLAIN_MATCH;
+  private cost = 1;
   private doubtedSinceS?: number;
 
   constructor(module: WebAssembly.Module) {
@@ -68,18 +77,29 @@ export class ScanOdometry {
   coast({ likeliest }: Prediction, isFlat: boolean): Stride {
     const step = isFlat ? { ...likeliest, pose: levelled(likeliest.pose) } : likeliest;
     this.trailFromBase = compose(this.trailFromBase, step.pose);
-    return { step, trailFromBase: this.trailFromBase, continuity: "doubtful", matchedShare: 0, isJolt: false };
+    return { step, trailFromBase: this.trailFromBase, continuity: "doubtful", matchedShare: 0, isJolt: false, drop: 0 };
   }
 
-  advance(sketch: Sketch, prediction: Prediction, stampS: number): Stride {
+  /** Changes nothing. The first scan has no match. */
+  match(sketch: Sketch, prediction: Prediction): Match | undefined {
     const { scene } = this.recent;
-    if (!scene) return this.startAfresh(sketch, this.coast(prediction, sketch.isFlat), stampS);
-    const { fit, from } = this.bestMatch(scene, sketch, prediction);
+    if (!scene) return undefined;
+    const { fit, from } = bestMatch(scene.surface, sketch, this.trailFromBase, prediction);
+    const surprise = compose(invert(compose(this.trailFromBase, prediction.likeliest.pose)), fit.pose);
+    return { fit, from, surprise, isWorse: fit.cost > this.cost + NOTICED_RISE };
+  }
+
+  advance(sketch: Sketch, prediction: Prediction, match: Match | undefined, stampS: number): Stride {
+    if (!match) return this.startAfresh(sketch, this.coast(prediction, sketch.isFlat), stampS);
+    const { fit, from } = match;
     const { matchedShare } = fit;
-    const drop = this.matchedShare - matchedShare;
+    const rays =
+      this.matchedShare - matchedShare > NOTICED_RISE ? agreementAt(this.recent.scene!, sketch, fit.pose) : undefined;
+    // A door post or a corner that a moving sensor passes uncovers much at once.
+    const isMoving = travelM(IDENTITY, from.pose, sketch.leverM) > 0.1 * sketch.cutoffM;
+    const drop = this.matchedShare - matchedShare - (rays && isMoving ? NEW_VIEW_EXCUSED * rays.unknown : 0);
     const follows =
-      matchedShare >= FOLLOWS.leastMatch &&
-      (drop < SUDDEN_DROP || consentOf(agreementAt(scene, sketch, fit.pose)) >= FOLLOWS.leastConsent);
+      matchedShare >= FOLLOWS.leastMatch && (drop < SUDDEN_DROP || consentOf(rays!) >= FOLLOWS.leastConsent);
     if (!follows) {
       const stride = { ...this.coast(prediction, sketch.isFlat), matchedShare };
       this.doubtedSinceS ??= stampS;
@@ -87,11 +107,18 @@ export class ScanOdometry {
     }
     const last = this.trailFromBase;
     this.trailFromBase = sketch.isFlat ? levelled(fit.pose) : madeExact(fit.pose);
-    [this.matchedShare, this.doubtedSinceS] = [matchedShare, undefined];
+    [this.matchedShare, this.cost, this.doubtedSinceS] = [matchedShare, fit.cost, undefined];
     if (this.isWorthKeeping(sketch, matchedShare, stampS)) this.keep(sketch, stampS);
     const information = turned(fit.information, transpose(last.rotation));
     const step = weighed(compose(invert(last), this.trailFromBase), information, from, sketch);
-    return { step, trailFromBase: this.trailFromBase, continuity: "whole", matchedShare, isJolt: drop >= SUDDEN_DROP };
+    return {
+      step,
+      trailFromBase: this.trailFromBase,
+      continuity: "whole",
+      matchedShare,
+      drop,
+      isJolt: drop >= SUDDEN_DROP,
+    };
   }
 
   private startAfresh(sketch: Sketch, stride: Stride, stampS: number): Stride {
@@ -99,33 +126,6 @@ export class ScanOdometry {
     [this.matchedShare, this.doubtedSinceS] = [PLAIN_MATCH, undefined];
     this.keep(sketch, stampS);
     return { ...stride, continuity: "broken", matchedShare: PLAIN_MATCH, isJolt: true };
-  }
-
-  private bestMatch({ surface }: Scene, sketch: Sketch, prediction: Prediction): { fit: Refit; from: Estimate } {
-    const reachM = Math.max(REACH.leastM, REACH.inCutoffs * sketch.cutoffM);
-    const startOf = ({ pose }: Estimate): Pose => compose(this.trailFromBase, sketch.isFlat ? levelled(pose) : pose);
-    const match = (from: Estimate): { fit: Refit; from: Estimate } => ({
-      fit: refit(surface, sketch, { pose: startOf(from), covariance: OPEN_MIND }, reachM),
-      from,
-    });
-    const { likeliest, others } = prediction;
-    const first = match(likeliest);
-    let best = first;
-    const tried = [startOf(likeliest)];
-    const consider = (from: Estimate): void => {
-      const isNear = (pose: Pose): boolean => travelM(pose, startOf(from), sketch.leverM) < sketch.cutoffM / 2;
-      if (tried.some(isNear)) return;
-      tried.push(startOf(from));
-      const other = match(from);
-      const bar = Math.min(CLEARLY_BETTER.share * first.fit.cost, first.fit.cost - CLEARLY_BETTER.by);
-      if (other.fit.cost < Math.min(bar, best.fit.cost)) best = other;
-    };
-    if (sketch.isFlat || first.fit.matchedShare < PLAIN_MATCH) others.forEach(consider);
-    for (const degrees of best.fit.matchedShare < 0.6 ? WIDER_TURNS_DEG : []) {
-      const turn = { ...IDENTITY, rotation: rotationFromAxisAngle([0, 0, radFromDeg(degrees)]) };
-      consider({ pose: compose(likeliest.pose, turn), covariance: OPEN_MIND });
-    }
-    return best;
   }
 
   private isWorthKeeping({ cutoffM }: Sketch, matchedShare: number, stampS: number): boolean {

@@ -16,8 +16,11 @@ export interface Sketch {
   readonly grainM: number;
   /** The sample's typical distance from the base, which makes turns comparable with shifts. */
   readonly leverM: number;
+  /** Near 0 for a sensor that sees all round, to which a turn shows nothing new, and near 1 for a camera. */
+  readonly narrowness: number;
 }
 
+const SECTORS = 24;
 const SIZES = {
   flat: { surveyed: 2048, dense: 1024, sample: 256, grainInCutoffs: 0.2 },
   solid: { surveyed: 8192, dense: 3072, sample: 640, grainInCutoffs: 0.4 },
@@ -50,6 +53,14 @@ export function onePerCube(points: Float64Array, sideM: number): Float64Array {
   return pickPoints(points, kept.subarray(0, keptCount));
 }
 
+function narrownessOf(sample: Float64Array, [fromX, fromY]: Vec3): number {
+  const bearings = new Set<number>();
+  for (let at = 0; at < sample.length; at += 3)
+    bearings.add(Math.floor((SECTORS / (2 * Math.PI)) * Math.atan2(sample[at + 1] - fromY, sample[at] - fromX)));
+  // Half a turn of view gives 1, and people or open space must not make a whole one seem narrow.
+  return Math.min(1, Math.max(0, (0.8 - bearings.size / SECTORS) / 0.3));
+}
+
 /** `points` are all returns. Those of a flat scan lie in the base's level plane. */
 export function sketchOf(points: Points, baseFromScan: Pose, isFlat: boolean, cutoffM: number): Sketch {
   const sizes = SIZES[isFlat ? "flat" : "solid"];
@@ -66,5 +77,6 @@ export function sketchOf(points: Points, baseFromScan: Pose, isFlat: boolean, cu
     cutoffM,
     grainM,
     leverM,
+    narrowness: narrownessOf(sample, baseFromScan.translation),
   };
 }

@@ -1,0 +1,64 @@
+import { checkPoints, checkPose } from "../engine/inputs.js";
+import type { MapInfo } from "../engine/localizer.js";
+import { EmptyScanError, InputError } from "../errors/input-error.js";
+import { compose, IDENTITY, invert, type Pose } from "../geometry/pose.js";
+import { rotate, transpose } from "../geometry/rotation.js";
+import { type Points, type Vec3, Z_AXIS } from "../geometry/vector.js";
+import type { Settings } from "../settings/settings.js";
+import { isCovered } from "./covered.js";
+import type { HeightBand } from "./floor.js";
+import { type View, viewOf } from "./view.js";
+
+/** A scan with what the robot knew when it was taken. */
+export interface RobotScan {
+  readonly stampS: number;
+  /** In the sensor's frame. */
+  readonly points: Points;
+  /** When each point was measured, in seconds after the stamp. With them a moving scan is deskewed. */
+  readonly pointTimesS?: ArrayLike<number>;
+  /** The sensor's mount. Without it the sensor is the base. */
+  readonly baseFromScan?: Pose;
+  /** Without it the scans alone carry the pose. */
+  readonly odomFromBase?: Pose;
+  /** The vertical in the scan's frame. The default is the odometry's z axis, or else that of a base with a mount. */
+  readonly up?: Vec3;
+  /** A planar laser sees what a flat map was made from at whatever height it is, so no band of heights applies. */
+  readonly isLaser?: boolean;
+}
+
+export function checked(scan: RobotScan): RobotScan {
+  const { stampS, points, pointTimesS, baseFromScan, odomFromBase } = scan;
+  checkPoints(points, "scan");
+  if (!Number.isFinite(stampS)) throw new InputError(`the scan's stampS must be a finite number, not ${stampS}`);
+  if (pointTimesS && 3 * pointTimesS.length !== points.length)
+    throw new InputError(`the scan has ${points.length / 3} points and ${pointTimesS.length} pointTimesS`);
+  return {
+    ...scan,
+    baseFromScan: baseFromScan && checkPose(baseFromScan, "baseFromScan"),
+    odomFromBase: odomFromBase && checkPose(odomFromBase, "odomFromBase"),
+  };
+}
+
+function verticalOf({ up, baseFromScan, odomFromBase }: RobotScan): Vec3 | undefined {
+  const levelFromScan = odomFromBase ? compose(odomFromBase, baseFromScan ?? IDENTITY) : baseFromScan;
+  return up ?? (levelFromScan && rotate(transpose(levelFromScan.rotation), Z_AXIS));
+}
+
+/** Gives nothing for a scan that shows too little to speak for or against any pose. */
+export function viewAt(scan: RobotScan, map: MapInfo, settings: Settings, band: HeightBand): View | undefined {
+  const { stampS, points, isLaser, baseFromScan = IDENTITY, odomFromBase } = scan;
+  const scanFromBase = invert(baseFromScan);
+  const scanFromOdom = odomFromBase && compose(scanFromBase, invert(odomFromBase));
+  try {
+    const view = viewOf(
+      { stampS, points, isLaser, scanFromBase, scanFromOdom, up: verticalOf(scan) },
+      map,
+      settings,
+      band,
+    );
+    return isCovered(view.points) ? undefined : view;
+  } catch (error) {
+    if (error instanceof EmptyScanError) return undefined;
+    throw error;
+  }
+}
