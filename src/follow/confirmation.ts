@@ -22,8 +22,9 @@ const QUALITY = { from: 0.7, perHidden: 0.6, perThroughWall: 6 };
 /** A scan of fewer points shows one corner, and any corner fits it. */
 const FULL_SAMPLE = 60;
 /** Where much has changed, no scan earns credit. Such a place must hold for long, and be proved again on the way. */
-const LONG_WAY = { laps: { for: 1, none: 8, against: 24 }, onMap: 0.65, consent: 0.93 };
-const PROOF_LASTS_LAPS = 3;
+const LONG_WAY = { laps: { for: 1, none: 6, against: 18 }, onMap: 0.55, consent: 0.88 };
+/** After the first a new proof is sought, and after the second the old one no longer counts. */
+const PROOF_LASTS_LAPS = { fresh: 2.5, valid: 4 };
 
 const STANDING = { seconds: 0.3, scans: 2, leads: 2, onMap: 0.95, throughWall: 0.025, costShare: 0.1, sampleSize: 36 };
 const NO_STAND = { seconds: 0, scans: 0, onMap: 0, throughWall: 0, isAsked: false, isOverwhelming: false };
@@ -86,14 +87,14 @@ export class Trial {
   }
 
   isPassed(witness: Witness): boolean {
-    if (this.lapsSinceProof > 2 * PROOF_LASTS_LAPS) return false;
+    if (this.lapsSinceProof > PROOF_LASTS_LAPS.valid) return false;
     if (this.credit >= CREDIT_NEEDED[witness] || this.goodLaps >= LONG_WAY.laps[witness]) return true;
     if (witness === "for") return this.isStanding && consentOf(this.stand) >= LONG_WAY.consent;
     return witness === "none" && this.isStandingClear && this.stand.isOverwhelming;
   }
 
   get isStale(): boolean {
-    return this.lapsSinceProof > PROOF_LASTS_LAPS;
+    return this.lapsSinceProof > PROOF_LASTS_LAPS.fresh;
   }
 
   /** For a robot that stands in plain view of its place, once: the lead that a further search must prove. */
