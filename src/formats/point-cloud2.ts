@@ -24,7 +24,7 @@ export const FLOAT32 = 7;
 type Read = (view: DataView, at: number, littleEndian: boolean) => number;
 
 /** By the constants of sensor_msgs/PointField. */
-const DATATYPES: Partial<Record<number, { bytes: number; read: Read }>> = {
+export const DATATYPES: Partial<Record<number, { bytes: number; read: Read }>> = {
   1: { bytes: 1, read: (view, at) => view.getInt8(at) },
   2: { bytes: 1, read: (view, at) => view.getUint8(at) },
   3: { bytes: 2, read: (view, at, little) => view.getInt16(at, little) },
@@ -35,7 +35,7 @@ const DATATYPES: Partial<Record<number, { bytes: number; read: Read }>> = {
   8: { bytes: 8, read: (view, at, little) => view.getFloat64(at, little) },
 };
 
-function coordinate({ fields, point_step }: PointCloud2Layout, name: string): PointField & { read: Read } {
+export function coordinate({ fields, point_step }: PointCloud2Layout, name: string): PointField & { read: Read } {
   const field = fields.find((f) => f.name === name) ?? fields.find((f) => f.name.toLowerCase() === name);
   if (!field) {
     throw new InputError(
@@ -53,7 +53,7 @@ function coordinate({ fields, point_step }: PointCloud2Layout, name: string): Po
 }
 
 /** Drivers send a row_step of 0, or one left from before a filter, so it counts only when the data bears it out. */
-function bytesPerRow({ width, height, point_step, row_step, data }: PointCloud2Layout): number {
+export function bytesPerRow({ width, height, point_step, row_step, data }: PointCloud2Layout): number {
   const packed = width * point_step;
   if (data.length < packed * height) {
     throw new InputError(
@@ -63,7 +63,7 @@ function bytesPerRow({ width, height, point_step, row_step, data }: PointCloud2L
   return row_step > packed && (height - 1) * row_step + packed <= data.length ? row_step : packed;
 }
 
-function isReturn(x: number, y: number, z: number): boolean {
+export function isReturn(x: number, y: number, z: number): boolean {
   const size = Math.abs(x) + Math.abs(y) + Math.abs(z);
   return size > 0 && size < Infinity;
 }

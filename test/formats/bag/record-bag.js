@@ -7,7 +7,13 @@ import { quaternionFromRotation } from "../../../dist/geometry/rotation.js";
 
 export const START_S = 1_700_000_000;
 
-const header = (atS, frame_id) => ({ stamp: { sec: START_S + atS, nsec: 5, nanosec: 5 }, frame_id });
+/** Times count from `START_S`, to the microsecond. */
+const nsAt = (atS) => BigInt(START_S) * 1_000_000_000n + BigInt(Math.round(atS * 1e6)) * 1000n;
+
+function header(atS, frame_id) {
+  const [sec, nanosec] = [Number(nsAt(atS) / 1_000_000_000n), Number(nsAt(atS) % 1_000_000_000n) + 5];
+  return { stamp: { sec, nsec: nanosec, nanosec }, frame_id };
+}
 
 export function cloud(topic, atS, points, frame = "lidar") {
   const fields = [..."xyz"].map((name, axis) => ({ name, offset: 4 * axis, datatype: 7, count: 1 }));
@@ -53,7 +59,7 @@ export async function recordBag(messages, { encoding = "cdr", define = (text) =>
       );
     }
     const data = given ?? new (isRos1 ? Ros1Writer : CdrWriter)(definitions).writeMessage(fields);
-    const logTime = BigInt(START_S + atS) * 1_000_000_000n;
+    const logTime = nsAt(atS);
     await writer.addMessage({ channelId: channels.get(topic), sequence: 0, logTime, publishTime: logTime, data });
   }
   await writer.end();
