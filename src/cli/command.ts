@@ -19,6 +19,8 @@ export interface Invocation {
   readonly flags: ReadonlyMap<string, string>;
   /** Only those that were given, as flags or in `--config`, and already checked. */
   readonly settings: Partial<Settings>;
+  /** What `--config` gives for the command's `parameters`, unchecked. */
+  readonly parameters?: Readonly<Record<string, unknown>>;
   readonly terminal: Terminal;
 }
 
@@ -30,6 +32,10 @@ export interface Command {
   readonly flags: readonly Flag[];
   /** Whether it has a flag for every setting, and `--config`. */
   readonly takesSettings: boolean;
+  /** The node's own parameters that it takes from `--config` too. */
+  readonly parameters?: readonly string[];
+  /** What 0 and 1 mean, if not a search's verdicts. */
+  readonly exitCodes?: readonly [success: string, otherwise: string];
   readonly examples: readonly (readonly [purpose: string, commandLine: string])[];
   /** Gives the exit code. An `InputError` is printed, and exits with 2. */
   run(invocation: Invocation): Promise<number>;

@@ -8,11 +8,11 @@ import { aligned, type LabelledLine } from "./layout.js";
 const WIDTH = 100;
 const FLAG_WIDTH = 24;
 
-const EXIT_CODES = aligned([
-  ["0", "Success. For a search, every verdict was unique."],
-  ["1", "It ran, and some verdict was not unique."],
-  ["2", "Bad usage or input."],
-]);
+const VERDICT_CODES = ["Success. For a search, every verdict was unique.", "It ran, and some verdict was not unique."];
+
+function exitCodesOf({ exitCodes }: Command): string {
+  return aligned([...(exitCodes ?? VERDICT_CODES), "Bad usage or input."].map((meaning, code) => [`${code}`, meaning]));
+}
 
 function describeSetting(name: SettingName): LabelledLine {
   const { description, kind, unit, default: value } = SETTINGS[name];
@@ -47,6 +47,6 @@ export function helpFor(command: Command): string {
     examplesOf(command.examples),
     section("Flags", flags),
     ...groups.map(([title, names]) => section(title, names.map(describeSetting))),
-    `Exit codes:\n${EXIT_CODES}`,
+    `Exit codes:\n${exitCodesOf(command)}`,
   ].join("\n\n");
 }

@@ -5,15 +5,16 @@ import { oldDefaultsWarning } from "../settings/old-defaults.js";
 import { checkCombinations, DEFAULT_SETTINGS } from "../settings/resolve.js";
 import { flagName } from "../settings/spelling.js";
 import { parseArguments } from "./arguments.js";
-import { type Command, CONFIG_FLAG, EXIT } from "./command.js";
+import { type Command, CONFIG_FLAG, EXIT, type Invocation } from "./command.js";
 import { CALIBRATE } from "./commands/calibrate.js";
+import { FOLLOW } from "./commands/follow.js";
 import { INFO } from "./commands/info.js";
 import { LOCATE } from "./commands/locate.js";
 import { PREPARE } from "./commands/prepare.js";
 import { helpFor, overview } from "./help.js";
 import type { Terminal } from "./terminal.js";
 
-export const COMMANDS: readonly Command[] = [LOCATE, CALIBRATE, INFO, PREPARE];
+export const COMMANDS: readonly Command[] = [LOCATE, FOLLOW, CALIBRATE, INFO, PREPARE];
 
 async function version(): Promise<string> {
   const manifest = await readFile(new URL("../../package.json", import.meta.url), "utf8");
@@ -33,17 +34,19 @@ async function invoke(command: Command, words: readonly string[], terminal: Term
   const { operands, flags, settings: fromFlags } = parseArguments(command, words);
   const config = flags.get(CONFIG_FLAG.name);
   let settings = fromFlags;
+  let parameters: Invocation["parameters"];
   if (config !== undefined) {
     // The YAML parser takes longer to load than the rest of the command.
     const { readParameterFile } = await import("../files/parameter-file.js");
-    const fromFile = await readParameterFile(config, (sentence) => terminal.warn(sentence));
-    settings = { ...fromFile, ...fromFlags };
+    const file = await readParameterFile(config, (sentence) => terminal.warn(sentence), command.parameters);
+    settings = { ...file.settings, ...fromFlags };
+    parameters = file.parameters;
     // Those defaults switch nothing off in a calibration, or in preparing a map.
-    const warning = command.name === "locate" && oldDefaultsWarning((name) => fromFile[name], settings);
+    const warning = [LOCATE, FOLLOW].includes(command) && oldDefaultsWarning((name) => file.settings[name], settings);
     if (warning) terminal.warn(`${config}: ${warning}`);
   }
   checkCombinations({ ...DEFAULT_SETTINGS, ...settings }, flagName);
-  return command.run({ operands, flags, settings, terminal });
+  return command.run({ operands, flags, settings, parameters, terminal });
 }
 
 async function dispatch(words: readonly string[], terminal: Terminal): Promise<number> {

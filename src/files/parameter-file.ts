@@ -35,20 +35,34 @@ function ourParameters(tree: Mapping): Mapping {
   return Object.fromEntries([...wildcards, ...chosen].flatMap(({ parameters }) => Object.entries(parameters)));
 }
 
-/** The settings in a ROS 2 parameter file, or in a plain YAML mapping. Parameters of the node alone are passed over. */
-export function readParameterFile(path: string, onWarning: (sentence: string) => void): Promise<Partial<Settings>> {
+export interface ParameterFile {
+  readonly settings: Partial<Settings>;
+  /** Those of the node's own parameters that were asked for, unchecked. */
+  readonly parameters: Mapping;
+}
+
+/** Reads a ROS 2 parameter file, or a plain YAML mapping. The node's own parameters are passed over unless `wanted`. */
+export function readParameterFile(
+  path: string,
+  onWarning: (sentence: string) => void,
+  wanted: readonly string[] = [],
+): Promise<ParameterFile> {
   return withFile(path, async (bytes) => {
     if (bytes.size > MAX_BYTES) throw new InputError(`at ${bytes.size} bytes it is too large for a parameter file.`);
     const tree = await readYaml(bytes);
     if (!isMapping(tree)) throw new InputError("it is not a parameter file: it has no lines such as `cutoff_m: 0.2`.");
     const entries = Object.entries(ourParameters(tree));
     const settings = entries.filter(([key]) => PARAMETER_NAMES.includes(key));
-    for (const [key] of entries.filter((entry) => !settings.includes(entry))) {
+    const parameters = entries.filter(([key]) => wanted.includes(key));
+    for (const [key] of entries.filter((entry) => !settings.includes(entry) && !parameters.includes(entry))) {
       // The node's own `map` is no slip for `map_scale`.
-      const hint = key !== "map" && suggestion(key, PARAMETER_NAMES);
+      const hint = key !== "map" && suggestion(key, [...PARAMETER_NAMES, ...wanted]);
       if (hint) onWarning(`${path}: ${key} is not a setting and was ignored.${hint}`);
     }
-    if (settings.length === 0) onWarning(`${path}: It holds no settings for ${NODE_NAME}.`);
-    return parseSettings(Object.fromEntries(settings), parameterName);
+    if (settings.length + parameters.length === 0) onWarning(`${path}: It holds no settings for ${NODE_NAME}.`);
+    return {
+      settings: parseSettings(Object.fromEntries(settings), parameterName),
+      parameters: Object.fromEntries(parameters),
+    };
   });
 }

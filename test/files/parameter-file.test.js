@@ -9,7 +9,7 @@ const block = (node, parameters) => `${node}:\n  ros__parameters: {${parameters}
 async function read(content) {
   writeFileSync(path, content);
   const warnings = [];
-  return [await readParameterFile(path, (warning) => warnings.push(warning)), warnings];
+  return [(await readParameterFile(path, (warning) => warnings.push(warning))).settings, warnings];
 }
 
 t.test(

@@ -16,9 +16,9 @@ import { asSeenIn, HEIGHT_FLAGS, heightBandOf } from "../locate/flat-view.js";
 import { guessesFor, type Located } from "../locate/guesses.js";
 import { scansOf } from "../locate/scan-queue.js";
 import type { BadScan, Scan } from "../locate/scan.js";
-import { extendTrajectory, startTrajectory } from "../locate/trajectory.js";
 import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.js";
 import { describeProgress, describeResult } from "../result-text.js";
+import { Trajectory } from "../trajectory.js";
 
 function search(
   localizer: Localizer,
@@ -38,7 +38,12 @@ function search(
 }
 
 /** `index` stands in for the stamp of a scan from a file. */
-async function printResult({ scan, result }: Located, index: number, { flags, terminal }: Invocation): Promise<void> {
+async function printResult(
+  { scan, result }: Located,
+  index: number,
+  trajectory: Trajectory | undefined,
+  { flags, terminal }: Invocation,
+): Promise<void> {
   const { name, recording } = scan;
   const mapFromBase = recording?.scanFromBase && compose(result.mapFromScan, recording.scanFromBase);
   if (flags.has("--json")) {
@@ -49,9 +54,8 @@ async function printResult({ scan, result }: Located, index: number, { flags, te
       ...(mapFromBase && { map_from_base: matrixFromPose(mapFromBase) }),
     });
   } else terminal.print(`${describeResult(name, result, terminal)}\n`);
-  const tum = flags.get("--tum");
-  if (tum === undefined || result.verdict !== "unique") return;
-  await extendTrajectory(tum, recording?.stampNs ?? BigInt(index) * NS_PER_S, mapFromBase ?? result.mapFromScan);
+  if (result.verdict !== "unique") return;
+  await trajectory?.extend(recording?.stampNs ?? BigInt(index) * NS_PER_S, mapFromBase ?? result.mapFromScan);
 }
 
 function summarise(outcomes: readonly string[]): string {
@@ -90,13 +94,14 @@ async function run(invocation: Invocation): Promise<number> {
   if (!scan && report) terminal.warn("No scan could be read, so no report was written.");
   if (!scan) return EXIT.badInput;
   const localizer = await loadMapAloud(mapPath, invocation);
+  let trajectory: Trajectory | undefined;
   await interruptibly(async (signal) => {
-    if (flags.has("--tum")) await startTrajectory(flags.get("--tum")!);
+    if (flags.has("--tum")) trajectory = await Trajectory.start(flags.get("--tum")!);
     for (let last: Located | undefined; scan; scan = await nextScan()) {
       const { name } = scan;
       const located = await search(localizer, scan, last, signal, invocation).catch((error) => fail({ name, error }));
       if (located) {
-        await printResult(located, outcomes.length, invocation);
+        await printResult(located, outcomes.length, trajectory, invocation);
         report?.add(name, located.scan.points, located.result);
         outcomes.push(located.result.verdict);
         if (located.result.verdict !== "no_match") last = located;
@@ -104,7 +109,7 @@ async function run(invocation: Invocation): Promise<number> {
       if (signal.aborted) break;
     }
     if (report) await writeReportAloud(() => report.data(localizer), invocation);
-  }).finally(() => Promise.all([localizer.close(), scans.return(undefined)]));
+  }).finally(() => Promise.all([localizer.close(), scans.return(undefined), trajectory?.close()]));
 
   const skipped = [
     ...(scan?.recording ? [`the rest of ${scan.recording.bag}`] : []),

@@ -3,11 +3,13 @@ import { frameName, type TransformBuffer } from "../../frames/transform-buffer.j
 import type { Points } from "../../geometry/vector.js";
 import { decodeLaserScan, type LaserScanLayout } from "../laser-scan.js";
 import { decodePointCloud2, type PointCloud2Layout } from "../point-cloud2.js";
+import { timesOfLaserScan, timesOfPointCloud2 } from "../point-times.js";
 import { bagFiles } from "./bag-files.js";
+import { Leap } from "./leap.js";
 import { decodeMessage } from "./message-decoder.js";
 import { openPart, type Part } from "./part.js";
-import { RecordedTransforms, transformTopics } from "./recorded-transforms.js";
-import { type Header, nsFromHeader, secondsFromNs } from "./stamp.js";
+import { isStatic, RecordedTransforms, transformTopics } from "./recorded-transforms.js";
+import { type Header, NS_PER_S, nsFromHeader, secondsFromNs } from "./stamp.js";
 import type { StoredMessage, Topic } from "./storage.js";
 import { CLOUD_TYPE, LASER_TYPE } from "./topic-choice.js";
 
@@ -20,6 +22,8 @@ export interface RecordedScan {
   readonly points: Points;
   /** How many points or beams were no return. */
   readonly dropped: number;
+  /** When each return was measured, in seconds after the stamp, if the message says. */
+  pointTimesS(): Float64Array | undefined;
 }
 
 export interface ScanMessage {
@@ -39,9 +43,18 @@ export interface Bag {
   readonly scanTopics: readonly Topic[];
   /** Streams some of `scanTopics`, as they were recorded. */
   scans(topics: readonly string[]): AsyncGenerator<ScanMessage>;
+  /**
+   * As `scans`, in the order of writing, and past damaged chunks. After its first second it leaps, without decoding, to
+   * `leapS` after the first scan in the recorder's time. The leap ends early where that time jumps back.
+   */
+  replay(topic: string, leapS: number): AsyncGenerator<ScanMessage>;
+  hasTransformsFor(topic: string): boolean;
   /** Frees the disk space of files that had to be unpacked. Other files are open only while `scans` runs. */
   close(): Promise<void>;
 }
+
+/** How long before a scan was recorded its TF may have been. */
+const TF_LEAD_NS = 10n * NS_PER_S;
 
 /** A recorder that crashed just after a split leaves a last file without a single message. */
 async function openParts(path: string, warn: (sentence: string) => void): Promise<Part[]> {
@@ -68,7 +81,10 @@ function decodeScan(message: StoredMessage): RecordedScan {
     const points = isCloud ? decodePointCloud2(fields) : decodeLaserScan(fields);
     const dropped = (isCloud ? fields.width * fields.height : fields.ranges.length) - points.length / 3;
     const stampNs = nsFromHeader(fields.header) || message.logTimeNs;
-    return { frame: frameName(fields.header.frame_id), stampNs, stampS: secondsFromNs(stampNs), points, dropped };
+    const stampS = secondsFromNs(stampNs);
+    const pointTimesS = (): Float64Array | undefined =>
+      isCloud ? timesOfPointCloud2(fields, stampS) : timesOfLaserScan(fields);
+    return { frame: frameName(fields.header.frame_id), stampNs, stampS, points, dropped, pointTimesS };
   });
 }
 
@@ -83,16 +99,31 @@ export async function openBag(path: string, warn: (sentence: string) => void): P
   const topics = [...merged.keys()].sort().map((key) => merged.get(key)!);
   const isScan = ({ type }: { type: string }): boolean => type === CLOUD_TYPE || type === LASER_TYPE;
 
-  async function* messages(names: readonly string[]): AsyncGenerator<StoredMessage> {
-    for (const part of parts) if (part.topics.some(({ name }) => names.includes(name))) yield* part.messages(names);
+  let isDamaged = false;
+  const onDamage = (sentence: string): void => {
+    if (!isDamaged) warn(`${path}: ${sentence} Damaged chunks are passed over.`);
+    isDamaged = true;
+  };
+
+  async function* messages(names: readonly string[], leap?: Leap): AsyncGenerator<StoredMessage> {
+    const playback = leap && { skips: leap.skips.bind(leap), onDamage };
+    for (const part of parts.filter((each) => each.topics.some(({ name }) => names.includes(name))))
+      for await (const message of part.messages(names, playback))
+        if (!leap || leap.keeps(message.logTimeNs)) yield message;
   }
 
-  async function* scans(names: readonly string[]): AsyncGenerator<ScanMessage> {
-    const streams = transformTopics(topics, names).map((name) => messages([name]));
+  async function* scans(names: readonly string[], leapS?: number): AsyncGenerator<ScanMessage> {
+    let landingNs: bigint | undefined;
+    const leap = (earlyNs: bigint): Leap | undefined =>
+      leapS === undefined ? undefined : new Leap(() => landingNs! - earlyNs);
+    const streams = transformTopics(topics, names).map((name) =>
+      messages([name], isStatic(name) ? undefined : leap(TF_LEAD_NS)),
+    );
     const tf = new RecordedTransforms(streams, (doubt) => warn(`${path}: ${doubt}`));
     try {
-      for await (const message of messages(names)) {
+      for await (const message of messages(names, leap(0n))) {
         const { channel, logTimeNs } = message;
+        landingNs ??= logTimeNs + BigInt(Math.floor(leapS ?? 0)) * NS_PER_S;
         if (!isScan(channel)) continue;
         await tf.playPast(logTimeNs);
         yield { topic: channel.topic, logTimeNs, transforms: tf.buffer, decode: () => decodeScan(message) };
@@ -104,5 +135,13 @@ export async function openBag(path: string, warn: (sentence: string) => void): P
 
   const format = `${parts[0].format} bag${parts.length > 1 ? ` in ${parts.length} files` : ""}`;
   const close = async (): Promise<void> => void (await Promise.all(parts.map((part) => part.close())));
-  return { path, format, scanTopics: topics.filter(isScan), scans, close };
+  return {
+    path,
+    format,
+    scanTopics: topics.filter(isScan),
+    scans,
+    replay: (topic, leapS) => scans([topic], leapS),
+    hasTransformsFor: (topic) => transformTopics(topics, [topic]).length > 0,
+    close,
+  };
 }

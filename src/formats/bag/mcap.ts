@@ -1,9 +1,15 @@
-import { McapIndexedReader, McapStreamReader, type TypedMcapRecord, type TypedMcapRecords } from "@mcap/core";
+import {
+  McapIndexedReader,
+  McapRecordBuilder,
+  McapStreamReader,
+  type TypedMcapRecord,
+  type TypedMcapRecords,
+} from "@mcap/core";
 import { InputError, messageOf } from "../../errors/input-error.js";
 import type { ByteSource } from "../bytes/byte-source.js";
 import { CHUNK_BYTES } from "../bytes/cursor.js";
 import { chunkDecompressors } from "./decompress.js";
-import { type Channel, MAX_RECORD_BYTES, shortTypeName, type Storage } from "./storage.js";
+import { type Channel, MAX_RECORD_BYTES, type Playback, shortTypeName, type Storage } from "./storage.js";
 
 function damage(error: unknown, where: string): InputError {
   if (error instanceof InputError) return error;
@@ -89,6 +95,38 @@ async function* inTimeOrder(index: McapIndexedReader, topics: readonly string[])
   }
 }
 
+/** Reads only the chunks that hold the topics. Each stands alone, so one that is damaged costs only its own messages. */
+async function* inWrittenOrder(
+  source: ByteSource,
+  index: McapIndexedReader,
+  topics: readonly string[],
+  playback: Playback,
+): AsyncGenerator<TypedMcapRecord> {
+  const channels = [...index.channelsById.values()];
+  const wanted = channels.filter(({ topic }) => topics.includes(topic)).map(({ id }) => id);
+  const preamble = new McapRecordBuilder();
+  for (const channel of channels) preamble.writeChannel(channel);
+  const decompressHandlers = await chunkDecompressors();
+  let reader: McapStreamReader | undefined;
+  for (const chunk of [...index.chunkIndexes].sort((a, b) => Number(a.chunkStartOffset - b.chunkStartOffset))) {
+    if (!wanted.some((id) => chunk.messageIndexOffsets.has(id))) continue;
+    if (playback.skips(chunk.messageStartTime, chunk.messageEndTime)) continue;
+    try {
+      if (!reader) (reader = new McapStreamReader({ decompressHandlers, noMagicPrefix: true })).append(preamble.buffer);
+      if (chunk.chunkLength > MAX_RECORD_BYTES) throw new Error("a chunk has more than 1 GiB");
+      reader.append(await source.read(Number(chunk.chunkStartOffset), Number(chunk.chunkLength)));
+      for (let record = reader.nextRecord(); record; record = reader.nextRecord())
+        // The reader uses its buffer again for the next chunk.
+        if (record.type === "Message" && wanted.includes(record.channelId))
+          yield { ...record, data: new Uint8Array(record.data) };
+      if (reader.bytesRemaining() > 0) throw new Error("a chunk is longer than its index says");
+    } catch (error) {
+      reader = undefined;
+      playback.onDamage(damage(error, `near byte ${chunk.chunkStartOffset}`).message);
+    }
+  }
+}
+
 export const MCAP: Storage = {
   format: "MCAP",
 
@@ -109,10 +147,11 @@ export const MCAP: Storage = {
     }));
   },
 
-  async *messages(source, topics) {
+  async *messages(source, topics, playback) {
     const index = await openIndex(source);
     const declared = new Declarations(index);
-    for await (const record of index ? inTimeOrder(index, topics) : fromStart(source)) {
+    const indexed = index && (playback ? inWrittenOrder(source, index, topics, playback) : inTimeOrder(index, topics));
+    for await (const record of indexed ?? fromStart(source)) {
       declared.note(record);
       if (record.type !== "Message") continue;
       const channel = declared.channels.get(record.channelId);

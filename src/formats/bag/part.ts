@@ -7,7 +7,7 @@ import { describeOtherFile } from "../other-files.js";
 import { headOf, MCAP_SIGNATURE, SQLITE_SIGNATURE, ZSTD_SIGNATURE } from "./bag-files.js";
 import { MCAP } from "./mcap.js";
 import { SQLITE } from "./sqlite/sqlite.js";
-import type { Storage, StoredMessage, Topic } from "./storage.js";
+import type { Playback, Storage, StoredMessage, Topic } from "./storage.js";
 import { unpackFile } from "./unpack-file.js";
 
 /** One file of a bag. Its errors and warnings name it. */
@@ -15,7 +15,7 @@ export interface Part {
   readonly format: string;
   /** Those that have messages. */
   readonly topics: readonly Topic[];
-  messages(topics: readonly string[]): AsyncGenerator<StoredMessage>;
+  messages(topics: readonly string[], playback?: Playback): AsyncGenerator<StoredMessage>;
   close(): Promise<void>;
 }
 
@@ -36,7 +36,8 @@ export async function openPart(file: string, warn: (sentence: string) => void): 
     return {
       format: storage.format,
       topics: topics.filter(({ messages }) => messages > 0),
-      messages: (names) => streamFile(file, (again) => storage.messages(unpacked ? source : again, names)),
+      messages: (names, playback) =>
+        streamFile(file, (again) => storage.messages(unpacked ? source : again, names, playback)),
       close,
     };
   };

@@ -6,6 +6,10 @@ export interface Header {
 
 export const NS_PER_S = 1_000_000_000n;
 
+/** A time that falls by more than this has jumped back. Less is the jitter of messages that overtake each other. */
+export const JUMP_S = 1;
+export const JUMP_NS = BigInt(JUMP_S) * NS_PER_S;
+
 export const nsFromHeader = ({ stamp }: Header): bigint =>
   BigInt(stamp.sec) * NS_PER_S + BigInt(stamp.nanosec ?? stamp.nsec ?? 0);
 

@@ -24,12 +24,20 @@ export interface Topic {
   readonly messages: number;
 }
 
+/** Asks for messages in the order of writing, which alone keeps apart the passes of a clock that jumped back. */
+export interface Playback {
+  /** Whether a block of messages that were recorded between two times may be left unread. */
+  skips(fromNs: bigint, toNs: bigint): boolean;
+  /** Gets the damage that could be passed over. */
+  onDamage(sentence: string): void;
+}
+
 /** One file of a bag. Its errors give the cause and the offset. The caller adds the file's name. */
 export interface Storage {
   readonly format: string;
   /** A topic may be listed more than once. */
   topics(source: ByteSource, warn: (sentence: string) => void): Promise<Topic[]>;
-  messages(source: ByteSource, topics: readonly string[]): AsyncGenerator<StoredMessage>;
+  messages(source: ByteSource, topics: readonly string[], playback?: Playback): AsyncGenerator<StoredMessage>;
 }
 
 /** The most that one message, or one chunk of messages, may take. */

@@ -24,3 +24,11 @@ export function chooseTopic(bag: Bag, name: string | undefined, flag: string): T
   const problem = name === undefined ? "it has several topics with scans" : `it has no scans on ${name}`;
   throw new InputError(`${path}: ${problem}. Choose one with ${flag}: ${scanTopics.map(describeTopic).join(", ")}.`);
 }
+
+/** Of several topics, the busiest of the kind that suits the map: laser scans for a flat one, and otherwise clouds. */
+export function topicSuiting({ scanTopics }: Bag, isFlatMap: boolean): Topic {
+  const suits = ({ type }: Topic): number => Number((type === LASER_TYPE) === isFlatMap);
+  return [...scanTopics].sort(
+    (a, b) => suits(b) - suits(a) || b.messages - a.messages || a.name.length - b.name.length,
+  )[0];
+}

@@ -1,0 +1,112 @@
+import { access } from "node:fs/promises";
+import type { Localizer } from "../../engine/localizer.js";
+import { namingFile } from "../../errors/file-error.js";
+import { InputError } from "../../errors/input-error.js";
+import { isBag } from "../../formats/bag/bag-files.js";
+import type { Bag } from "../../formats/bag/bag.js";
+import { chooseTopic, describeTopic, topicSuiting } from "../../formats/bag/topic-choice.js";
+import { type Command, EXIT, type Invocation } from "../command.js";
+import { FOLLOW_FLAGS, FOLLOW_PARAMETERS, type Request, requestOf } from "../follow/flags.js";
+import { Printer } from "../follow/printer.js";
+import type { Source } from "../follow/replay.js";
+import { causeOf, timeText, Troubles } from "../follow/troubles.js";
+import { loadMapAloud, openBagAloud, TOPIC_FLAG } from "../input-files.js";
+import { interruptibly } from "../interrupt.js";
+import { checkReportFlag } from "../report-flag.js";
+import { checkTrajectoryPath, Trajectory } from "../trajectory.js";
+
+function sourceIn(bag: Bag, { map }: Localizer, { flags, terminal }: Invocation): Source {
+  const troubles = new Troubles(bag.path, terminal);
+  const name = flags.get(TOPIC_FLAG.name);
+  if (name !== undefined) return { bag, topic: chooseTopic(bag, name, TOPIC_FLAG.name), troubles };
+  const topic = topicSuiting(bag, map.isFlat);
+  const others = bag.scanTopics.filter((other) => other !== topic).map(describeTopic);
+  if (others.length > 0) {
+    troubles.tell(
+      "topics",
+      `It has several topics with scans, and ${describeTopic(topic)} is followed. Choose another with ${TOPIC_FLAG.name}: ${others.join(", ")}.`,
+    );
+  }
+  return { bag, topic, troubles };
+}
+
+async function follow(
+  localizer: Localizer,
+  source: Source,
+  request: Request,
+  signal: AbortSignal,
+  invocation: Invocation,
+): Promise<number> {
+  const { flags, terminal } = invocation;
+  // It loads the readers of bags, which the other commands should not wait for.
+  const { replay } = await import("../follow/replay.js");
+  const printer = new Printer(invocation);
+  let trajectory: Trajectory | undefined;
+  let failure: string | undefined;
+  try {
+    for await (const followed of replay(localizer, source, request, signal)) {
+      const { status, stampNs } = followed;
+      // Not sooner, so that a run which follows nothing leaves an earlier trajectory as it was.
+      if (flags.has("--tum")) trajectory ??= await Trajectory.start(flags.get("--tum")!);
+      printer.add(followed);
+      if (status.state === "tracking") await trajectory?.extend(stampNs, status.mapFromBase!);
+    }
+  } catch (error) {
+    failure = causeOf(error);
+  } finally {
+    await trajectory?.close();
+  }
+  const { last } = printer;
+  const { bag, topic, troubles } = source;
+  if (signal.aborted) terminal.warn(`Interrupted ${last ? `at ${timeText(last.elapsedS)}` : "before the first scan"}.`);
+  else if (!last) {
+    const why = troubles.passedOver > 0 ? "could be followed" : "lies within --start-s and --duration-s";
+    failure ??= `${bag.path}: no scan on ${topic.name} ${why}.`;
+  }
+  if (failure) terminal.error(failure);
+  printer.summarise(troubles.passedOver);
+  if (failure) return EXIT.badInput;
+  return printer.firstTrackedS === undefined || signal.aborted ? EXIT.notUnique : EXIT.success;
+}
+
+async function run(invocation: Invocation): Promise<number> {
+  const { operands, flags } = invocation;
+  const [mapPath, bagPath] = operands;
+  const request = requestOf(invocation);
+  for (const path of operands) await namingFile(path, () => access(path));
+  if (!(await isBag(bagPath))) {
+    throw new InputError(
+      `${bagPath}: it is not a bag. Give an MCAP or sqlite3 file, or a rosbag2 folder, after the map.`,
+    );
+  }
+  await checkReportFlag(invocation, ["--tum"]);
+  if (flags.has("--tum")) await checkTrajectoryPath(flags.get("--tum")!);
+
+  const bag = await openBagAloud(bagPath, invocation);
+  let localizer: Localizer | undefined;
+  try {
+    // A bag without scans, or a mistyped topic, does not wait for the tables.
+    chooseTopic(bag, flags.get(TOPIC_FLAG.name) ?? bag.scanTopics.at(0)?.name, TOPIC_FLAG.name);
+    const opened = (localizer = await loadMapAloud(mapPath, invocation));
+    const source = sourceIn(bag, opened, invocation);
+    return await interruptibly((signal) => follow(opened, source, request, signal, invocation));
+  } finally {
+    await Promise.all([localizer?.close(), bag.close()]);
+  }
+}
+
+export const FOLLOW: Command = {
+  name: "follow",
+  operands: ["MAP", "BAG"],
+  summary: "Replay a robot's bag from no known pose: find it, confirm it and track it.",
+  flags: FOLLOW_FLAGS,
+  takesSettings: true,
+  parameters: FOLLOW_PARAMETERS,
+  exitCodes: ["The robot was tracked, at least for a while.", "It was never tracked, or the run was interrupted."],
+  examples: [
+    ["See a drive in a browser", "goicp follow map.yaml my_bag --report drive.html"],
+    ["Wake up two minutes in, for half a minute", "goicp follow map.yaml my_bag --start-s 120 --duration-s 30"],
+    ["Every pose, with the node's settings", "goicp follow map.pcd my_bag --config params.yaml --json --tum path.txt"],
+  ],
+  run,
+};

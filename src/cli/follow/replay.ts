@@ -1,0 +1,77 @@
+// A bag's scans through a follower, one by one.
+import { setImmediate } from "node:timers/promises";
+import type { Localizer } from "../../engine/localizer.js";
+import { Follower } from "../../follow/follower.js";
+import type { RobotScan } from "../../follow/moment.js";
+import type { FollowStatus } from "../../follow/status.js";
+import type { Bag } from "../../formats/bag/bag.js";
+import type { Topic } from "../../formats/bag/storage.js";
+import { LASER_TYPE } from "../../formats/bag/topic-choice.js";
+import type { Request } from "./flags.js";
+import { Placer } from "./placer.js";
+import { timedScans } from "./timed-scans.js";
+import { causeOf, timeText, type Troubles } from "./troubles.js";
+
+export interface Followed {
+  readonly scan: RobotScan;
+  readonly status: FollowStatus;
+  readonly stampNs: bigint;
+  /** Since the bag's first scan. */
+  readonly elapsedS: number;
+  readonly baseFrame: string;
+}
+
+export interface Source {
+  readonly bag: Bag;
+  readonly topic: Topic;
+  readonly troubles: Troubles;
+}
+
+/** Scans that are already in memory never wait, so Ctrl-C would not be heard. */
+const BREATH_MS = 50;
+
+export async function* replay(
+  localizer: Localizer,
+  { bag, topic, troubles }: Source,
+  { span, frames, rules }: Request,
+  signal: AbortSignal,
+): AsyncGenerator<Followed> {
+  const placer = new Placer(frames, bag.hasTransformsFor(topic.name), troubles);
+  const onSearchError = (error: unknown): void => troubles.tell("search", `A search failed: ${causeOf(error)}`);
+  let current: { follower: Follower; baseFrame: string } | undefined;
+  const stop = (): void => current?.follower.stop();
+  signal.addEventListener("abort", stop);
+  let breathedAtMs = performance.now();
+  try {
+    for await (const timed of timedScans(bag, topic.name, span, troubles)) {
+      if (performance.now() - breathedAtMs > BREATH_MS) breathedAtMs = await setImmediate(performance.now());
+      if (signal.aborted) return;
+      const placement = placer.place(timed);
+      if (!placement) continue;
+      const { stampS, stampNs, elapsedS, points } = timed;
+      const { baseFrame, ...poses } = placement;
+      if (current?.baseFrame !== baseFrame) {
+        stop();
+        current = { follower: new Follower(localizer, { ...rules, onSearchError }), baseFrame };
+      }
+      if (points.length === 0)
+        troubles.tell(
+          "empty",
+          `The scan at ${timeText(elapsedS)} has no returns. Empty scans count as a covered sensor.`,
+        );
+      const scan = { stampS, points, pointTimesS: timed.pointTimesS(), isLaser: topic.type === LASER_TYPE, ...poses };
+      const status = await current.follower
+        .replay(scan)
+        .catch((error: unknown) =>
+          troubles.passOver(
+            "refused",
+            `Scans that cannot be followed are passed over, the first at ${timeText(elapsedS)}: ${causeOf(error)}`,
+          ),
+        );
+      if (status) yield { scan, status, stampNs, elapsedS, baseFrame };
+    }
+  } finally {
+    signal.removeEventListener("abort", stop);
+    stop();
+  }
+}
