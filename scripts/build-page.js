@@ -1,4 +1,4 @@
-// Makes dist/report/template.html: the report's page with its script and style inside, lacking only the data.
+// Makes the templates in dist/report: each report's page with its script and style inside, lacking only the data.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -12,22 +12,23 @@ function bundle(name, options) {
   return buildSync({ entryPoints, bundle: true, minify: true, write: false, ...options }).outputFiles[0].text;
 }
 
-const licence = readFileSync(new URL("../LICENSE", import.meta.resolve("three")), "utf8");
-const banner = { js: `/*! This script includes three.js, under this licence:\n\n${licence}*/` };
-// A browser hashes the text after it has made every line end a line feed.
-const [script, style] = [bundle("main.ts", { target: "es2022", banner }), bundle("style.css")].map(withLineFeeds);
+const withLineFeeds = (text) => text.replaceAll("\r\n", "\n");
+const hashOf = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
-function withLineFeeds(text) {
-  return text.replaceAll("\r\n", "\n");
+function buildPage(folder, output, banner = {}) {
+  // A browser hashes the text after it has made every line end a line feed.
+  const script = withLineFeeds(bundle(`${folder}main.ts`, { target: "es2022", banner }));
+  const style = withLineFeeds(bundle(`${folder}style.css`));
+  // The browser itself then refuses every request, and every script but this one.
+  const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
+  const page = withLineFeeds(readFileSync(new URL(`${folder}index.html`, PAGE), "utf8"))
+    .replace("{{policy}}", policy)
+    .replace("<!-- {{style}} -->", () => `<style>${style}</style>`)
+    .replace("<!-- {{script}} -->", () => `<script>${script}</script>`);
+  writeFileSync(new URL(output, OUTPUT), page);
 }
 
-// The browser itself then refuses every request, and every script but this one.
-const hashOf = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
-const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
-
-const page = withLineFeeds(readFileSync(new URL("index.html", PAGE), "utf8"))
-  .replace("{{policy}}", policy)
-  .replace("<!-- {{style}} -->", () => `<style>${style}</style>`)
-  .replace("<!-- {{script}} -->", () => `<script>${script}</script>`);
+const licence = readFileSync(new URL("../LICENSE", import.meta.resolve("three")), "utf8");
 mkdirSync(OUTPUT, { recursive: true });
-writeFileSync(new URL("template.html", OUTPUT), page);
+buildPage("", "template.html", { js: `/*! This script includes three.js, under this licence:\n\n${licence}*/` });
+buildPage("drive/", "drive-template.html");

@@ -71,14 +71,17 @@ export interface Row {
   readonly detail?: Detail;
 }
 
-export interface ReportData {
+export interface PageData {
   readonly title: string;
   readonly subtitle: string;
-  /** What the page calls the two clouds. */
-  readonly nouns: { readonly map: string; readonly scan: string };
   /** The axis of the map that is drawn upward until the reader picks another. */
   readonly up: "+z" | "-y";
   readonly map: readonly MapLayer[];
+}
+
+export interface ReportData extends PageData {
+  /** What the page calls the two clouds. */
+  readonly nouns: { readonly map: string; readonly scan: string };
   readonly columns: readonly string[];
   readonly rows: readonly Row[];
 }

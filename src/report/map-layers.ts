@@ -1,8 +1,8 @@
-import type { LocateResult } from "../certificate/result.js";
 import type { Localizer } from "../engine/localizer.js";
+import { openMap } from "../engine/open-map.js";
 import { CellIndex } from "../features/cell-index.js";
 import { medianRadiusM } from "../features/voxels.js";
-import { transformPoints } from "../geometry/pose.js";
+import { type Pose, transformPoints } from "../geometry/pose.js";
 import { pickPoints, quantile, spreadIndices, thinPoints } from "../geometry/statistics.js";
 import { pointAt, type Points } from "../geometry/vector.js";
 import type { MapLayer } from "./data.js";
@@ -14,8 +14,15 @@ const MAX_FAR_POINTS = 140_000;
 const MARKS_PER_POSE = 128;
 const STEPS_PER_SPACING = 8;
 
+/** A scan at its poses. A search's result is one. */
+export interface PlacedSample {
+  readonly sample: Points;
+  readonly mapFromScan: Pose;
+  readonly alternatives: readonly { readonly mapFromScan: Pose }[];
+}
+
 /** Tells whether a point of the map is in or next to a column that a scan reaches at one of its poses. */
-function nearnessTo(results: readonly LocateResult[], spacingM: number): (x: number, y: number) => boolean {
+function nearnessTo(results: readonly PlacedSample[], spacingM: number): (x: number, y: number) => boolean {
   if (results.length === 0) return () => false;
   const radiiM = Float64Array.from(results, ({ sample }) => medianRadiusM(sample));
   const sideM = Math.max(quantile(radiiM, 0.5), 16 * spacingM);
@@ -34,7 +41,7 @@ function nearnessTo(results: readonly LocateResult[], spacingM: number): (x: num
 }
 
 /** The map within a budget of points. A large one is kept dense around the scans and thin elsewhere. */
-export function mapLayers(localizer: Localizer, results: readonly LocateResult[]): MapLayer[] {
+export function mapLayers(localizer: Localizer, results: readonly PlacedSample[]): MapLayer[] {
   const { pointCount, spacingM } = localizer.map;
   const points = localizer.mapPoints(MAX_READ_POINTS);
   const readCount = points.length / 3;
@@ -51,6 +58,17 @@ export function mapLayers(localizer: Localizer, results: readonly LocateResult[]
     return [{ points: packed, spacingM: spacingM * Math.sqrt(thinning) }];
   };
   return [...layer(near, MAX_NEAR_POINTS), ...layer(far, MAX_FAR_POINTS)];
+}
+
+/** Opens a map in metres for as long as a report needs it. */
+export async function withMapForDisplay<T>(map: Points, use: (localizer: Localizer) => T): Promise<T> {
+  // Only points and distances are asked of it, so the coarsest tables will do.
+  const localizer = await openMap(map, { cutoffM: 10 * medianRadiusM(map) || 1, singleUse: true });
+  try {
+    return use(localizer);
+  } finally {
+    await localizer.close();
+  }
 }
 
 /** A camera sees only ahead, along its z axis, and its y axis points down. */

@@ -4,8 +4,9 @@ import { InputError } from "../errors/input-error.js";
 import { checkWritable, writeWhole } from "../files/write-whole.js";
 import { headOf } from "../formats/bag/bag-files.js";
 import type { ReportData } from "./data.js";
+import type { DriveData } from "./drive-data.js";
 
-/** How page/index.html starts. */
+/** How each page starts. */
 const SIGNATURE = "<!doctype html>\n<!-- goicp report -->";
 
 /** An earlier report is replaced, but no other file: a forgotten value would put a map or a bag in its place. */
@@ -20,8 +21,11 @@ export async function checkReportPath(path: string): Promise<void> {
 }
 
 /** Writes the page that scripts/build-page.js made, with its data. */
-export async function writeReport(path: string, data: ReportData): Promise<void> {
-  const template = await readFile(new URL("template.html", import.meta.url), "utf8");
+export async function writeReport(path: string, data: ReportData | DriveData): Promise<void> {
+  const template = await readFile(
+    new URL("moments" in data ? "drive-template.html" : "template.html", import.meta.url),
+    "utf8",
+  );
   // Without a "<", no name can end the element that holds the data, or open a comment in it.
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");
   await checkReportPath(path);

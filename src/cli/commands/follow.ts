@@ -5,6 +5,7 @@ import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
 import type { Bag } from "../../formats/bag/bag.js";
 import { chooseTopic, describeTopic, topicSuiting } from "../../formats/bag/topic-choice.js";
+import { FollowReport } from "../../report/follow-report.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { FOLLOW_FLAGS, FOLLOW_PARAMETERS, type Request, requestOf } from "../follow/flags.js";
 import { Printer } from "../follow/printer.js";
@@ -12,7 +13,7 @@ import type { Source } from "../follow/replay.js";
 import { causeOf, timeText, Troubles } from "../follow/troubles.js";
 import { loadMapAloud, openBagAloud, TOPIC_FLAG } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
-import { checkReportFlag } from "../report-flag.js";
+import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.js";
 import { checkTrajectoryPath, Trajectory } from "../trajectory.js";
 
 function sourceIn(bag: Bag, { map }: Localizer, { flags, terminal }: Invocation): Source {
@@ -37,18 +38,22 @@ async function follow(
   signal: AbortSignal,
   invocation: Invocation,
 ): Promise<number> {
-  const { flags, terminal } = invocation;
+  const { operands, flags, settings, terminal } = invocation;
   // It loads the readers of bags, which the other commands should not wait for.
   const { replay } = await import("../follow/replay.js");
   const printer = new Printer(invocation);
+  const report = flags.has(REPORT_FLAG.name)
+    ? new FollowReport(operands[1], operands[0], { ...settings, ...request.rules })
+    : undefined;
   let trajectory: Trajectory | undefined;
   let failure: string | undefined;
   try {
     for await (const followed of replay(localizer, source, request, signal)) {
-      const { status, stampNs } = followed;
+      const { scan, status, stampNs, elapsedS } = followed;
       // Not sooner, so that a run which follows nothing leaves an earlier trajectory as it was.
       if (flags.has("--tum")) trajectory ??= await Trajectory.start(flags.get("--tum")!);
       printer.add(followed);
+      report?.add(scan, status, elapsedS);
       if (status.state === "tracking") await trajectory?.extend(stampNs, status.mapFromBase!);
     }
   } catch (error) {
@@ -65,6 +70,7 @@ async function follow(
   }
   if (failure) terminal.error(failure);
   printer.summarise(troubles.passedOver);
+  if (report && last) await writeReportAloud(() => report.data(localizer), invocation);
   if (failure) return EXIT.badInput;
   return printer.firstTrackedS === undefined || signal.aborted ? EXIT.notUnique : EXIT.success;
 }

@@ -7,6 +7,7 @@ import { number, type Range, REFUSED, type ValueKind } from "../../settings/valu
 import { CONFIG_FLAG, type Flag, type Invocation } from "../command.js";
 import { TOPIC_FLAG } from "../input-files.js";
 import { HEIGHT_FLAGS } from "../locate/flat-view.js";
+import { REPORT_FLAG } from "../report-flag.js";
 
 export interface Span {
   readonly startS: number;
@@ -32,6 +33,7 @@ export const FOLLOW_FLAGS: readonly Flag[] = [
   { name: "--duration-s", value: "S", description: "Stop this many seconds after that. Default: at the bag's end." },
   { name: "--json", description: "Print one line of JSON for each scan." },
   { name: "--tum", value: "FILE", description: "Write the tracking poses as a TUM trajectory." },
+  REPORT_FLAG,
   TOPIC_FLAG,
   {
     name: "--base-frame-id",

@@ -1,7 +1,7 @@
-import { counted, fixed } from "../../certificate/figures.js";
+import { counted } from "../../certificate/figures.js";
 import type { FollowState } from "../../follow/status.js";
-import { matrixFromPose, type Pose } from "../../geometry/pose.js";
-import { degFromRad, rollPitchYawRad } from "../../geometry/rotation.js";
+import { matrixFromPose } from "../../geometry/pose.js";
+import { poseText } from "../../report/drive-wording.js";
 import type { Invocation } from "../command.js";
 import type { Style } from "../terminal.js";
 import type { Followed } from "./replay.js";
@@ -34,11 +34,6 @@ function jsonOf({ status, elapsedS, baseFrame }: Followed): object {
       : null,
     places: places.length,
   };
-}
-
-function poseText({ rotation, translation }: Pose): string {
-  const position = translation.map((metres) => fixed(metres, 2)).join(", ");
-  return `${position} m, yaw ${fixed(degFromRad(rollPitchYawRad(rotation)[2]), 1)}°`;
 }
 
 /** Prints every scan as JSON, or for a person the changes of state and a summary. */

@@ -1,3 +1,4 @@
+import type { FollowState } from "../../follow/status.js";
 import { mapAxes, type Vec3 } from "../../geometry/vector.js";
 import { FULL_RESIDUAL, type Miss, type Outcome } from "../data.js";
 
@@ -13,6 +14,14 @@ export const OUTCOME_COLOURS: Record<Outcome, string> = {
   undecided: "#7048c8",
   no_match: "#c81e2c",
   failed: SOFT_INK,
+};
+
+/** As in drive/style.css. */
+export const STATE_COLOURS: Record<FollowState, string> = {
+  searching: SOFT_INK,
+  confirming: OUTCOME_COLOURS.ambiguous,
+  tracking: OUTCOME_COLOURS.unique,
+  off_map: OUTCOME_COLOURS.undecided,
 };
 
 /** None is on the ramp of the residuals. */

@@ -1,5 +1,5 @@
 // Every string becomes a text node. Nothing on the page is ever parsed as HTML.
-import type { Fact, Outcome } from "../data.js";
+import type { Fact } from "../data.js";
 
 export type Content = Node | string;
 
@@ -41,4 +41,4 @@ export function offerChoices(
   choose(first);
 }
 
-export const outcomeName = (outcome: Outcome): string => outcome.replace("_", " ");
+export const outcomeName = (outcome: string): string => outcome.replace("_", " ");

@@ -36,7 +36,7 @@ function plot(image: ImageData, { xPx, yPx }: Sheet, { points, rgba }: PaintedCl
 export function drawClouds(sheet: Sheet, map: readonly PaintedCloud[], scan?: PaintedCloud): void {
   const image = sheet.pen.createImageData(sheet.pen.canvas.width, sheet.pen.canvas.height);
   for (const layer of map) plot(image, sheet, layer, 1.5);
-  if (scan) plot(image, sheet, scan, 2);
+  if (scan) plot(image, sheet, scan, scan.sizePx ?? 2);
   sheet.pen.putImageData(image, 0, 0);
 }
 
@@ -46,6 +46,12 @@ export function drawDisc({ pen, xPx, yPx }: Sheet, [x, y]: Vec3, radiusPx: numbe
   Object.assign(pen, { fillStyle: fill, strokeStyle: rim, lineWidth: 2 });
   pen.stroke();
   pen.fill();
+}
+
+export function drawLabel(sheet: Sheet, at: Vec3, label: string, fill: string): void {
+  drawDisc(sheet, at, 9, fill);
+  Object.assign(sheet.pen, { fillStyle: "white", font: FONT, textAlign: "center", textBaseline: "middle" });
+  sheet.pen.fillText(label, sheet.xPx(at[0]), sheet.yPx(at[1]));
 }
 
 function drawSegments({ pen, xPx, yPx }: Sheet, segments: readonly Segment[], opacity: number): void {
@@ -67,7 +73,7 @@ export function drawRays(sheet: Sheet, { marks, toWalls, beyondWalls }: RayScene
 
 /** The radius, the sensor, and a numbered mark for every other pose. */
 export function drawPoses(sheet: Sheet, { radius, pivot, sensor, places }: ScanScene, shown: number): void {
-  const { pen, pxPerM, xPx, yPx } = sheet;
+  const { pen, pxPerM } = sheet;
   if (radius) {
     const colour = radius.isCertified ? OUTCOME_COLOURS.unique : SOFT_INK;
     pen.setLineDash(radius.isCertified ? [] : [5, 4]);
@@ -76,9 +82,7 @@ export function drawPoses(sheet: Sheet, { radius, pivot, sensor, places }: ScanS
   }
   places.forEach((place, index) => {
     if (index === shown) return;
-    drawDisc(sheet, place, 9, index === 0 ? SOFT_INK : OUTCOME_COLOURS.ambiguous);
-    Object.assign(pen, { fillStyle: "white", font: FONT, textAlign: "center", textBaseline: "middle" });
-    pen.fillText(index === 0 ? "B" : String(index), xPx(place[0]), yPx(place[1]));
+    drawLabel(sheet, place, index === 0 ? "B" : String(index), index === 0 ? SOFT_INK : OUTCOME_COLOURS.ambiguous);
   });
   drawDisc(sheet, sensor, 5, INK);
 }

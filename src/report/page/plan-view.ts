@@ -7,6 +7,16 @@ import { type Box, type MapScene, middleOf, type PaintedCloud } from "./scene.js
 
 const FILLED_SHARE = 0.86;
 const CLICK_SLOP_PX = 4;
+/** How far a key shifts the map, in pixels, and how much it zooms. */
+const KEYS: Partial<Record<string, readonly [xPx: number, yPx: number, zoom: number]>> = {
+  ArrowLeft: [40, 0, 1],
+  ArrowRight: [-40, 0, 1],
+  ArrowUp: [0, 40, 1],
+  ArrowDown: [0, -40, 1],
+  "+": [0, 0, 1.25],
+  "=": [0, 0, 1.25],
+  "-": [0, 0, 0.8],
+};
 
 /** What lies on the map. */
 export interface Overlay {
@@ -44,6 +54,8 @@ export class PlanView {
       if (draggedPx < CLICK_SLOP_PX) this.overlay?.onClick?.(this.sheet(), offsetX, offsetY);
     });
     canvas.addEventListener("wheel", (event) => this.zoom(event), { passive: false });
+    canvas.tabIndex = 0;
+    canvas.addEventListener("keydown", (event) => this.press(event));
     new ResizeObserver(() => this.drawSoon()).observe(canvas);
   }
 
@@ -59,6 +71,19 @@ export class PlanView {
     this.centre = middleOf(box);
     this.pxPerM = FILLED_SHARE / (mPerPx || 1);
     this.drawSoon();
+  }
+
+  centreOn(point: Vec3): void {
+    this.centre = point;
+    this.drawSoon();
+  }
+
+  private press(event: KeyboardEvent): void {
+    const move = KEYS[event.key];
+    if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    this.pxPerM *= move[2];
+    this.shift(move[0], move[1]);
   }
 
   private fromMiddle({ offsetX, offsetY }: MouseEvent): [xPx: number, yPx: number] {

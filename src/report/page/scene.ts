@@ -17,6 +17,8 @@ export interface Box {
 export interface PaintedCloud {
   readonly points: Float64Array;
   readonly rgba: Uint8Array;
+  /** For a scan in plan, when it has too few points to be seen at the usual size. */
+  readonly sizePx?: number;
 }
 
 export interface MapScene {
@@ -47,7 +49,7 @@ export const boxAround = (centre: Vec3, halfM: number): Box => ({
 export const middleOf = ({ min, max }: Box): Vec3 => scale(add(min, max), 0.5);
 export const boxOf = (points: readonly Vec3[]): Box => boundsOf(Float64Array.from(points.flat()));
 
-function bulkOf(points: Float64Array, strayShare: number): Vec3[] {
+export function bulkOf(points: Float64Array, strayShare: number): Vec3[] {
   const survey = thinPoints(points, 4096);
   return [quantilePoint(survey, strayShare), quantilePoint(survey, 1 - strayShare)];
 }

@@ -1,0 +1,33 @@
+// A follower's status as people read it, in the terminal and in a report alike.
+import { figure, fixed } from "../certificate/figures.js";
+import type { FollowStatus } from "../follow/status.js";
+import type { Pose } from "../geometry/pose.js";
+import { degFromRad, rollPitchYawRad } from "../geometry/rotation.js";
+import type { Agreement } from "../matching/agreement.js";
+import type { Fact } from "./data.js";
+
+export function poseText({ rotation, translation }: Pose): string {
+  const position = translation.map((metres) => fixed(metres, 2)).join(", ");
+  return `${position} m, yaw ${fixed(degFromRad(rollPitchYawRad(rotation)[2]), 1)}°`;
+}
+
+function raysText({ onMap, hidden, unknown, throughWall }: Agreement): string {
+  const percent = (share: number): string => `${Math.round(100 * share)}%`;
+  return `${percent(onMap)} on the map, ${percent(hidden)} hidden, ${percent(unknown)} unknown, ${percent(throughWall)} through walls`;
+}
+
+function spreadText(covariance: readonly number[]): string {
+  const metres = Math.sqrt(covariance[0] + covariance[7] + covariance[14]);
+  return `${figure(metres)} m, yaw ${figure(degFromRad(Math.sqrt(covariance[35])))}°`;
+}
+
+/** Always the same labels, so that the page keeps still while the slider moves. */
+export function statusFacts({ stampS, mapFromBase, covariance, agreement, places }: FollowStatus): Fact[] {
+  return [
+    ["Pose", mapFromBase ? poseText(mapFromBase) : "none"],
+    ["Standard deviation", covariance ? spreadText(covariance) : "none"],
+    ["Rays", agreement ? raysText(agreement) : "not checked"],
+    ["Places held", String(places.length)],
+    ["Stamp", fixed(stampS, 3)],
+  ];
+}
