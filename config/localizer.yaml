@@ -3,16 +3,17 @@
   ros__parameters:
     # The map's file or folder. Empty takes the map from the topic map or map_points.
     map: ""
-    # When to search: every_scan, recover (when the robot's own pose stops fitting) or on_request.
+    # every_scan searches each scan, recover resets the robot's own localizer when it is lost, track replaces that
+    # localizer, and on_request waits for the services.
     mode: every_scan
-    # Which results go to ~/pose: unique, fits (any pose that fits, proved or not) or any.
+    # Which results of a search go to ~/pose: unique, fits (any pose that fits, proved or not) or any.
     accept: unique
     global_frame_id: map
     # When TF joins this frame to the sensor, its z axis is the vertical. Else that of the base is.
     odom_frame_id: odom
     # The frame whose pose is published. Empty means the sensor's own.
     base_frame_id: base_link
-    # Send map to odom. Leave it off beside AMCL or an EKF that sends it.
+    # Send map to odom. Leave it off beside AMCL or an EKF that sends it. track mode always sends it.
     tf_broadcast: false
     # How many seconds ahead that transform is dated.
     transform_tolerance: 1
@@ -23,13 +24,16 @@
     min_height_m: 0.15
     max_height_m: 0.65
 
-    ## Recovery
-    # The share of a scan that must lie on the map at the robot's believed pose.
+    ## Following, in the modes recover and track
+    # The share of a scan's rays that must agree with our pose, and that must lie on the map at another localizer's.
     min_tracking_fraction: 0.8
-    # How many seconds the believed pose may fail to fit before a search.
+    # How many seconds our pose may fail to fit before a search, and another localizer's before it is reset.
     lost_after_s: 2
     # The seconds between repeats of initialpose until the believed pose agrees.
     seed_period_s: 1
+    # Where the last tracked pose is kept for the next start. auto is a file named for the node, under goicp_localizer
+    # in the ROS home folder. none keeps nothing.
+    pose_file: auto
 
     ## Where to search
     # full is every position and rotation, upright is every position and yaw with a small tilt, planar is x, y and

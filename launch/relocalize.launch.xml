@@ -5,7 +5,7 @@
   <arg name="imu" default="imu" description="The Imu topic that gives the vertical"/>
   <arg name="map_topic" default="map" description="The OccupancyGrid topic, used when map names no file"/>
   <arg name="map_points" default="map_points" description="The topic of a PointCloud2 map, used when map names no file"/>
-  <arg name="initialpose" default="initialpose" description="Where the robot's localizer takes a new pose"/>
+  <arg name="initialpose" default="initialpose" description="Where the robot's localizer takes a new pose; in track mode, where this node does"/>
   <arg name="tf" default="/tf" description="The topic of TF; tf for the one in the namespace"/>
   <arg name="tf_static" default="/tf_static" description="The topic of static TF; tf_static for the one in the namespace"/>
   <arg name="namespace" default="" description="The node's namespace"/>
@@ -25,6 +25,7 @@
   <arg name="min_tracking_fraction" default="unset"/>
   <arg name="lost_after_s" default="unset"/>
   <arg name="seed_period_s" default="unset"/>
+  <arg name="pose_file" default="unset"/>
   <arg name="locate_queue_size" default="unset"/>
   <arg name="use_sim_time" default="unset"/>
   <arg name="search" default="unset"/>
@@ -79,6 +80,7 @@
     <param name="min_tracking_fraction" value="$(var min_tracking_fraction)" type="str"/>
     <param name="lost_after_s" value="$(var lost_after_s)" type="str"/>
     <param name="seed_period_s" value="$(var seed_period_s)" type="str"/>
+    <param name="pose_file" value="$(var pose_file)" type="str"/>
     <param name="locate_queue_size" value="$(var locate_queue_size)" type="str"/>
     <param name="use_sim_time" value="$(var use_sim_time)" type="str"/>
     <param name="search" value="$(var search)" type="str"/>

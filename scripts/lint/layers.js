@@ -14,7 +14,6 @@ export const LAYERS = {
     ["paper"],
     ["engine"],
     ["calibration", "follow"],
-    ["recovery"],
   ],
   outer: [["formats"], ["files"], ["report"], ["index.ts", "cli", "ros", "setup"], ["demo"]],
 };

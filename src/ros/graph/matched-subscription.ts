@@ -17,7 +17,7 @@ export class MatchedSubscription<Type extends keyof Messages> {
     private readonly type: Type,
     private readonly topic: string,
     private readonly onMessage: (message: Messages[Type]) => void,
-    private readonly wanted: Qos = { depth: 1, reliable: true, latched: false },
+    private wanted: Qos = { depth: 1, reliable: true, latched: false },
   ) {
     this.qos = wanted;
     node.every(LOOK_EVERY_MS, () => this.unsubscribe && this.follow());
@@ -36,6 +36,18 @@ export class MatchedSubscription<Type extends keyof Messages> {
   stop(): void {
     this.unsubscribe?.();
     this.unsubscribe = undefined;
+  }
+
+  /** How many messages wait while the node is busy. */
+  setDepth(depth: number): void {
+    if (depth === this.qos.depth) return;
+    [this.wanted, this.qos] = [
+      { ...this.wanted, depth },
+      { ...this.qos, depth },
+    ];
+    if (!this.unsubscribe) return;
+    this.stop();
+    this.start();
   }
 
   /** Why nothing may be arriving although the topic has a publisher. Undefined when it has none. */

@@ -29,6 +29,7 @@ export class RosNode {
   /** Those of them that come from files. */
   readonly overridesInFiles: ReadonlyMap<string, unknown>;
   private readonly timers: NodeJS.Timeout[] = [];
+  private readonly lastTasks: (() => Promise<void>)[] = [];
 
   /** `argv` may hold `--ros-args`. */
   static async start(name: string, argv: readonly string[] = []): Promise<RosNode> {
@@ -134,6 +135,15 @@ export class RosNode {
       reliable: qos_profile.reliability === RMW_RELIABLE,
       latched: qos_profile.durability === RMW_TRANSIENT_LOCAL,
     }));
+  }
+
+  /** For work that should be done when a signal ends the node. */
+  beforeExit(task: () => Promise<void>): void {
+    this.lastTasks.push(task);
+  }
+
+  async finish(): Promise<void> {
+    await Promise.allSettled(this.lastTasks.map((task) => task()));
   }
 
   close(): void {

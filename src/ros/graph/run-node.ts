@@ -1,5 +1,9 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../errors/input-error.js";
 import { RosNode } from "./ros-node.js";
+
+/** A disk that hangs must not keep the node alive. */
+const FINISH_MS = 2000;
 
 /** The whole life of an executable. It exits with 0 on SIGINT or SIGTERM, and with 2 when it was started wrongly. */
 export async function runNode(name: string, begin: (node: RosNode) => unknown): Promise<void> {
@@ -9,7 +13,12 @@ export async function runNode(name: string, begin: (node: RosNode) => unknown): 
     node?.close();
     process.exit(status);
   };
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => exit(0));
+  let finishing: Promise<unknown> | undefined;
+  const finish = (): void => {
+    // rclnodejs runs the event loop from inside its shutdown, so that must not happen within a promise's callback.
+    finishing ??= Promise.race([node?.finish(), sleep(FINISH_MS)]).then(() => setImmediate(exit, 0));
+  };
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, finish);
   try {
     node = await RosNode.start(name, process.argv.slice(2));
     await begin(node);

@@ -6,7 +6,8 @@ import type { Parameters } from "../parameters/parameters.js";
 import type { Outputs } from "./outputs.js";
 import type { LocalizerParameters } from "./parameter-table.js";
 
-export type Subject = "map" | "input" | "clock" | "scans" | "imu" | "odometry" | "search" | "recovery";
+export type Subject =
+  "map" | "input" | "clock" | "scans" | "imu" | "odometry" | "search" | "recovery" | "sensor" | "pose_file";
 
 /** What every part of the localizer node shares. */
 export interface Context {

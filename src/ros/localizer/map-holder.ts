@@ -11,6 +11,7 @@ export interface HeldMap {
 /** The map in use. Loads run one after another, beside the searches, and a failed one changes nothing. */
 export class MapHolder {
   current: HeldMap | undefined;
+  private readonly swapListeners: (() => void)[] = [];
   private retire?: () => void;
   private loads: Promise<unknown> = Promise.resolve();
   private lack = "There is no map. Name its file in the parameter map, or publish it on the topic map or map_points.";
@@ -30,6 +31,11 @@ export class MapHolder {
     if (!this.current) await this.loads;
     if (this.current) return this.current;
     throw new InputError(this.lack);
+  }
+
+  /** Calls `listener` whenever a new map has come into use. */
+  onSwap(listener: () => void): void {
+    this.swapListeners.push(listener);
   }
 
   /** `source` is for the log. */
@@ -60,6 +66,7 @@ export class MapHolder {
       localizer.close().catch((error: unknown) => node.log.failure("The old map did not close", error));
     };
     this.current = { localizer, retired: retirement.signal };
+    this.swapListeners.forEach((listener) => listener());
     this.announceFirst();
     const { pointCount, hash, memoryMb } = localizer.map;
     outputs.showMap({ stamp: clock.now(), frame_id: parameters.values.globalFrameId }, localizer);

@@ -23,8 +23,8 @@ export interface Outputs {
   showMap(header: Header, localizer: Localizer): void;
   /** For every scan that was searched. */
   showResult(certificate: CertificateMessage, scan: Points, result: LocateResult): void;
-  /** For accepted results only. */
-  sendPose(certificate: CertificateMessage): void;
+  /** For accepted results, or in track mode for tracked scans. */
+  sendPose(found: Pick<CertificateMessage, "header" | "pose" | "covariance">): void;
   /** Resets the robot's own localizer. */
   sendSeed(header: Header, mapFromBase: Pose, covariance?: ArrayLike<number>): void;
 }

@@ -1,19 +1,23 @@
 import { HEIGHT_BAND, type HeightBand } from "../../follow/floor.js";
-import { RECOVERY_RULES, type RecoveryRules } from "../../recovery/recovery.js";
+import { RECOVERY_RULES, type RecoveryRules } from "../../follow/rules.js";
 import { number, oneOf, trueOrFalse, wholeNumber } from "../../settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
 
 export interface LocalizerParameters extends CommonParameters, RecoveryRules, HeightBand {
   readonly map: string;
-  readonly mode: "every_scan" | "recover" | "on_request";
+  readonly mode: "every_scan" | "recover" | "track" | "on_request";
   readonly accept: "unique" | "fits" | "any";
   readonly globalFrameId: string;
   readonly odomFrameId: string;
   readonly baseFrameId: string;
   readonly tfBroadcast: boolean;
   readonly transformTolerance: number;
+  readonly poseFile: string;
   readonly locateQueueSize: number;
 }
+
+export const followsRobot = ({ mode }: Pick<LocalizerParameters, "mode">): boolean =>
+  mode === "recover" || mode === "track";
 
 const frame = text("a frame's name", (name) => name !== "");
 
@@ -24,13 +28,16 @@ export const LOCALIZER_PARAMETERS: ParameterTable<LocalizerParameters> = {
     default: "",
   },
   mode: {
-    description: "When to search: every_scan, recover (when the robot's own pose stops fitting) or on_request.",
-    kind: oneOf("every_scan", "recover", "on_request"),
+    description:
+      "every_scan searches each scan, recover resets the robot's own localizer when it is lost, " +
+      "track replaces that localizer, and on_request waits for the services.",
+    kind: oneOf("every_scan", "recover", "track", "on_request"),
     default: "every_scan",
   },
   accept: {
     description:
-      "Which results go to ~/pose: unique is those with a proof, fits is every pose that fits, any is all of them.",
+      "Which results go to ~/pose: unique is those with a proof, fits is every pose that fits, any is all of them. " +
+      "In track mode only tracked poses do.",
     kind: oneOf("unique", "fits", "any"),
     default: "unique",
   },
@@ -46,7 +53,9 @@ export const LOCALIZER_PARAMETERS: ParameterTable<LocalizerParameters> = {
     default: "",
   },
   tfBroadcast: {
-    description: "Send the transform from the map to the odometry. Leave it off beside AMCL or an EKF that sends it.",
+    description:
+      "Send the transform from the map to the odometry. Leave it off beside AMCL or an EKF that sends it. " +
+      "track mode always sends it.",
     kind: trueOrFalse,
     default: false,
   },
@@ -66,12 +75,16 @@ export const LOCALIZER_PARAMETERS: ParameterTable<LocalizerParameters> = {
     default: HEIGHT_BAND.maxHeightM,
   },
   minTrackingFraction: {
-    description: "In recover mode, the share of a scan that must lie on the map at the robot's believed pose.",
+    description:
+      "In recover and track mode, the share of a scan's rays that must agree with our pose. " +
+      "In recover mode, also the share that must lie on the map after a refit from the robot's believed pose.",
     kind: number({ from: 0, to: 1 }),
     default: RECOVERY_RULES.minTrackingFraction,
   },
   lostAfterS: {
-    description: "In recover mode, how many seconds the believed pose may fail to fit before a search.",
+    description:
+      "In recover and track mode, how many seconds our pose may fail to fit before a search. " +
+      "In recover mode, also how long the believed pose may before it is reset.",
     kind: number({ from: 0 }),
     default: RECOVERY_RULES.lostAfterS,
   },
@@ -79,6 +92,14 @@ export const LOCALIZER_PARAMETERS: ParameterTable<LocalizerParameters> = {
     description: "In recover mode, the seconds between repeats of initialpose until the believed pose agrees.",
     kind: number({ above: 0 }),
     default: RECOVERY_RULES.seedPeriodS,
+  },
+  poseFile: {
+    description:
+      "In recover and track mode, where the last tracked pose is kept for the next start. " +
+      "auto is a file named for the node in the ROS home folder, and none keeps nothing.",
+    kind: text("a path, auto or none"),
+    default: "auto",
+    readOnly: true,
   },
   locateQueueSize: {
     description: "How many calls of ~/locate may be open at once. Further ones are refused.",

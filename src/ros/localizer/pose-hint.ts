@@ -5,7 +5,10 @@ import { multiply, rotationFromAxisAngle } from "../../geometry/rotation.js";
 import { add } from "../../geometry/vector.js";
 import { RELIABLE } from "../graph/qos.js";
 import { poseFromMessage } from "../messages/geometry.js";
+import type { Messages } from "../messages/types.js";
 import type { Context } from "./context.js";
+
+const POSE = "geometry_msgs/msg/PoseWithCovarianceStamped";
 
 /** The pose, and one deviation to either side of it in x, y and yaw. */
 function posesAround({ rotation, translation }: Pose, covariance: ArrayLike<number>): Pose[] {
@@ -20,18 +23,40 @@ function posesAround({ rotation, translation }: Pose, covariance: ArrayLike<numb
   return [{ rotation, translation }, ...(xM + yM + yawRad > 0 ? around : [])];
 }
 
-/** Gives `onHint` poses of the base that are worth trying first. */
-export function listenToHints({ node, parameters }: Context, onHint: (mapFromBases: Pose[]) => void): void {
-  node.subscribe("geometry_msgs/msg/PoseWithCovarianceStamped", "~/pose_hint", RELIABLE, ({ header, pose }) => {
-    const { globalFrameId } = parameters.values;
-    if (header.frame_id !== "" && frameName(header.frame_id) !== frameName(globalFrameId)) {
-      throw new InputError(`It is in the frame "${header.frame_id}". Send it in "${globalFrameId}".`);
-    }
-    const mapFromBase = poseFromMessage(pose.pose);
-    if (![...mapFromBase.rotation, ...mapFromBase.translation].every(Number.isFinite)) {
-      throw new InputError("It needs a finite position and a quaternion that is not zero.");
-    }
-    onHint(posesAround(mapFromBase, pose.covariance));
-    node.log.throttled("info", "hint", "The next search starts from the hint.");
+function checkedPose({ parameters }: Context, { header, pose }: Messages[typeof POSE]): Pose {
+  const { globalFrameId } = parameters.values;
+  if (header.frame_id !== "" && frameName(header.frame_id) !== frameName(globalFrameId)) {
+    throw new InputError(`It is in the frame "${header.frame_id}". Send it in "${globalFrameId}".`);
+  }
+  const mapFromBase = poseFromMessage(pose.pose);
+  if (![...mapFromBase.rotation, ...mapFromBase.translation].every(Number.isFinite)) {
+    throw new InputError("It needs a finite position and a quaternion that is not zero.");
+  }
+  return mapFromBase;
+}
+
+/** Gives `onHint` poses of the base that are worth trying first. The hint itself leads them. */
+export function listenToHints(context: Context, onHint: (mapFromBases: Pose[]) => void): void {
+  context.node.subscribe(POSE, "~/pose_hint", RELIABLE, (message) => {
+    onHint(posesAround(checkedPose(context, message), message.pose.covariance));
+    context.node.log.throttled("info", "hint", "The next search starts from the hint.");
   });
+}
+
+/** RViz's "2D Pose Estimate", in track mode only: in the others `initialpose` carries our own seeds. */
+export function listenToEstimates(context: Context, onEstimate: (mapFromBase: Pose) => void): void {
+  const { node, parameters } = context;
+  let unsubscribe: (() => void) | undefined;
+  function take(message: Messages[typeof POSE]): void {
+    onEstimate(checkedPose(context, message));
+    node.log.throttled("info", "estimate", "The pose estimate is held as a candidate, and checked against the scans.");
+  }
+  function followMode(): void {
+    if (parameters.values.mode === "track")
+      return void (unsubscribe ??= node.subscribe(POSE, "initialpose", RELIABLE, take));
+    unsubscribe?.();
+    unsubscribe = undefined;
+  }
+  followMode();
+  parameters.onChange(followMode);
 }

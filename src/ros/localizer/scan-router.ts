@@ -1,51 +1,69 @@
 import { InputError } from "../../errors/input-error.js";
 import type { SensorPlacement } from "../../frames/sensor-placement.js";
-import { compose, invert } from "../../geometry/pose.js";
 import { carried, type Fix } from "../../follow/fix.js";
 import type { View } from "../../follow/view.js";
 import type { Context } from "./context.js";
+import { Following } from "./following.js";
 import { keepNewest } from "./keep-newest.js";
 import type { HeldMap, MapHolder } from "./map-holder.js";
 import { MapToOdom } from "./map-to-odom.js";
-import { RecoverMode } from "./recover-mode.js";
+import { checkOdometry } from "./odometry-check.js";
+import { followsRobot } from "./parameter-table.js";
+import { listenToEstimates, listenToHints } from "./pose-hint.js";
+import { PoseMemory } from "./pose-memory.js";
 import { serveRelocalize } from "./relocalize-service.js";
-import { type ArrivedScan, listenToScans } from "./scan-intake.js";
+import { type ArrivedScan, listenToScans, odomFromBaseOf } from "./scan-intake.js";
 import { type Searched, Searcher } from "./searcher.js";
+import { StatusTopic } from "./status-topic.js";
 
 /** Does with each of the robot's scans what `mode` and `~/relocalize` ask for. */
 export class ScanRouter {
   private readonly searcher: Searcher;
   private readonly mapToOdom: MapToOdom;
-  private recover?: RecoverMode;
-  private mapInUse?: HeldMap;
+  private readonly following: Following;
   private newest?: { scan: ArrivedScan; placement: SensorPlacement };
 
   constructor(
     private readonly context: Context,
     private readonly maps: MapHolder,
   ) {
-    this.searcher = new Searcher(context);
-    this.mapToOdom = new MapToOdom(context);
-    context.clock.onJumpBack(() => this.endRecovery());
-    const drop = (error: unknown): void => context.diagnostics.failure("scans", "A scan was dropped", error);
-    const offer = keepNewest<ArrivedScan>((scan) => this.follow(scan), drop);
+    const { parameters, diagnostics } = context;
+    const statusTopic = new StatusTopic(context, maps);
+    const searcher = (this.searcher = new Searcher(context, statusTopic));
+    const mapToOdom = (this.mapToOdom = new MapToOdom(context));
+    const memory = new PoseMemory(context);
+    const following = (this.following = new Following(context, maps, { searcher, mapToOdom, statusTopic, memory }));
+    maps.onSwap(() => {
+      mapToOdom.forget();
+      statusTopic.clear();
+    });
+    listenToHints(context, (mapFromBases) => {
+      searcher.hints = mapFromBases;
+      following.suggest(mapFromBases[0]);
+    });
+    listenToEstimates(context, (mapFromBase) => following.suggest(mapFromBase));
+
+    const drop = (error: unknown): void => diagnostics.failure("scans", "A scan was dropped", error);
+    const offer = keepNewest<ArrivedScan>((scan) => this.searchAlone(scan), drop);
     const isRequested = serveRelocalize(context, maps, (scan) => this.relocalize(scan));
     listenToScans(context, (scan) => {
-      const { mode } = context.parameters.values;
+      const { mode } = parameters.values;
       scan.placement.then((placement) => {
         this.newest = { scan, placement };
-        if (mode === "on_request") context.diagnostics.set("scans", "ok", "Waiting for ~/relocalize.");
+        if (mode === "on_request") diagnostics.set("scans", "ok", "Waiting for ~/relocalize.");
       }, drop);
-      if (mode !== "recover") this.endRecovery();
-      if (!isRequested(scan) && mode !== "on_request") offer(scan);
+      const isTaken = isRequested(scan);
+      if (followsRobot({ mode })) following.offer(scan);
+      else if (!isTaken && mode === "every_scan") offer(scan);
     });
   }
 
-  private async follow(scan: ArrivedScan): Promise<void> {
+  private async searchAlone(scan: ArrivedScan): Promise<void> {
+    const { parameters } = this.context;
     const { map, view } = await this.look(scan);
-    if (this.context.parameters.values.mode === "recover") return this.recoveryIn(map).observe(scan, view);
+    if (followsRobot(parameters.values)) return;
     const searched = await this.searcher.search(map, scan, view);
-    if (searched?.fix) this.mapToOdom.update(searched.fix);
+    if (searched?.fix && !followsRobot(parameters.values)) this.mapToOdom.update(searched.fix);
   }
 
   private async relocalize(scan: ArrivedScan): Promise<Searched> {
@@ -55,45 +73,28 @@ export class ScanRouter {
     if (!searched.fix) return searched;
     // The robot has moved on during the search. Without odometry, the seed stays with the scan that it is true for.
     const { scan: latest, placement } = this.newest!;
-    const odomFromBase = placement.scanFromOdom && compose(invert(placement.scanFromOdom), placement.scanFromBase);
+    const odomFromBase = odomFromBaseOf(placement);
     if (!odomFromBase || !view.odomFromBase) this.seed(scan, searched.fix, searched);
     else this.seed(latest, { mapFromBase: carried(searched.fix, { odomFromBase }), odomFromBase }, searched);
-    if (this.context.parameters.values.mode === "recover") this.recoveryIn(map).adopt(view, searched);
     return searched;
   }
 
   private async look(scan: ArrivedScan): Promise<{ map: HeldMap; view: View }> {
-    const { diagnostics, parameters } = this.context;
     const map = await this.maps.eventually();
-    if (map !== this.mapInUse) map.retired.addEventListener("abort", () => this.mapToOdom.forget());
-    this.mapInUse = map;
     const view = await scan.viewFor(map.localizer.map);
-    diagnostics.set("scans", "ok", "Usable.", { points: view.points.length / 3 });
-    const { tfBroadcast, mode, odomFrameId } = parameters.values;
-    if (tfBroadcast && !scan.baseFrameId) {
-      diagnostics.problem("odometry", "warn", "tf_broadcast sends nothing while base_frame_id is empty. Set that.");
-    } else if (!view.odomFromBase && (tfBroadcast || mode === "recover")) {
-      const loss = tfBroadcast ? "no transform from the map is sent" : "scans are not merged or corrected for motion";
-      const message = `TF has no "${odomFrameId}" at the scans' stamps, so ${loss}. Publish odometry, or set odom_frame_id.`;
-      diagnostics.problem("odometry", "warn", message);
-    } else diagnostics.set("odometry", "ok", view.odomFromBase ? "In TF." : "Not in TF, and not needed.");
+    this.context.diagnostics.set("scans", "ok", "Usable.", { points: view.points.length / 3 });
+    checkOdometry(this.context, this.mapToOdom, scan, view.odomFromBase !== undefined);
     return { map, view };
   }
 
-  private recoveryIn(map: HeldMap): RecoverMode {
-    if (this.recover?.map !== map) this.endRecovery();
-    return (this.recover ??= new RecoverMode(this.context, map, this.searcher, (...seed) => this.seed(...seed)));
-  }
-
-  private endRecovery(): void {
-    this.recover?.stop();
-    this.recover = undefined;
-  }
-
-  private seed({ header, baseFrameId }: ArrivedScan, fix: Fix, proof: Searched | undefined): void {
+  private seed({ header, baseFrameId }: ArrivedScan, fix: Fix, proof: Searched): void {
     const { outputs, parameters } = this.context;
+    this.following.suggest(fix.mapFromBase);
+    // There the follower is the localizer to be seeded, and it takes nothing on trust.
+    if (parameters.values.mode === "track") return;
+    this.following.noteSeed(fix);
     this.mapToOdom.update(fix);
     const inMap = { stamp: header.stamp, frame_id: parameters.values.globalFrameId };
-    if (baseFrameId) outputs.sendSeed(inMap, fix.mapFromBase, proof?.certificate.covariance);
+    if (baseFrameId) outputs.sendSeed(inMap, fix.mapFromBase, proof.certificate.covariance);
   }
 }

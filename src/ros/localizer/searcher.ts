@@ -1,13 +1,16 @@
 import type { LocateResult } from "../../certificate/result.js";
+import { resultAtFrame } from "../../frames/result-at-frame.js";
 import { compose, type Pose } from "../../geometry/pose.js";
 import { carried, type Fix } from "../../follow/fix.js";
 import { sensorPoseAt, type View } from "../../follow/view.js";
 import { type CertificateMessage, messageFromResult } from "../messages/certificate.js";
+import type { Standing } from "../messages/status.js";
 import { isAccepted } from "./accept.js";
 import type { Context } from "./context.js";
 import type { HeldMap } from "./map-holder.js";
-import { listenToHints } from "./pose-hint.js";
+import { followsRobot } from "./parameter-table.js";
 import type { ArrivedScan } from "./scan-intake.js";
+import type { StatusTopic } from "./status-topic.js";
 
 export interface Searched {
   readonly result: LocateResult;
@@ -16,49 +19,64 @@ export interface Searched {
   readonly fix?: Fix;
 }
 
+type Scan = Pick<ArrivedScan, "header" | "baseFrameId">;
+
+/** One scan may fit a look-alike best, so a search alone never makes the state `tracking`. */
+function standingOf(result: LocateResult, scanFromBase: Pose): Standing {
+  const said = `${result.verdict}: ${result.reason}`;
+  if (!result.fit.fits) return { state: "searching", reason: said };
+  const { mapFromFrame, covariance, alternatives } = resultAtFrame(result, scanFromBase);
+  return {
+    state: "confirming",
+    mapFromBase: mapFromFrame,
+    covariance,
+    agreement: { onMap: result.fit.inlierFraction },
+    placeCount: 1 + alternatives.length,
+    reason: `${said} Only the modes recover and track confirm a place.`,
+  };
+}
+
 /** Searches with the robot's own scans, and publishes what comes of it. */
 export class Searcher {
   /** Guesses from another map would only waste time. */
   private last?: { map: HeldMap; fix: Fix };
-  private hints: Pose[] = [];
+  /** For the next search. */
+  hints: Pose[] = [];
 
-  constructor(private readonly context: Context) {
-    listenToHints(context, (hints) => (this.hints = hints));
-  }
+  constructor(
+    private readonly context: Context,
+    private readonly statusTopic: StatusTopic,
+  ) {}
 
-  /** Gives nothing when the answer stopped being wanted: `signal` was aborted, or the map was swapped. */
-  async search(
-    map: HeldMap,
-    scan: Pick<ArrivedScan, "header" | "baseFrameId">,
-    view: View,
-    { scansMerged, signal }: { scansMerged?: number; signal?: AbortSignal } = {},
-  ): Promise<Searched | undefined> {
+  /** Gives nothing when the map was swapped. */
+  async search(map: HeldMap, scan: Scan, view: View): Promise<Searched | undefined> {
     if (map.retired.aborted) return undefined;
     const starts = [...this.hints.splice(0), ...(this.last?.map === map ? [carried(this.last.fix, view)] : [])];
     const guesses = starts.map((mapFromBase) => sensorPoseAt(view, mapFromBase));
-    const result = await map.localizer.locate(view.points, {
-      ...view.settings,
-      viewpoints: view.viewpoints,
-      guesses,
-      scansMerged,
-      signal,
-    });
-    if (map.retired.aborted || signal?.aborted) return undefined;
+    const result = await map.localizer.locate(view.points, { ...view.settings, guesses });
+    if (map.retired.aborted) return undefined;
 
-    const { parameters, outputs } = this.context;
+    const { values } = this.context.parameters;
     const fix = { mapFromBase: compose(result.mapFromScan, view.scanFromBase), odomFromBase: view.odomFromBase };
     if (result.fit.fits) this.last = { map, fix };
+    const certificate = this.publish(scan, view, result);
+    if (!followsRobot(values)) this.statusTopic.show(scan, standingOf(result, view.scanFromBase));
+    return { result, certificate, fix: isAccepted(result, values) ? fix : undefined };
+  }
+
+  /** For a follower's searches too. */
+  publish(scan: Scan, view: Pick<View, "points" | "scanFromBase">, result: LocateResult): CertificateMessage {
+    const { parameters, outputs } = this.context;
     const base = scan.baseFrameId ? { id: scan.baseFrameId, scanFromChild: view.scanFromBase } : undefined;
     const certificate = messageFromResult(result, scan.header, parameters.values.globalFrameId, base);
-    const accepted = isAccepted(result, parameters.values);
-    if (accepted) outputs.sendPose(certificate);
+    if (parameters.values.mode !== "track" && isAccepted(result, parameters.values)) outputs.sendPose(certificate);
     outputs.showResult(certificate, view.points, result);
     this.report(result);
-    return { result, certificate, fix: accepted ? fix : undefined };
+    return certificate;
   }
 
   private report({ verdict, reason, seconds, fit, certificate: { scansMerged } }: LocateResult): void {
-    const merged = scansMerged > 1 ? ` for ${scansMerged} scans merged along odometry` : "";
+    const merged = scansMerged > 1 ? ` for ${scansMerged} merged scans` : "";
     const line = `${verdict}${merged} in ${seconds.total.toFixed(2)} s: ${reason}`;
     const values = { verdict, inlier_fraction: fit.inlierFraction.toFixed(2), scans_merged: scansMerged };
     this.context.diagnostics.set("search", verdict === "unique" ? "ok" : "warn", line, values);

@@ -4,6 +4,7 @@ import type { Quaternion } from "../../geometry/rotation.js";
 import type { CertificateMessage } from "./certificate.js";
 import type { CostInputsMessage } from "./cost-inputs.js";
 import type { ParameterEvent, ParameterServices } from "./parameter.js";
+import type { StatusMessage } from "./status.js";
 
 export type Fields<Names extends string, Type> = { readonly [Name in Names]: Type };
 
@@ -97,6 +98,7 @@ export interface Messages {
   };
   "goicp_localizer/msg/Certificate": CertificateMessage;
   "goicp_localizer/msg/CostInputs": CostInputsMessage;
+  "goicp_localizer/msg/Status": StatusMessage;
   "nav_msgs/msg/OccupancyGrid": OccupancyGrid;
   "rcl_interfaces/msg/ParameterEvent": ParameterEvent;
   "rosgraph_msgs/msg/Clock": { clock: Time };

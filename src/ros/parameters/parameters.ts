@@ -48,6 +48,7 @@ export class Parameters<Values extends CommonParameters> {
   values: Values;
   /** By ROS name. */
   readonly declared = new Map<string, Parameter<unknown> & { key: keyof Values }>();
+  private readonly listeners: (() => void)[] = [];
 
   /** Throws on a bad value. A name that is not ours only gets a warning, since a file may serve several nodes. */
   constructor(table: ParameterTable<Values>, overrides: ReadonlyMap<string, unknown>, warn: (text: string) => void) {
@@ -72,6 +73,11 @@ export class Parameters<Values extends CommonParameters> {
   /** Makes all of the changes, or throws and makes none. */
   set(changes: readonly (readonly [name: string, value: unknown])[]): void {
     this.values = this.changed(changes);
+    this.listeners.forEach((listener) => listener());
+  }
+
+  onChange(listener: () => void): void {
+    this.listeners.push(listener);
   }
 
   /** What the values would be after the changes. Throws when one is refused. */

@@ -1,5 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PREFIX, prepareWorkspace } from "../../../dist/setup/workspace.js";
@@ -36,12 +38,18 @@ async function isolate(children) {
 /** A ROS graph that nothing else can see. Whatever is started in it ends with the test. */
 export async function rosNetwork(t) {
   const children = [];
-  t.teardown(() => children.forEach((child) => child.kill("SIGKILL")));
+  // Logs and remembered poses go here, so no test meets those of another, or the user's.
+  const rosHome = mkdtempSync(join(tmpdir(), "goicp_ros_home_"));
+  t.teardown(() => {
+    children.forEach((child) => child.kill("SIGKILL"));
+    rmSync(rosHome, { recursive: true, force: true, maxRetries: 3 });
+  });
   const env = {
     ...(await (workspace ??= prepareWorkspace())),
     // From 1 to 100, the ports of DDS stay below those that Linux hands out.
     ROS_DOMAIN_ID: String(1 + (process.pid % 100)),
     ROS_AUTOMATIC_DISCOVERY_RANGE: "LOCALHOST",
+    ROS_HOME: rosHome,
     ROS_STATIC_PEERS: "",
     ROS_DISCOVERY_SERVER: "",
   };

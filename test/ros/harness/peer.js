@@ -48,6 +48,7 @@ export function startPeer(network, moreEnv) {
       return { messages, first, stamped: (sec) => first(({ header }) => header.stamp.sec === sec) };
     },
 
+    stop: () => (peer.child.stdin.end(), peer.exited),
     call: (type, name, request = {}) => ask("call", type, name, request),
     burst: (type, name, request, count) => ask("burst", type, name, request, count),
   };

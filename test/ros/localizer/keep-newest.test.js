@@ -20,3 +20,12 @@ t.test("only the newest item waits, and a failure stops nothing", async (t) => {
   );
   t.strictSame(errors, ["failed"]);
 });
+
+t.test("a longer queue keeps the order, and loses its oldest", async (t) => {
+  const done = [];
+  let overflows = 0;
+  const offer = keepNewest(async (item) => void done.push(item), t.threw, { count: 3, onOverflow: () => overflows++ });
+  [1, 2, 3, 4, 5, 6].forEach(offer);
+  await settle();
+  t.strictSame([done, overflows], [[1, 4, 5, 6], 2]);
+});

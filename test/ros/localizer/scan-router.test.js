@@ -44,30 +44,38 @@ t.test("a robot with a laser and a Nav2 map on its topic", NEEDS_ROS, async (t) 
     const [{ header, pose }] = seeds.messages;
     t.equal(header.frame_id, "map");
     t.ok(pose.covariance[0] >= 0.25 ** 2 && pose.covariance[35] >= 0.087 ** 2, "the covariance has its floor");
-    t.match(certificates.messages, [{ verdict: 1, search: "planar", child_frame_id: "base_link", scans_merged: 1 }]);
-    t.equal((await during(status("recovery", /Seeding \/initialpose/))).level, 1);
+    t.match(certificates.messages[0], { verdict: 1, search: "planar", child_frame_id: "base_link", scans_merged: 1 });
+    const seeding = await during(status("recovery", /Seeding \/initialpose/));
+    t.match(seeding, { level: 1, values: [{ key: "state", value: "seeding" }, { key: "believed_inlier_fraction" }] });
+    certificates.messages.length = 0;
 
     robot.believe(robot.mapFromBase);
     t.equal((await during(status("recovery", /^Checking/))).level, 0);
-    t.equal(certificates.messages.length, 1, "one search was enough");
+    t.equal(certificates.messages.length, 0, "a tracked robot is not searched for");
   });
 
   t.test("is left alone while its sensor is covered", async (t) => {
     seeds.messages.length = 0;
     await during(status("recovery", /Uncover/), () => robot.tick({ ranges: new Array(360).fill(0.12) }));
     await during(status("recovery", /^Checking/));
-    t.same([seeds.messages, certificates.messages.length], [[], 1]);
+    t.same(seeds.messages, []);
   });
 
   t.test("is found after a kidnapping in a bag that has looped", async (t) => {
     robot.sec = 10;
     robot.truths.clear();
     robot.mapFromBase = somewhere();
-    await during(seedsReach(1));
+    await during(seedsReach(1), () => (robot.turn(0.2), robot.tick()));
     isSeedRight(t, seeds.messages[0]);
-    t.match(node.log, /WARN.*Searching; if that stays ambiguous/);
+    t.match(node.log, /WARN.*The robot has no pose\. /);
     robot.believe(robot.mapFromBase);
     await during(status("recovery", /^Checking/));
+  });
+
+  t.test("is seeded on request while it is followed", async (t) => {
+    seeds.messages.length = 0;
+    t.match(await during(peer.call("std_srvs/srv/Trigger", "/goicp_localizer/relocalize")), { success: true });
+    isSeedRight(t, await seeds.first());
   });
 
   t.test("is searched for on request only, and then seeded", async (t) => {
