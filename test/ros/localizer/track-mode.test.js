@@ -89,11 +89,19 @@ t.test("the robot's only localizer, from one start to the next", NEEDS_ROS, asyn
   });
 
   await t.test("a robot that was moved while it was off is found where it is", async (t) => {
-    const { node, playUntilTracking } = await start(t);
-    const found = await playUntilTracking(driveFrom(there));
+    const { node, play, playUntilTracking } = await start(t);
+    const steps = driveFrom(there);
+    const found = await playUntilTracking(steps);
     t.match(node.log, /The pose remembered in .* is the first candidate/);
     t.ok(separation(found.truth, last.truth).metres > 2);
     isNear(t, found.pose.pose, found.truth);
+
+    for (const { stamp, truth, messages } of steps.slice(0, 4)) {
+      const status = await play({ stamp, messages: messages.filter(({ topic }) => topic !== "/tf") });
+      t.equal(status.state, "tracking", "and followed on when its odometry stops");
+      isNear(t, status.pose.pose, truth);
+    }
+    await node.logged(/TF has no "odom" at the scans' stamps, so no transform from the map is sent or corrected/);
   });
 
   await t.test("another map's pose is passed over, and RViz's estimate is a candidate", async (t) => {
