@@ -13,7 +13,8 @@ const PERIOD_MS = 50;
 export class MapToOdom {
   private readonly publisher;
   private mapFromOdom?: Pose;
-  private trackedAtS = -Infinity;
+  /** Unset when the transform comes from a search. */
+  private trackedAtS?: number;
   private sentAtS = 0;
 
   constructor(private readonly context: Context) {
@@ -26,6 +27,7 @@ export class MapToOdom {
   /** For the result of a search. */
   update(fix: Fix): void {
     this.mapFromOdom = mapFromOdomOf(fix) ?? this.mapFromOdom;
+    this.trackedAtS = undefined;
   }
 
   /** For a tracked scan. It is eased at the base, since a small turn there moves a far origin a long way. */
@@ -36,7 +38,10 @@ export class MapToOdom {
       return;
     }
     const carried = this.mapFromOdom ? compose(this.mapFromOdom, odomFromBase) : mapFromBase;
-    this.update({ mapFromBase: eased(carried, mapFromBase, scan.stampS - this.trackedAtS), odomFromBase });
+    this.update({
+      mapFromBase: eased(carried, mapFromBase, scan.stampS - (this.trackedAtS ?? -Infinity)),
+      odomFromBase,
+    });
     this.trackedAtS = scan.stampS;
     this.repeat();
   }
@@ -54,7 +59,7 @@ export class MapToOdom {
 
   private repeat(): void {
     const { mode, tfBroadcast, transformTolerance, odomFrameId, baseFrameId } = this.context.parameters.values;
-    const isOn = mode === "track" || (tfBroadcast && baseFrameId !== "");
+    const isOn = mode === "track" ? this.trackedAtS !== undefined : tfBroadcast && baseFrameId !== "";
     const nowS = secondsFromTime(this.context.clock.now());
     // While simulated time stands still, tf2 would warn of each repeated stamp.
     if (!isOn || !this.mapFromOdom || nowS === this.sentAtS) return;

@@ -106,6 +106,19 @@ t.test("a robot with a laser and a Nav2 map on its topic", NEEDS_ROS, async (t) 
     isNear(t, messageFromPose(compose(mapFromOdom, robot.odomFromBase)), robot.mapFromBase);
   });
 
+  t.test("gets no map to odom from a lone search once the mode is track", async (t) => {
+    await parameters.set({ mode: "track" });
+    const { messages } = await peer.subscribe("tf2_msgs/msg/TFMessage", "/tf");
+    const fromS = robot.sec + 1;
+    const later = () =>
+      messages.flatMap(({ transforms }) => transforms).filter((tf) => tf.header.stamp.sec > fromS + 1);
+    await during(
+      until(() => later().length > 10),
+      () => robot.tick({ withScan: false }),
+    );
+    t.ok(later().every(({ header }) => header.frame_id === "odom"));
+  });
+
   t.test("is found by its depth camera in the flat map", async (t) => {
     await parameters.set({ mode: "every_scan", min_height_m: 0.25, max_height_m: 0.35 });
     const publish = await peer.advertise(CLOUD, "/points");
