@@ -47,6 +47,7 @@ export class Candidates {
       candidate.strikes = isStruck(place) ? candidate.strikes + 1 : Math.max(0, candidate.strikes - 1);
       candidate.score += (1 - SCORE_MEMORY) * (scoreOf(place) - candidate.score);
       if (!place.jolt) candidate.trial?.advance(moment, place);
+      if (candidate.trial?.hasLapsed) candidate.trial = undefined;
     }
     this.all = this.all.filter(({ strikes }) => strikes < MAX_STRIKES);
     if (isSeen(moment)) this.tidy(moment);

@@ -18,7 +18,7 @@ const LEAST_LAPS = 0.1;
 /** Look-alikes in real buildings and their mirror images earned at most half of `none`. */
 const CREDIT_NEEDED = { for: 0.1, none: 0.8, against: 4 };
 /** A scan earns nothing under `from`, and then by the cube, since look-alikes often fit well but seldom nearly perfectly. */
-const QUALITY = { from: 0.7, perHidden: 0.6, perThroughWall: 6 };
+const QUALITY = { from: 0.7, perHidden: 0.6, perUnknown: 0.5, perThroughWall: 7 };
 /** A scan of fewer points shows one corner, and any corner fits it. */
 const FULL_SAMPLE = 60;
 /** Where much has changed, no scan earns credit. Such a place must hold for long, and be proved again on the way. */
@@ -29,8 +29,9 @@ const PROOF_LASTS_LAPS = { fresh: 2.5, valid: 4 };
 const STANDING = { seconds: 0.3, scans: 2, leads: 2, onMap: 0.95, throughWall: 0.025, costShare: 0.1, sampleSize: 36 };
 const NO_STAND = { seconds: 0, scans: 0, onMap: 0, throughWall: 0, isAsked: false, isOverwhelming: false };
 
-function creditPerLap({ onMap, hidden, throughWall }: Agreement, sampleSize: number): number {
-  const quality = onMap + QUALITY.perHidden * hidden - QUALITY.perThroughWall * throughWall;
+function creditPerLap({ onMap, hidden, unknown, throughWall }: Agreement, sampleSize: number): number {
+  const quality =
+    onMap + QUALITY.perHidden * hidden + QUALITY.perUnknown * unknown - QUALITY.perThroughWall * throughWall;
   return Math.max(0, (quality - QUALITY.from) / (1 - QUALITY.from)) ** 3 * Math.min(1, sampleSize / FULL_SAMPLE);
 }
 
@@ -87,10 +88,14 @@ export class Trial {
   }
 
   isPassed(witness: Witness): boolean {
-    if (this.lapsSinceProof > PROOF_LASTS_LAPS.valid) return false;
     if (this.credit >= CREDIT_NEEDED[witness] || this.goodLaps >= LONG_WAY.laps[witness]) return true;
     if (witness === "for") return this.isStanding && consentOf(this.stand) >= LONG_WAY.consent;
     return witness === "none" && this.isStandingClear && this.stand.isOverwhelming;
+  }
+
+  /** All that it has earned lapses with it, since a look-alike may go on half fitting for a long way. */
+  get hasLapsed(): boolean {
+    return this.lapsSinceProof > PROOF_LASTS_LAPS.valid;
   }
 
   get isStale(): boolean {

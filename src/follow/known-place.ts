@@ -13,6 +13,8 @@ export type Footing = "held" | "covered" | "jolted" | "contradicted" | "hidden" 
 const ON_MAP = { toStay: 0.25, toReturn: 0.35 };
 /** More rays through walls than a door that was shut in the map explains. */
 const REFUTED_FROM = 0.4;
+/** A place that is contradicted again and again was a look-alike, however well it fits in between. */
+const STRAIN = { mostM: 3, reliefPerM: 0.1 };
 const SCANS_TO_RETURN = 3;
 /** Far more than scan odometry drifts. */
 const DRIFT = { leastM: 1.5, perM: 0.1 };
@@ -24,6 +26,8 @@ export class KnownPlace {
   /** Driven since the map last held it. */
   carriedM = 0;
   private goodScans = 0;
+  /** Driven against the map, less what has been made good since. */
+  private strainM = 0;
 
   constructor(readonly place: Place) {}
 
@@ -35,7 +39,10 @@ export class KnownPlace {
     const isReturning = footing === "held" && this.footing !== "held" && this.goodScans < SCANS_TO_RETURN;
     if (footing !== "covered" || this.footing !== "off_map") this.footing = isReturning ? "returning" : footing;
     const isHeld = footing === "held";
-    this.carriedM = isHeld ? 0 : this.carriedM + distance(from, this.place.pose.translation);
+    const stepM = distance(from, this.place.pose.translation);
+    this.carriedM = isHeld ? 0 : this.carriedM + stepM;
+    if (!this.isDiscredited)
+      this.strainM = Math.max(0, this.strainM + stepM * (footing === "contradicted" ? 1 : -STRAIN.reliefPerM));
     if (footing === "covered") return;
     this.doubtS = Math.min(Math.max(this.doubtS + (isHeld ? -1 : 1) * moment.elapsedS, 0), lostAfterS);
   }
@@ -47,7 +54,7 @@ export class KnownPlace {
   /** What it says of a place that a search has proved. It is against one that the robot cannot have driven to. */
   witnessOf(proved: Place, moment: Seen): Witness {
     const { place } = this;
-    if (!place.isAdrift && place.isAt(proved.pose, moment)) return "for";
+    if (!place.isAdrift && !this.isDiscredited && place.isAt(proved.pose, moment)) return "for";
     if (place.jolt || this.isRefuted) return "none";
     const apartM = distance(place.pose.translation, proved.pose.translation);
     return apartM > DRIFT.leastM + DRIFT.perM * this.carriedM ? "against" : "none";
@@ -59,7 +66,11 @@ export class KnownPlace {
   }
 
   private get isRefuted(): boolean {
-    return this.place.agreement.throughWall > REFUTED_FROM;
+    return this.isDiscredited || this.place.agreement.throughWall > REFUTED_FROM;
+  }
+
+  private get isDiscredited(): boolean {
+    return this.strainM > STRAIN.mostM;
   }
 
   private footingAt(moment: Moment, minTrackingFraction: number): Footing {
@@ -67,9 +78,10 @@ export class KnownPlace {
     if (!isSeen(moment)) return "covered";
     if (jolt) return "jolted";
     const isOnMap = agreement.onMap >= (this.footing === "held" ? ON_MAP.toStay : ON_MAP.toReturn);
-    if (this.isRefuted && consentOf(agreement) < minTrackingFraction) return "contradicted";
+    const isContradicted = consentOf(agreement) < minTrackingFraction;
+    if (this.isDiscredited || (this.isRefuted && isContradicted)) return "contradicted";
     if (!isOnMap) return agreement.hidden > 0.5 && !isAdrift ? "hidden" : "off_map";
     if (isAdrift) return "adrift";
-    return consentOf(agreement) >= minTrackingFraction ? "held" : "contradicted";
+    return isContradicted ? "contradicted" : "held";
   }
 }
