@@ -51,7 +51,9 @@ try {
   if (kitchen) {
     rows.push(measure("kitchen", kitchen));
     rows.push(measure("kitchen, `max_memory_mb` 200", kitchen, { maxMemoryMb: 200 }));
-    rows.push(measure("kitchen, strays 50 km away", kitchen, { mapFile: await variantOf(kitchen, "strays.pcd", withStrays) }));
+    rows.push(
+      measure("kitchen, strays 50 km away", kitchen, { mapFile: await variantOf(kitchen, "strays.pcd", withStrays) }),
+    );
   }
   if (campus) rows.push(measure("campus", campus));
   if (road) {

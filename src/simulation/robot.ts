@@ -22,6 +22,16 @@ export function poseAt({ xM, yM, yawRad }: Stance, baseFromSensor: Pose = IDENTI
   return compose({ rotation: rotationFromAxisAngle([0, 0, yawRad]), translation: [xM, yM, 0] }, baseFromSensor);
 }
 
+/** That share of the way, turning the short way round. */
+export function stanceBetween(from: Stance, to: Stance, share: number): Stance {
+  const turnRad = Math.atan2(Math.sin(to.yawRad - from.yawRad), Math.cos(to.yawRad - from.yawRad));
+  return {
+    xM: from.xM + share * (to.xM - from.xM),
+    yM: from.yM + share * (to.yM - from.yM),
+    yawRad: from.yawRad + share * turnRad,
+  };
+}
+
 /** Whether the solid is neither the floor nor overhead. */
 export function isObstacle({ centre, halfSizeM }: Solid): boolean {
   return centre[2] + halfSizeM[2] > 0.01 && centre[2] - halfSizeM[2] < ROBOT_HEIGHT_M;
