@@ -1,0 +1,46 @@
+import t from "tap";
+import { compose, IDENTITY, invert, separation, transformPoint } from "../../dist/geometry/pose.js";
+import { distance, pointAt } from "../../dist/geometry/vector.js";
+import { AT_REST, deskewed, stepOfSensor, velocityOf } from "../../dist/matching/deskew.js";
+import { rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
+import { poseAt } from "../../dist/simulation/index.js";
+
+const TARGETS = [
+  [10, 0, 0],
+  [0, -10, 1],
+  [-3, 4, -2],
+  [1, 1, 8],
+];
+const TIMES_S = [0.1, -0.1, 0.05, 0];
+
+function worstErrorM(poseAfter, velocity) {
+  const seen = TARGETS.flatMap((target, i) => transformPoint(invert(poseAfter(TIMES_S[i])), target));
+  const still = deskewed(Float64Array.from(seen), TIMES_S, velocity);
+  return Math.max(...TARGETS.map((target, i) => distance(pointAt(still, i), target)));
+}
+
+t.test("a steady motion about any axis is undone to 2 mm at 10 m", async (t) => {
+  const poseAfter = (s) => ({
+    rotation: rotationFromAxisAngle([0.2 * s, -0.3 * s, 0.8 * s]),
+    translation: [2 * s, 0.5 * s, -0.2 * s],
+  });
+  t.ok(worstErrorM(poseAfter, AT_REST) > 0.5);
+  t.ok(worstErrorM(poseAfter, velocityOf(poseAfter(0.1), 0.1)) < 0.002);
+});
+
+t.test("so is a drive along an arc, to 2 cm", async (t) => {
+  const poseAfter = (s) => poseAt({ xM: Math.sin(s), yM: 1 - Math.cos(s), yawRad: s });
+  t.ok(worstErrorM(poseAfter, velocityOf(poseAfter(0.1), 0.1)) < 0.02);
+});
+
+t.test("what is no return stays none, and a point with no time stays where it is", async (t) => {
+  const still = deskewed(Float32Array.of(0, 0, 0, NaN, NaN, NaN, 1, 2, 3), [0.1, 0.1, NaN], [1, 0, 0, 0, 0, 1]);
+  t.same([...still].map(String), [0, 0, 0, NaN, NaN, NaN, 1, 2, 3].map(String));
+});
+
+t.test("a sensor ahead of the base swings sideways in a turn", async (t) => {
+  const [mount, turn] = [{ ...IDENTITY, translation: [1, 0, 0] }, poseAt({ xM: 0, yM: 0, yawRad: Math.PI / 2 })];
+  const step = stepOfSensor(turn, mount);
+  t.ok(distance(step.translation, [-1, 1, 0]) < 1e-12);
+  t.ok(separation(compose(mount, step), compose(turn, mount)).degrees < 1e-6);
+});
