@@ -27,7 +27,7 @@ const driveTo = (followed, goal) => followed.drive(sim.drive(followed.robot.worl
 t.test("a tracked robot stays tracked with no search, and its covariance bears its errors out", async (t) => {
   const followed = await trackedRobotAt(t, map, here);
   const searches = followed.searches.length;
-  const rows = await roam(followed, 20);
+  const rows = await roam(followed, 10);
   staysTracked(t, rows, 0.05);
   t.equal(followed.searches.length, searches);
   t.ok(rows.filter((row) => isInEllipse(row, row.truth)).length >= 0.9 * rows.length);

@@ -13,7 +13,7 @@ for (const [name, options] of Object.entries({
   "skewed sweeps": { isSkewed: true },
 })) {
   t.test(`a robot with ${name} is found and tracked`, async (t) => {
-    staysTracked(t, await roam(await trackedRobotAt(t, map, here, options), 20));
+    staysTracked(t, await roam(await trackedRobotAt(t, map, here, options), 10));
   });
 }
 

@@ -12,7 +12,7 @@ const PATIENCE_S = 60;
 
 export const building = sim.generateBuilding(1);
 export const stanceIn = (room, world = building) => sim.freeStance(world, seededRandom(1), [world.rooms[room]]);
-export const opened = (map) => openMap(map, { threads: 1, timeoutS: 250 });
+export const opened = (map) => openMap(map, { threads: 1, singleUse: true, timeoutS: 250 });
 
 export const isTracking = ({ state }) => state === "tracking";
 

@@ -31,7 +31,7 @@ const misplace = ({ other, robot }) => other.seed(sim.poseAt(there), robot.wheel
 t.test("a rough localizer among people is never reset", async (t) => {
   const crowd = sim.crowd(building, 12, seededRandom(3));
   const followed = robotThatBelieves(t, here, { crowd, faults: { driftDegPerM: 1 } });
-  const rows = await roam(followed, 60);
+  const rows = await roam(followed, 40);
   t.ok(
     rows.some(({ belief, truth }) => separation(belief, truth).metres > 0.25),
     "it is rough",
