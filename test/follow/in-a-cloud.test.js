@@ -1,11 +1,11 @@
 import t from "tap";
 import { isInEllipse } from "../../bench/support/follow-score.js";
-import { gridOf, lidar, RIGS } from "../../bench/support/sensors.js";
+import { cloudOf, gridOf, lidar, RIGS } from "../../bench/support/sensors.js";
 import * as sim from "../../dist/simulation/index.js";
 import { getsTracked, neverWrong, opened, roam, stanceIn, staysTracked, trackedRobotAt } from "./robots.js";
 
 const world = sim.generateBuilding(1, 1);
-const [cloud, grid] = [await opened(sim.mapCloud(world, 0.08)), await opened(gridOf(world))];
+const [cloud, grid] = [await opened(cloudOf(world)), await opened(gridOf(world))];
 const [here, there] = [0, 1].map((room) => stanceIn(room, world));
 const SMALL_LIDAR = lidar({ beams: 240, rings: 16 });
 

@@ -1,4 +1,5 @@
 // Followed robots whose runs repeat exactly: one thread, no search that meets its deadline, and a fixed time for each.
+// A search ends at its verdict, since closing the gap takes most of its time.
 import { during, FollowedRobot } from "../../bench/support/followed-robot.js";
 import { laser } from "../../bench/support/sensors.js";
 import { SimulatedRobot } from "../../bench/support/simulated-robot.js";
@@ -12,7 +13,7 @@ const PATIENCE_S = 60;
 
 export const building = sim.generateBuilding(1);
 export const stanceIn = (room, world = building) => sim.freeStance(world, seededRandom(1), [world.rooms[room]]);
-export const opened = (map) => openMap(map, { threads: 1, singleUse: true, timeoutS: 250 });
+export const opened = (map) => openMap(map, { threads: 1, singleUse: true, tolerance: "100%", timeoutS: 250 });
 
 export const isTracking = ({ state }) => state === "tracking";
 
