@@ -1,10 +1,13 @@
 // Time to an honest verdict in generated worlds that have no unique answer, seen by a depth camera, with 5 cm maps.
-import { BASE_FROM_CAMERA, UP_IN_CAMERA } from "../dist/demo/story.js";
 import { seededRandom } from "../dist/geometry/random.js";
+import { rotate, transpose } from "../dist/geometry/rotation.js";
+import { Z_AXIS } from "../dist/geometry/vector.js";
 import { openMap } from "../dist/index.js";
 import * as sim from "../dist/simulation/index.js";
 import { figure, median, printTable } from "./support/table.js";
 
+const BASE_FROM_CAMERA = sim.cameraMount([0.1, 0, 1], 10);
+const UP_IN_CAMERA = rotate(transpose(BASE_FROM_CAMERA.rotation), Z_AXIS);
 const VIEWS = 3;
 const WORLDS = {
   "Twin rooms": [sim.twinRooms(1)],

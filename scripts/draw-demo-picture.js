@@ -9,7 +9,7 @@ import { launchBrowser, openReport } from "../test/report/browser.js";
 
 const DEMO = fileURLToPath(new URL("../dist/demo/main.js", import.meta.url));
 const PICTURE = new URL("../docs/images/demo.png", import.meta.url);
-const MAX_BYTES = 300_000;
+const MAX_BYTES = 100_000;
 const MARGIN_PX = 10;
 const LEVEL_STEP = 5;
 
@@ -19,19 +19,19 @@ function demoReport(folder) {
   return path;
 }
 
-/** From the last view's verdict down to the legend. */
+/** From the plan down to the state, at the first tracked scan, where the page opens. */
 async function photograph(browser, report) {
-  const { page, troubles } = await openReport(browser, report, { viewport: { width: 1200, height: 1400 } });
-  await page.locator("#scans tbody tr").last().click();
-  await page.locator("#space").getByRole("button", { name: "map" }).click();
-  const [top, bottom] = await Promise.all(["#verdict", "#legend"].map((part) => page.locator(part).boundingBox()));
+  const { page, troubles } = await openReport(browser, report, { viewport: { width: 1000, height: 900 } });
+  await page.locator("#plan").getByRole("button", { name: "map" }).click();
+  await page.mouse.move(0, 0);
+  const [top, bottom] = await Promise.all(["#plan", "#verdict"].map((part) => page.locator(part).boundingBox()));
   const [width, height] = [top.width, bottom.y + bottom.height - top.y].map((side) => side + 2 * MARGIN_PX);
   const picture = await page.screenshot({ clip: { x: top.x - MARGIN_PX, y: top.y - MARGIN_PX, width, height } });
   if (troubles.length > 0) throw new Error(troubles.join("\n"));
   return picture;
 }
 
-/** Fewer levels make a cloud's speckle much smaller, and look the same. */
+/** Fewer levels make the file smaller, and look the same. */
 function shrunk(picture) {
   const image = PNG.sync.read(picture);
   image.data.set(image.data.map((level) => LEVEL_STEP * Math.round(level / LEVEL_STEP)));

@@ -1,12 +1,17 @@
-import type { LocateResult } from "../certificate/result.js";
-import type { Vec3 } from "../geometry/vector.js";
-import type { OrganizedCloud } from "../simulation/index.js";
+import type { Certificate } from "../certificate/result.js";
+import type { FollowStatus } from "../follow/status.js";
+import type { Grid } from "../simulation/index.js";
+import type { Reading } from "./robot.js";
 
-/** The node or the library. It is told the map, the camera's vertical and the frames, never where the robot is. */
+export type Proof = Pick<Certificate, "upperBound" | "rivalLowerBound" | "radiusM" | "radiusDeg">;
+
+/** The node or the library. It is told the map, the scans and the odometry, never where the robot is. */
 export interface Finder {
-  locate(frame: OrganizedCloud): Promise<LocateResult>;
+  follow(reading: Reading): Promise<FollowStatus>;
+  /** Of the newest search that ended `unique`. */
+  proof(): Proof | undefined;
   close(): Promise<void>;
 }
 
-/** Once `signal` is aborted, opening and locating reject. */
-export type OpenFinder = (map: Float64Array, up: Vec3, signal: AbortSignal) => Promise<Finder>;
+/** Once `signal` is aborted, opening and following reject. */
+export type OpenFinder = (map: Grid, signal: AbortSignal) => Promise<Finder>;

@@ -1,21 +1,29 @@
 import { once } from "node:events";
-import type { Localizer } from "../engine/localizer.js";
+import { setImmediate } from "node:timers/promises";
 import { openMap } from "../engine/open-map.js";
-import type { Finder, OpenFinder } from "./finder.js";
+import { Follower } from "../follow/follower.js";
+import type { OpenFinder, Proof } from "./finder.js";
 
-export function finderFrom(localizer: Localizer, signal?: AbortSignal): Finder {
-  return {
-    async locate({ points }) {
-      const result = await localizer.locate(points, { signal, traceRays: true });
-      signal?.throwIfAborted();
-      return result;
-    },
-    close: () => localizer.close(),
-  };
-}
-
-export const openLibraryFinder: OpenFinder = async (map, up, signal) => {
+export const openLibraryFinder: OpenFinder = async (map, signal) => {
   // Opening cannot be cancelled. Its threads end with the process.
   const interrupted = once(signal, "abort").then(() => Promise.reject(new Error("The demo was interrupted.")));
-  return finderFrom(await Promise.race([openMap(map, { up }), interrupted]), signal);
+  const localizer = await Promise.race([openMap(map), interrupted]);
+  let proof: Proof | undefined;
+  const follower = new Follower(localizer, {
+    onSearch: ({ result }) => (proof = result.verdict === "unique" ? result.certificate : proof),
+  });
+  signal.addEventListener("abort", () => follower.stop());
+  return {
+    async follow(reading) {
+      // Tracking never waits, so Ctrl-C would not be heard.
+      await setImmediate();
+      signal.throwIfAborted();
+      return follower.replay(reading);
+    },
+    proof: () => proof,
+    close() {
+      follower.stop();
+      return localizer.close();
+    },
+  };
 };

@@ -3,14 +3,15 @@ import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { InputError, messageOf } from "../errors/input-error.js";
 import { seededRandom } from "../geometry/random.js";
-import { LocateReport } from "../report/locate-report.js";
+import { pointsFromGrid } from "../map/grid.js";
+import { FollowReport } from "../report/follow-report.js";
 import { checkReportPath, writeReport } from "../report/report-file.js";
-import { generateBuilding, mapCloud } from "../simulation/index.js";
 import { openLibraryFinder } from "./library-finder.js";
 import { openNodeFinder } from "./node-finder.js";
-import { tellStory, UP_IN_CAMERA } from "./story.js";
+import { DRIFT_DEG_PER_M } from "./robot.js";
+import { generateSite } from "./site.js";
+import { type Stage, tellStory } from "./story.js";
 
-const MAP_SPACING_M = 0.05;
 const DEFAULT_REPORT = "demo-report.html";
 const USAGE = `Usage: npm start -- [--seed N] [--without-ros] [--report FILE]
   --seed N       another building, and other places for the robot (default 1)
@@ -46,26 +47,26 @@ async function runDemo(signal: AbortSignal): Promise<number> {
     return 0;
   }
   await checkReportPath(reportPath);
-  const world = generateBuilding(seed);
-  const map = mapCloud(world, MAP_SPACING_M);
+  // A sequence of its own, so that the robot's places owe nothing to the building's.
+  const random = seededRandom(-seed - 1);
+  const site = generateSite(seed, random);
+  const lacking = site.unmappedRooms.map(({ name }) => `the ${name}`).join(" and ");
   console.log(
-    `Building ${seed} has ${world.rooms.length - 1} rooms and a corridor. Its map has ${map.length / 3} points.`,
+    `Building ${seed} has ${site.world.rooms.length - 1} rooms. Its map, a grid from SLAM, lacks ${lacking}.`,
   );
-  console.log("The robot has a noisy depth camera and knows which way is up. Every search covers the whole map.");
-  console.log(withoutRos ? "Opening the map with the library, without ROS." : "Starting the ROS 2 node.");
-  const startedMs = performance.now();
-  const finder = await (withoutRos ? openLibraryFinder : openNodeFinder)(map, UP_IN_CAMERA, signal);
-  console.log(`The map is ready after ${((performance.now() - startedMs) / 1000).toFixed(1)} s.`);
+  console.log(`The robot has a 2D laser, wheels that drift by ${DRIFT_DEG_PER_M}° a metre, and no idea where it is.`);
+  console.log(withoutRos ? "Opening the map with the library, without ROS." : "Starting the ROS 2 node in track mode.");
+  const finder = await (withoutRos ? openLibraryFinder : openNodeFinder)(site.grid, signal);
 
-  const report = new LocateReport(`building ${seed}`);
-  // The robot's own sequence, so that its places owe nothing to the building's.
-  const stage = { world, finder, random: seededRandom(-seed - 1), say: console.log, onView: report.add.bind(report) };
-  const isFound = await tellStory(stage).finally(() => finder.close());
-  const data = await report.dataIn(map);
+  const report = new FollowReport("The demo", `building ${seed}`);
+  const onScan: Stage["onScan"] = (scan, status) => report.add(scan, status, scan.stampS);
+  const stage = { site, finder, random, say: console.log, onScan };
+  const isRight = await tellStory(stage).finally(() => finder.close());
+  const data = await report.dataIn(pointsFromGrid(site.grid));
   signal.throwIfAborted();
   await writeReport(reportPath, data);
-  console.log(`\nTo see every view on the map, open the report: ${pathToFileURL(reportPath).href}`);
-  return isFound ? 0 : 1;
+  console.log(`To see the drive, open the report: ${pathToFileURL(reportPath).href}`);
+  return isRight ? 0 : 1;
 }
 
 const stop = new AbortController();

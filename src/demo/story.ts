@@ -1,93 +1,123 @@
-import type { LocateResult } from "../certificate/result.js";
-import { type Pose, separation } from "../geometry/pose.js";
+import type { FollowState, FollowStatus } from "../follow/status.js";
 import type { Random } from "../geometry/random.js";
-import { rotate, transpose } from "../geometry/rotation.js";
-import { type Points, Z_AXIS } from "../geometry/vector.js";
-import { cameraMount, depthFrame, drive, freeStance, poseAt, roomAt } from "../simulation/index.js";
-import type { Stance, World } from "../simulation/index.js";
+import { drive, poseAt, type Room, roomAt, type Stance, wander } from "../simulation/index.js";
 import type { Finder } from "./finder.js";
+import { gatherAround } from "./gathering.js";
+import { Narrator, proofText } from "./narrator.js";
+import { type Reading, Robot, ROBOT_PACE, SCAN_PERIOD_S } from "./robot.js";
+import { openStance, type Site } from "./site.js";
 
-export const BASE_FROM_CAMERA = cameraMount([0.1, 0, 1], 10);
-export const UP_IN_CAMERA = rotate(transpose(BASE_FROM_CAMERA.rotation), Z_AXIS);
-
-const VIEWS_PER_SPOT = 3;
-const MAX_VIEWS = 4 * VIEWS_PER_SPOT;
+/** Of driving, for each chapter. */
+const LIMIT_S = 90;
+/** How long the robot drives on once it is found. */
+const ENCORE_S = 3;
 
 export interface Stage {
-  readonly world: World;
+  readonly site: Site;
   readonly finder: Finder;
   readonly random: Random;
   readonly say: (line: string) => void;
-  /** Gets each view with its result. */
-  readonly onView?: (name: string, points: Points, result: LocateResult) => void;
+  readonly onScan?: (reading: Reading, status: FollowStatus) => void;
+  readonly limitS?: number;
 }
 
-/** A robot is found, kidnapped and found again. Tells whether both finds were right. */
-export async function tellStory(stage: Stage): Promise<boolean> {
-  const { world, random, say } = stage;
-  const start = freeStance(world, random);
-  say(`\nThe robot wakes up ${whereIs(world, start)}, and has no idea where it is.`);
-  const foundAt = await lookUntilFound(stage, start, "Waking up");
-  if (!foundAt) return false;
+/** The robot steers by the truth, so where it drives owes nothing to its localizer. */
+class Story {
+  readonly narrator: Narrator;
+  private readonly robot: Robot;
+  private readonly peopleCount: number;
+  private readonly mapped: readonly Room[];
+  private route!: Iterator<Stance, never>;
 
-  const otherRooms = world.rooms.filter((room) => room !== roomAt(world, foundAt.xM, foundAt.yM));
-  const setDownAt = freeStance(world, random, otherRooms);
-  say(`\nKidnapped! The robot is carried off and set down ${whereIs(world, setDownAt)}.`);
-  if (!(await lookUntilFound(stage, setDownAt, "Kidnapped"))) return false;
-
-  say("\nFound, kidnapped and found again, each time with a proof that no other place fits as well.");
-  return true;
-}
-
-/** Gives the stance at which the robot was rightly found. Only `unique` counts, however near another answer is. */
-async function lookUntilFound(stage: Stage, start: Stance, chapter: string): Promise<Stance | undefined> {
-  const { world, finder, random, say } = stage;
-  let stance = start;
-  for (let view = 1; view <= MAX_VIEWS; view++) {
-    const mapFromCamera = poseAt(stance, BASE_FROM_CAMERA);
-    const frame = depthFrame(world, mapFromCamera, random);
-    const answer = await finder.locate(frame);
-    stage.onView?.(`${chapter}, view ${view}`, frame.points, answer);
-    say(describe(view, answer, mapFromCamera));
-    if (answer.verdict === "unique") {
-      const { pivot, radiusM, radiusDeg } = answer.certificate;
-      const { metres, degrees } = separation(answer.mapFromScan, mapFromCamera, pivot);
-      if (metres <= radiusM && degrees <= radiusDeg) return stance;
-      say("The robot was NOT found: the truth lies outside the radii of the certificate.");
-      return undefined;
-    }
-    if (view < MAX_VIEWS) stance = view % VIEWS_PER_SPOT === 0 ? driveOn(stage, stance) : turn(stage, stance);
+  constructor(private readonly stage: Stage) {
+    const { site, random, say } = stage;
+    const [start, exit] = [site.mappedRooms, [site.corridor]].map((rooms) => openStance(site, rooms, random));
+    const { world, peopleCount } = gatherAround(site.world, start, exit, random);
+    this.robot = new Robot(world, start, random);
+    this.peopleCount = peopleCount;
+    this.mapped = [...site.mappedRooms, site.corridor];
+    this.narrator = new Narrator(say);
   }
-  say(`The robot was NOT found: none of ${MAX_VIEWS} views was unique.`);
-  return undefined;
+
+  async wakeUp(): Promise<boolean> {
+    const { finder, say } = this.stage;
+    say(`\nThe robot wakes up in the ${this.room.name}, among ${this.peopleCount} people, and drives about.`);
+    this.route = this.roam([this.room]);
+    if (!(await this.driveUntil("tracking", [this.room]))) return false;
+    const proof = finder.proof();
+    if (proof) say(`  ${proofText(proof)}`);
+    return this.driveOn();
+  }
+
+  async kidnap(firstRoom: Room): Promise<boolean> {
+    const { site, random, say } = this.stage;
+    const otherRooms = site.mappedRooms.filter((room) => room !== firstRoom && room !== this.room);
+    this.robot.stance = openStance(site, otherRooms, random);
+    say(`\nKidnapped! It is set down in the ${this.room.name}, and its wheels notice nothing.`);
+    this.route = this.roam(this.mapped);
+    return (await this.driveUntil("tracking", this.mapped)) && this.driveOn();
+  }
+
+  async leaveMap(): Promise<boolean> {
+    const { site, say } = this.stage;
+    const [corner] = site.unmappedRooms;
+    say(`\nIt drives into the ${corner.name}, which the map lacks.`);
+    this.route = this.roam([corner]);
+    return (await this.driveUntil("off_map", [corner])) && this.driveOn();
+  }
+
+  async comeBack(): Promise<boolean> {
+    const { site, say } = this.stage;
+    say("\nIt drives back to the corridor.");
+    this.route = this.roam([site.corridor]);
+    return (await this.driveUntil("tracking", [site.corridor])) && this.driveOn();
+  }
+
+  get room(): Room {
+    const { world, stance } = this.robot;
+    return roomAt(world, stance.xM, stance.yM)!;
+  }
+
+  /** Drives into `rooms`, and there from one random goal to the next. */
+  private *roam(rooms: readonly Room[]): Generator<Stance, never> {
+    const { site, random } = this.stage;
+    const { world } = this.robot;
+    if (!rooms.includes(this.room))
+      yield* drive(world, this.robot.stance, openStance(site, rooms, random), ROBOT_PACE) ?? [];
+    return yield* wander({ ...world, rooms }, this.robot.stance, random, ROBOT_PACE);
+  }
+
+  private async driveUntil(state: FollowState, rooms: readonly Room[]): Promise<boolean> {
+    const { say, limitS = LIMIT_S } = this.stage;
+    for (let scan = 0; scan < limitS / SCAN_PERIOD_S; scan++) {
+      if ((await this.step()) === state && rooms.includes(this.room)) return true;
+    }
+    say(`The story ends here: ${state} was NOT reached in ${limitS} s of driving.`);
+    return false;
+  }
+
+  private async driveOn(): Promise<true> {
+    for (let scan = 0; scan < ENCORE_S / SCAN_PERIOD_S; scan++) await this.step();
+    return true;
+  }
+
+  private async step(): Promise<FollowState> {
+    const reading = this.robot.stepTo(this.route.next().value);
+    const status = await this.stage.finder.follow(reading);
+    this.narrator.note(status, poseAt(this.robot.stance));
+    this.stage.onScan?.(reading, status);
+    return status.state;
+  }
 }
 
-function turn({ say }: Stage, from: Stance): Stance {
-  say(`  It turns left by ${360 / VIEWS_PER_SPOT}° and looks again.`);
-  return { ...from, yawRad: from.yawRad + (2 * Math.PI) / VIEWS_PER_SPOT };
-}
-
-function driveOn(stage: Stage, from: Stance): Stance {
-  const { world, random, say } = stage;
-  const room = roomAt(world, from.xM, from.yM);
-  const to = drive(world, from, freeStance(world, random, room && [room]))?.at(-1);
-  if (!to) return turn(stage, from);
-  say(`  It drives on, and looks again ${whereIs(world, to)}.`);
-  return to;
-}
-
-function whereIs(world: World, { xM, yM }: Stance): string {
-  return `in the ${roomAt(world, xM, yM)?.name ?? "open"} at (${xM.toFixed(1)}, ${yM.toFixed(1)})`;
-}
-
-function describe(view: number, answer: LocateResult, truth: Pose): string {
-  const { verdict } = answer;
-  const { upperBound, rivalLowerBound, radiusM, radiusDeg } = answer.certificate;
-  const { metres, degrees } = separation(answer.mapFromScan, truth);
-  const error = `true error ${metres.toFixed(3)} m and ${degrees.toFixed(2)}°`;
-  const proof =
-    `This pose costs ${upperBound.toPrecision(3)} m². Every pose more than ${radiusM.toFixed(2)} m or ` +
-    `${radiusDeg.toFixed(0)}° from it costs at least ${rivalLowerBound.toPrecision(3)} m².`;
-  const headline = `  View ${view}: ${verdict} in ${answer.seconds.toVerdict.toFixed(3)} s, ${error}`;
-  return `${headline}\n    ${verdict === "unique" ? proof : answer.reason}`;
+/** Tells whether every chapter was reached, with no tracked pose wrong. */
+export async function tellStory(stage: Stage): Promise<boolean> {
+  const story = new Story(stage);
+  const { narrator, room } = story;
+  const isTold =
+    (await story.wakeUp()) && (await story.kidnap(room)) && (await story.leaveMap()) && (await story.comeBack());
+  const isRight = isTold && narrator.wrongCount === 0;
+  stage.say(`\n${isRight ? "Found in a crowd, found again, and followed off the map and back." : "The demo FAILED."}`);
+  stage.say(narrator.summary());
+  return isRight;
 }

@@ -22,12 +22,14 @@ function spreadText(covariance: readonly number[]): string {
 }
 
 /** Always the same labels, so that the page keeps still while the slider moves. */
-export function statusFacts({ stampS, mapFromBase, covariance, agreement, places }: FollowStatus): Fact[] {
+export function statusFacts(status: FollowStatus & { readonly placeCount?: number }): Fact[] {
+  // The node's status counts its places, and does not list them.
+  const { stampS, mapFromBase, covariance, agreement, places, placeCount = places.length } = status;
   return [
     ["Pose", mapFromBase ? poseText(mapFromBase) : "none"],
     ["Standard deviation", covariance ? spreadText(covariance) : "none"],
     ["Rays", agreement ? raysText(agreement) : "not checked"],
-    ["Places held", String(places.length)],
+    ["Places held", String(placeCount)],
     ["Stamp", fixed(stampS, 3)],
   ];
 }

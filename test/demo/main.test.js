@@ -38,30 +38,36 @@ async function startWithRos(t) {
 
 async function checkStory(t, demo, reportName) {
   t.equal(await demo.exited, 0, demo.text);
-  t.match(demo.text, /wakes up.*: unique in.*Kidnapped.*: unique in.*found again/s);
-  const finds = [...demo.text.matchAll(/unique in [\d.]+ s, true error ([\d.]+) m and ([\d.]+)°/g)];
-  t.equal(finds.length, 2);
-  for (const [line, metres, degrees] of finds) t.ok(Number(metres) < 0.1 && Number(degrees) < 2, line);
+  t.match(demo.text, /wakes up.* searching .* tracking .*Kidnapped.* tracking .*lacks.* off_map .*back.* tracking /s);
+  const [, cost, rivalCost] = /costs ([\d.]+) m², and every pose .* at least ([\d.]+) m²/.exec(demo.text).map(Number);
+  t.ok(cost > 0 && rivalCost > cost, "it quotes a proof");
+  const [, tracked, scans, medianM] = /(\d+) of (\d+) scans were tracked, 0 of .* median error is ([\d.]+) m/
+    .exec(demo.text)
+    .map(Number);
+  t.ok(medianM < 0.1);
 
   const report = join(HOME, reportName);
   t.ok(demo.text.endsWith(`report: ${pathToFileURL(report).href}\n`), "it ends by naming its report");
-  const { rows } = JSON.parse(/<script id="data".*?>(.*?)<\/script>/s.exec(readFileSync(report, "utf8"))[1]);
-  t.equal(rows.length, demo.text.match(/View \d+:/g).length);
-  t.match(rows.at(-1), { name: /^Kidnapped/, outcome: "unique" });
-  const { placements, history, proof } = rows.at(-1).detail;
-  const residuals = Buffer.from(placements[0].residuals, "base64").sort();
-  t.ok(residuals[residuals.length >> 1] < 64, "the scan lies on the map");
-  t.ok(history.length > 1);
-  t.notMatch(JSON.stringify(proof), /undefined|NaN/);
+  const { tally, moments } = JSON.parse(/<script id="data".*?>(.*?)<\/script>/s.exec(readFileSync(report, "utf8"))[1]);
+  t.equal(new Map(tally).get("tracking"), tracked);
+  t.equal(
+    tally.reduce((sum, [, count]) => sum + count, 0),
+    scans,
+  );
+  t.ok(
+    moments.some(({ state, points }) => state === "off_map" && points),
+    "it shows the scans off the map",
+  );
+  t.notMatch(JSON.stringify(moments.map(({ facts }) => facts)), /undefined|NaN/);
 }
 
-t.test("through the library, the robot is found, kidnapped and found again", async (t) => {
+t.test("through the library, the whole story is told", async (t) => {
   const demo = startWithoutRos(t, "--seed", "2");
   await checkStory(t, demo, "demo-report.html");
   t.match(demo.text, /^Building 2 .*without ROS/s);
 });
 
-t.test("through the installed node, the robot is found, kidnapped and found again", NEEDS_ROS, async (t) => {
+t.test("through the installed node, the whole story is told", NEEDS_ROS, async (t) => {
   const { demo, checkNothingIsLeft } = await startWithRos(t);
   await checkStory(t, demo, "ros.html");
   checkNothingIsLeft();

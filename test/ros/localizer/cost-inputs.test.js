@@ -1,5 +1,4 @@
 import t from "tap";
-import { resultFromMessage } from "../../../dist/demo/result-from-message.js";
 import { compose, IDENTITY, invert, transformPoint } from "../../../dist/geometry/pose.js";
 import { seededRandom } from "../../../dist/geometry/random.js";
 import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
@@ -110,14 +109,6 @@ t.test("a laser on a base, in a floor plan with filled walls", NEEDS_ROS, async 
     t.ok(wrong[1].front_fraction < wrong[0].inlier_fraction, "returns on the backs of walls are left out");
     for (const pair of [right, wrong]) checkNumbers(t, map, ...pair);
     t.equal(own.messages.length, 1, "the node's own topic has none of them");
-
-    const [certificate, inputs] = right;
-    const result = resultFromMessage(certificate, inputs);
-    t.hasStrict(result.certificate, { lead: inputs.lead, cellsHash: map.cellsHash });
-    t.hasStrict(result.fit, { intrusion: inputs.intrusion, maxCostShare: inputs.max_cost_share });
-    const lastOf = (name) => inputs[`void_${name}`].at(-1);
-    const lastVoid = [...inputs.void_centres.slice(-3), ...["radii_m", "depths_m", "weights"].map(lastOf)];
-    t.strictSame([...result.voids.slice(-6)], lastVoid, "the demo reads the voids back");
   });
 
   await t.test("has no voids and no limit on them under truncated", async (t) => {
