@@ -27,7 +27,7 @@ async function readScans(file, topic) {
     const { stampS, points, pointTimesS, frame } = message.decode();
     const baseFromScan = message.transforms.lookup("base_link", frame, stampS).pose;
     const odomFromBase = message.transforms.lookup("odom", "base_link", stampS).pose;
-    scans.push({ stampS, points, pointTimesS, baseFromScan, odomFromBase, isLaser: true });
+    scans.push({ stampS, points, pointTimesS: pointTimesS(), baseFromScan, odomFromBase, isLaser: true });
   }
   await bag.close();
   return scans;

@@ -36,14 +36,16 @@ interface Running {
   readonly controller: AbortController;
   ended: Promise<void>;
   result?: LocateResult;
-  /** When a replay may use the result. */
-  dueS?: number;
+  /** How long a replay holds the result back. */
+  tookS?: number;
 }
 
 /** The pause while the robot has nothing new to show. It doubles with each search that changes nothing. */
 const REST_S = { first: 3, last: 24 };
 /** After this many searches in a row that fit nowhere, one waits for this many new views. */
 const MAX_VIEWS_BETWEEN = 3;
+/** A robot may be off the map for hours. Each `perS` of searching in vain adds one search's length to the pauses. */
+const FATIGUE = { perS: 15, most: 5 };
 
 export class Searches {
   private readonly trail = new Trail();
@@ -53,7 +55,9 @@ export class Searches {
   private misses = 0;
   private restS = REST_S.first;
   private endedS = -Infinity;
-  private tookS = 0;
+  private inVainS = 0;
+  /** After the last search, however much is new. */
+  private leastRestS = 0;
 
   constructor(
     private readonly localizer: Localizer,
@@ -71,10 +75,11 @@ export class Searches {
     if (failure) throw failure.error;
     if (moment.continuity !== "doubtful" && this.trail.offer(moment)) this.newViews++;
     const { stampS } = moment.scan;
-    if (!running?.result || stampS < (running.dueS ?? stampS)) return undefined;
+    if (!running?.result || stampS < running.moment.scan.stampS + (running.tookS ?? -Infinity)) return undefined;
     const { result, hasOwnLead, moment: then } = running;
-    [this.running, this.endedS, this.tookS] = [undefined, stampS, result.seconds.total];
+    [this.running, this.endedS] = [undefined, stampS];
     this.misses = result.fit.fits ? 0 : this.misses + 1;
+    this.tire(result, running.tookS ?? result.seconds.total);
     // The older views may be from off the map, or from before a kidnapping that went unnoticed.
     if (!result.fit.fits) this.trail.keepLast(Math.floor(this.trail.length / 3));
     const scanFromTrail = compose(then.view.scanFromBase, invert(compose(then.trailFromBase, then.bodyFromBase)));
@@ -96,7 +101,7 @@ export class Searches {
     }
     const restedS = moment.scan.stampS - this.endedS;
     const hasNews = this.newViews >= patience * Math.min(Math.max(this.misses, 1), MAX_VIEWS_BETWEEN);
-    if (restedS < (hasNews ? Math.min(this.misses, 1) * this.tookS : patience * this.restS)) return;
+    if (restedS < (hasNews ? this.leastRestS : patience * this.restS)) return;
     if (this.endedS > -Infinity) this.restS = hasNews ? REST_S.first : Math.min(2 * this.restS, REST_S.last);
     this.newViews = 0;
     this.start(moment, places);
@@ -106,7 +111,7 @@ export class Searches {
   async finish(secondsOf: (result: LocateResult) => number): Promise<void> {
     const { running } = this;
     await running?.ended;
-    if (running?.result) running.dueS ??= running.moment.scan.stampS + secondsOf(running.result);
+    if (running?.result) running.tookS ??= secondsOf(running.result);
   }
 
   /** Makes the next search due at once. */
@@ -122,7 +127,7 @@ export class Searches {
 
   cancel(): void {
     this.running?.controller.abort();
-    this.running = undefined;
+    [this.running, this.inVainS] = [undefined, 0];
     this.hurry();
   }
 
@@ -152,5 +157,11 @@ export class Searches {
     };
     const running: Running = { moment, hasOwnLead: lead !== undefined, controller, ended: search().catch(fail) };
     this.running = running;
+  }
+
+  private tire({ verdict, fit }: LocateResult, tookS: number): void {
+    const lengths = Math.max(Math.min(Math.floor(this.inVainS / FATIGUE.perS), FATIGUE.most), fit.fits ? 0 : 1);
+    this.leastRestS = verdict === "unique" ? 0 : Math.min(lengths * tookS, REST_S.last);
+    this.inVainS += tookS;
   }
 }
