@@ -23,6 +23,11 @@ t.test("example 3 finds the transform between its sensors", async (t) => {
   t.match(await runIn(project, "node", "3-calibrate.js"), /^The child is at 0\.30, -0\.20, 0\.10 /);
 });
 
+t.test("example 4 tracks its robot, before and after it is carried away", async (t) => {
+  const found = (await runIn(project, "node", "4-follow.js")).match(/^The robot is .*/gm);
+  t.match(found, [/ 0\.0[01] m from/, / 0\.0[01] m from/]);
+});
+
 t.test("a map that is never closed lets the process end, but not during a search", async (t) => {
   const script = `
     import { openMap } from "goicp-localizer";
@@ -40,9 +45,9 @@ t.test("the index is the only way in, and has every name that was released", asy
     await import("goicp-localizer/dist/index.js").catch(({ code }) => console.log(code));`;
   const [names, deepImport] = (await runIn(project, "node", "--input-type=module", "-e", script)).split("\n");
   t.strictSame(names.split(" "), [
-    ...["DEFAULT_SETTINGS", "InputError", "RAY", "calibrate", "compose", "invert", "jsonFromResult", "loadCalibration"],
-    ...["loadMap", "matrixFromPose", "openMap", "poseFromMatrix", "quaternionFromRotation", "readCloud", "recordOf"],
-    ...["rotationFromQuaternion", "saveCalibration", "transformPoints"],
+    ...["DEFAULT_SETTINGS", "Follower", "InputError", "RAY", "calibrate", "compose", "invert", "jsonFromResult"],
+    ...["loadCalibration", "loadMap", "matrixFromPose", "openMap", "poseFromMatrix", "quaternionFromRotation"],
+    ...["readCloud", "recordOf", "rotationFromQuaternion", "saveCalibration", "transformPoints"],
   ]);
   t.equal(deepImport, "ERR_PACKAGE_PATH_NOT_EXPORTED");
 });
