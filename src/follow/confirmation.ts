@@ -2,6 +2,7 @@
 import type { LocateResult } from "../certificate/result.js";
 import { type Pose, separation } from "../geometry/pose.js";
 import { type Agreement, consentOf } from "../matching/agreement.js";
+import type { Sketch } from "../matching/sketch.js";
 import type { Seen } from "./moment.js";
 import type { Place } from "./place.js";
 
@@ -15,7 +16,7 @@ const LAP_DEG = 60;
 /** Less is the jitter of a robot that stands. */
 const LEAST_LAPS = 0.1;
 
-/** Look-alikes in real buildings and their mirror images earned at most half of `none`. */
+/** More for `none` would delay every start, and still not rule out a place that is alike for metres. */
 const CREDIT_NEEDED = { for: 0.1, none: 0.8, against: 4 };
 /** A scan earns nothing under `from`, and then by the cube, since look-alikes often fit well but seldom nearly perfectly. */
 const QUALITY = { from: 0.7, perHidden: 0.6, perUnknown: 0.5, perThroughWall: 7 };
@@ -23,10 +24,21 @@ const QUALITY = { from: 0.7, perHidden: 0.6, perUnknown: 0.5, perThroughWall: 7 
 const FULL_SAMPLE = 60;
 /** Where much has changed, no scan earns credit. Such a place must hold for long, and be proved again on the way. */
 const LONG_WAY = { laps: { for: 1, none: 6, against: 18 }, onMap: 0.55, consent: 0.88 };
+/** To overrule the carried pose, a place must hold over more ground than any one room, which may have a copy. */
+const OVERRULING_LAPS = 10;
 /** After the first a new proof is sought, and after the second the old one no longer counts. */
 const PROOF_LASTS_LAPS = { fresh: 2.5, valid: 4 };
 
-const STANDING = { seconds: 0.3, scans: 2, leads: 2, onMap: 0.95, throughWall: 0.025, costShare: 0.1, sampleSize: 36 };
+/** The shares do most of the work: a look-alike that fits this well is seldom undone by a larger lead. */
+const STANDING = {
+  seconds: 0.3,
+  scans: 2,
+  leads: 1.3,
+  onMap: 0.94,
+  throughWall: 0.025,
+  costShare: 0.1,
+  sampleSize: 36,
+};
 const NO_STAND = { seconds: 0, scans: 0, onMap: 0, throughWall: 0, isAsked: false, isOverwhelming: false };
 
 function creditPerLap({ onMap, hidden, unknown, throughWall }: Agreement, sampleSize: number): number {
@@ -35,12 +47,11 @@ function creditPerLap({ onMap, hidden, unknown, throughWall }: Agreement, sample
   return Math.max(0, (quality - QUALITY.from) / (1 - QUALITY.from)) ** 3 * Math.min(1, sampleSize / FULL_SAMPLE);
 }
 
+const lapMOf = ({ cutoffM }: Sketch): number => Math.max(LAP.inCutoffs * cutoffM, LAP.leastM);
+
 function lapsBetween(from: Pose, { trailFromBase, sketch }: Seen): number {
   const { metres, degrees } = separation(from, trailFromBase);
-  return Math.max(
-    metres / Math.max(LAP.inCutoffs * sketch.cutoffM, LAP.leastM),
-    (sketch.narrowness * degrees) / LAP_DEG,
-  );
+  return Math.max(metres / lapMOf(sketch), (sketch.narrowness * degrees) / LAP_DEG);
 }
 
 const costShareOf = ({ certificate }: LocateResult): number => certificate.upperBound / certificate.cutoffM ** 2;
@@ -51,6 +62,9 @@ export class Trial {
   private goodLaps = 0;
   private lapsSinceProof = 0;
   private trailFromLast: Pose;
+  private readonly trailFromFirst: Pose;
+  /** The farthest that it has got from there. */
+  private reachLaps = 0;
   /** Since the robot last moved, with the means of its scans' shares. */
   private stand = { ...NO_STAND };
 
@@ -58,7 +72,7 @@ export class Trial {
     private proof: LocateResult,
     now: Seen,
   ) {
-    this.trailFromLast = now.trailFromBase;
+    this.trailFromFirst = this.trailFromLast = now.trailFromBase;
   }
 
   /** `isOverwhelming` is for the answer to `leadWanted`. */
@@ -75,6 +89,8 @@ export class Trial {
       this.credit += laps * creditPerLap(agreement, moment.sketch.sample.length / 3);
       this.goodLaps = Math.max(0, this.goodLaps + (isGood ? laps : -laps / 2));
       this.lapsSinceProof += laps;
+      const fromFirstM = separation(this.trailFromFirst, moment.trailFromBase).metres;
+      this.reachLaps = Math.max(this.reachLaps, fromFirstM / lapMOf(moment.sketch));
       this.trailFromLast = moment.trailFromBase;
       this.stand = { ...NO_STAND };
       return;
@@ -88,6 +104,7 @@ export class Trial {
   }
 
   isPassed(witness: Witness): boolean {
+    if (witness === "against" && this.reachLaps < OVERRULING_LAPS) return false;
     if (this.credit >= CREDIT_NEEDED[witness] || this.goodLaps >= LONG_WAY.laps[witness]) return true;
     if (witness === "for") return this.isStanding && consentOf(this.stand) >= LONG_WAY.consent;
     return witness === "none" && this.isStandingClear && this.stand.isOverwhelming;

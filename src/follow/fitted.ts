@@ -4,7 +4,15 @@ import { subtract } from "../geometry/vector.js";
 import { type Agreement, agreementAt, type Scene } from "../matching/agreement.js";
 import { levelled } from "../matching/motion-model.js";
 import { type Estimate, refit } from "../matching/refit.js";
-import { inPlane, plus, roundCovariance, shifted, turnDeviationRad, turned, widestAxis } from "../matching/uncertainty.js";
+import {
+  inPlane,
+  plus,
+  roundCovariance,
+  shifted,
+  turnDeviationRad,
+  turned,
+  widestAxis,
+} from "../matching/uncertainty.js";
 import type { Moment, Seen } from "./moment.js";
 
 /** The pose of the body in the map, with what the newest scan says of it. */
@@ -28,7 +36,10 @@ export function inPlaneOf({ view }: Seen, pose: Pose): Pose {
 
 export function fittedAt(scene: Scene, moment: Seen, start: Estimate): Fitted {
   const { sketch } = moment;
-  const [pose, covariance] = [inPlaneOf(moment, start.pose), sketch.isFlat ? inPlane(start.covariance) : start.covariance];
+  const [pose, covariance] = [
+    inPlaneOf(moment, start.pose),
+    sketch.isFlat ? inPlane(start.covariance) : start.covariance,
+  ];
   const spreadM = widestAxis(covariance).deviationM + turnDeviationRad(covariance) * sketch.leverM;
   const reachM = Math.min(sketch.cutoffM + 2 * spreadM, MAX_REACH_IN_CUTOFFS * sketch.cutoffM);
   const fit = refit(scene.surface, sketch, { pose, covariance }, reachM);

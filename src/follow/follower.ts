@@ -11,6 +11,7 @@ import { KnownPlace } from "./known-place.js";
 import { isSeen, type Moment, Moments, type RobotScan, type Seen } from "./moment.js";
 import { type Configuration, configurationOf, type FollowOptions } from "./options.js";
 import { COVERED, reasonOfCandidates, reasonOfKnown } from "./reasons.js";
+import { checked } from "./robot-scan.js";
 import { MAX_SCAN_S } from "./rules.js";
 import { type Answer, Searches } from "./searches.js";
 import type { FollowState, FollowStatus } from "./status.js";
@@ -58,6 +59,7 @@ export class Follower {
   /** Takes the next scan, on the calling thread. Searches run beside it, and their answers count from the scan after. */
   observe(scan: RobotScan): FollowStatus {
     const { settings, rules, band } = this.configuration;
+    checked(scan);
     if (this.newest && scan.stampS < this.newest.scan.stampS - MAX_SCAN_S) this.startAgain();
     const moment = (this.newest = this.moments.next(scan, settings, band));
     this.known?.advance(moment, rules);

@@ -13,8 +13,8 @@ export type Footing = "held" | "covered" | "jolted" | "contradicted" | "hidden" 
 const ON_MAP = { toStay: 0.25, toReturn: 0.35 };
 /** More rays through walls than a door that was shut in the map explains. */
 const REFUTED_FROM = 0.4;
-/** A place that is contradicted again and again was a look-alike, however well it fits in between. */
-const STRAIN = { mostM: 3, reliefPerM: 0.1 };
+/** A place that is contradicted again and again, or soon after it was confirmed, may be a look-alike. */
+const STRAIN = { mostM: 3, firstM: 2.8, reliefPerM: 0.1 };
 const SCANS_TO_RETURN = 3;
 /** Far more than scan odometry drifts. */
 const DRIFT = { leastM: 1.5, perM: 0.1 };
@@ -27,7 +27,7 @@ export class KnownPlace {
   carriedM = 0;
   private goodScans = 0;
   /** Driven against the map, less what has been made good since. */
-  private strainM = 0;
+  private strainM = STRAIN.firstM;
 
   constructor(readonly place: Place) {}
 

@@ -1,11 +1,11 @@
 // One scan made ready for the follower: deskewed, thinned, and placed on the robot's own trail.
 import type { MapInfo } from "../engine/localizer.js";
 import type { MapAccess } from "../engine/threaded-localizer.js";
-import { compose, IDENTITY, invert, type Pose } from "../geometry/pose.js";
+import { compose, IDENTITY, invert, type Pose, separation } from "../geometry/pose.js";
 import { rotate, shortestRotation } from "../geometry/rotation.js";
 import { centroid, scatterOf, thinPoints } from "../geometry/statistics.js";
 import { type Points, Z_AXIS, ZERO } from "../geometry/vector.js";
-import { deskewed, otherVelocities, type Velocity, velocityAt, velocityOf } from "../matching/deskew.js";
+import { deskewed, meanTimeS, otherVelocities, type Velocity, velocityAt } from "../matching/deskew.js";
 import { MotionModel } from "../matching/motion-model.js";
 import { ScanOdometry, type Stride } from "../matching/scan-odometry.js";
 import { type Sketch, sketchOf } from "../matching/sketch.js";
@@ -35,6 +35,8 @@ export type Seen = Moment & Look;
 export const isSeen = (moment: Moment): moment is Seen => moment.sketch !== undefined;
 
 const SURVEYED_POINTS = 256;
+/** A match that is turned by more from its prediction may have been deskewed with the wrong velocity. */
+const SKEWING_DEG = 0.7;
 
 function rmsRadiusM(points: Points): number {
   const survey = thinPoints(points, SURVEYED_POINTS);
@@ -62,23 +64,25 @@ export class Moments {
     const { stampS, odomFromBase } = scan;
     const odomFromBody = (): Pose | undefined => odomFromBase && compose(odomFromBase, invert(this.bodyFromBase));
     const elapsedS = this.motion.elapsedS(stampS);
-    const velocity = velocityOf(this.motion.predict(stampS, odomFromBody()).likeliest.pose, elapsedS || Infinity);
+    let { velocity } = this.motion.predict(stampS, odomFromBody());
     let look = this.lookAt(scan, velocity, settings, band);
     // Only now is the body's frame that of this scan.
     const prediction = this.motion.predict(stampS, odomFromBody());
     let match = look && this.odometry.match(look.sketch, prediction);
-    if (match?.isWorse && scan.pointTimesS) {
+    if (match && scan.pointTimesS && (match.isWorse || separation(match.surprise, IDENTITY).degrees > SKEWING_DEG)) {
       for (const other of otherVelocities(velocity, match.surprise, scan.pointTimesS)) {
         const otherLook = this.lookAt(scan, other, settings, band);
         const otherMatch = otherLook && this.odometry.match(otherLook.sketch, prediction);
-        if (otherMatch && otherMatch.fit.cost < match.fit.cost) [look, match] = [otherLook, otherMatch];
+        if (otherMatch && otherMatch.fit.cost < match.fit.cost)
+          [look, match, velocity] = [otherLook, otherMatch, other];
       }
     }
     const { bodyFromBase, isFlat } = this;
     const stride = look
       ? this.odometry.advance(look.sketch, prediction, match, stampS)
       : this.odometry.coast(prediction, isFlat);
-    this.motion.settle(stampS, odomFromBody(), stride.step.pose);
+    const sweep = { velocity, meanS: meanTimeS(scan.pointTimesS ?? []) };
+    this.motion.settle(stampS, odomFromBody(), stride.step.pose, sweep);
     if (stride.continuity === "broken") this.motion.halt();
     return { ...stride, ...look, scan: given, elapsedS: Math.min(elapsedS, MAX_SCAN_S), isFlat, bodyFromBase };
   }

@@ -17,7 +17,7 @@ export interface Jolt {
   readonly matchedShare: number;
 }
 
-/** On real drives the two shares seldom fall by more than this together, and across a kidnapping they nearly always do. */
+/** On real drives the two shares seldom fall by more than this together, and across most kidnappings they do. */
 const JOLT_DROP = 0.25;
 const VOUCHED = { onMap: 0.95, lostShare: 0.03 };
 const RESTORED_WITHIN = 0.1;
@@ -66,8 +66,8 @@ export class Place {
     const { agreement } = fitted;
     // Whatever the scan does not share with the last few, the map has it.
     const isVouchedFor = agreement.onMap >= Math.max(VOUCHED.onMap, this.agreement.onMap - VOUCHED.lostShare);
-    const kind = isVouchedFor ? undefined : this.joltKind(moment, agreement);
-    if (this.jolt && isRestored(this.jolt, moment, agreement)) this.jolt = undefined;
+    const kind = moment.isWrenched ? "moved" : isVouchedFor ? undefined : this.joltKind(moment, agreement);
+    if (this.jolt && !moment.isWrenched && isRestored(this.jolt, moment, agreement)) this.jolt = undefined;
     else if (kind) this.jolt = { ...before, ...this.jolt, kind: worseOf(kind, this.jolt?.kind) };
     const isHeld = agreement.onMap >= TO_UPDATE.onMap && consentOf(agreement) >= TO_UPDATE.consent;
     this.estimate = isHeld && (isVouchedFor || moment.continuity !== "doubtful") ? fitted : predicted;

@@ -3,7 +3,7 @@ import type { MapInfo } from "../engine/localizer.js";
 import { EmptyScanError, InputError } from "../errors/input-error.js";
 import { compose, IDENTITY, invert, type Pose } from "../geometry/pose.js";
 import { rotate, transpose } from "../geometry/rotation.js";
-import { type Points, type Vec3, Z_AXIS } from "../geometry/vector.js";
+import { norm, type Points, type Vec3, Z_AXIS } from "../geometry/vector.js";
 import type { Settings } from "../settings/settings.js";
 import { isCovered } from "./covered.js";
 import type { HeightBand } from "./floor.js";
@@ -27,11 +27,13 @@ export interface RobotScan {
 }
 
 export function checked(scan: RobotScan): RobotScan {
-  const { stampS, points, pointTimesS, baseFromScan, odomFromBase } = scan;
+  const { stampS, points, pointTimesS, baseFromScan, odomFromBase, up } = scan;
   checkPoints(points, "scan");
   if (!Number.isFinite(stampS)) throw new InputError(`the scan's stampS must be a finite number, not ${stampS}`);
   if (pointTimesS && 3 * pointTimesS.length !== points.length)
     throw new InputError(`the scan has ${points.length / 3} points and ${pointTimesS.length} pointTimesS`);
+  if (up && !(up.length === 3 && norm(up) > 0 && norm(up) < Infinity))
+    throw new InputError(`the scan's up must be three finite numbers that are not all 0, not ${String(up)}`);
   return {
     ...scan,
     baseFromScan: baseFromScan && checkPose(baseFromScan, "baseFromScan"),

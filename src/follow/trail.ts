@@ -11,6 +11,8 @@ import type { View } from "./view.js";
 const STEP = { inCutoffs: 2, degrees: 30 };
 /** Older views are joined too loosely, as across a stretch of bare wall, and would bend the trail. */
 const MAX_BLUR_IN_CUTOFFS = 0.7;
+/** A scan that shares less with the last few may have been joined to them wrongly. */
+const LEAST_MATCH = 0.5;
 const MAX_VIEWS = 24;
 const POINTS_PER_VIEW = 2048;
 
@@ -37,6 +39,7 @@ export class Trail {
     this.variance += widestAxis(moment.step.covariance).deviationM ** 2;
     while (this.kept.size > 0 && this.variance - this.kept.peekFirst()!.variance > (MAX_BLUR_IN_CUTOFFS * cutoffM) ** 2)
       this.kept.shift();
+    if (moment.matchedShare < LEAST_MATCH) this.kept.clear();
     const last = this.kept.peekLast();
     if (last) {
       const { metres, degrees } = separation(last.trailFromBody, moment.trailFromBase);

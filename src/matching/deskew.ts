@@ -1,4 +1,4 @@
-import { motionBetween } from "../fit/normal-equations.js";
+import { motionBetween, moved } from "../fit/normal-equations.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
 import { rotate, transpose } from "../geometry/rotation.js";
 import { spreadIndices } from "../geometry/statistics.js";
@@ -8,6 +8,8 @@ import { add, cross, type Points } from "../geometry/vector.js";
 export type Velocity = readonly number[];
 
 export const AT_REST: Velocity = [0, 0, 0, 0, 0, 0];
+
+const LEAST_MEAN_S = 0.002;
 
 export function velocityOf(earlierFromLater: Pose, elapsedS: number): Velocity {
   return motionBetween(IDENTITY, earlierFromLater).map((by) => by / elapsedS);
@@ -19,15 +21,29 @@ export function velocityAt({ rotation, translation }: Pose, [vx, vy, vz, wx, wy,
   return [...rotate(toScan, add([vx, vy, vz], cross([wx, wy, wz], translation))), ...rotate(toScan, [wx, wy, wz])];
 }
 
+export function meanTimeS(timesS: ArrayLike<number>): number {
+  const surveyed = spreadIndices(timesS.length, 64);
+  return surveyed.reduce((sum, i) => sum + (timesS[i] || 0), 0) / surveyed.length || 0;
+}
+
+export function stepAt(velocity: Velocity, seconds: number): Pose {
+  return moved(
+    IDENTITY,
+    velocity.map((rate) => rate * seconds),
+  );
+}
+
 /**
  * What to try for a sweep in which a turn began or ended. Deskewed with the wrong velocity, it matches about where the
  * sensor was halfway through, so `surprise`, the matched pose in the predicted one, tells by how much it was wrong.
  */
 export function otherVelocities(used: Velocity, surprise: Pose, timesS: ArrayLike<number>): Velocity[] {
-  const surveyed = spreadIndices(timesS.length, 64);
-  const meanS = surveyed.reduce((sum, i) => sum + Math.abs(timesS[i] || 0), 0) / surveyed.length;
-  if (!(meanS > 0)) return [];
-  return [velocityOf(surprise, meanS).map((change, i) => used[i] + change), AT_REST];
+  const meanS = meanTimeS(timesS);
+  // A stamp in the middle of its sweep leaves no such trace.
+  if (Math.abs(meanS) < LEAST_MEAN_S) return [AT_REST];
+  // The change may have come with this sweep, or have been spread over the last one too.
+  const changed = [1, 2].map((spread) => velocityOf(surprise, spread * meanS).map((change, i) => used[i] + change));
+  return [...changed, AT_REST];
 }
 
 /**

@@ -1,11 +1,10 @@
 // What the base's next step may be, before a scan has been matched.
-import { moved } from "../fit/normal-equations.js";
 import { compose, IDENTITY, invert, type Pose, separation } from "../geometry/pose.js";
 import { radFromDeg, rollPitchYawRad, rotationFromAxisAngle } from "../geometry/rotation.js";
 import { scale } from "../geometry/vector.js";
-import { AT_REST, type Velocity, velocityOf } from "./deskew.js";
+import { AT_REST, stepAt, type Velocity, velocityOf } from "./deskew.js";
 import type { Estimate } from "./refit.js";
-import { roundCovariance } from "./uncertainty.js";
+import { roundCovariance, turnDeviationRad, widestAxis } from "./uncertainty.js";
 
 /** Variances grow with the distance and the turn, so that a drive's total does not depend on the rate of scans. */
 const WHEELS = { mPerRootM: 0.06, mPerRootRad: 0.05, radPerRootM: 0.06, radPerRootRad: 0.1 };
@@ -22,6 +21,14 @@ export interface Prediction {
   readonly likeliest: Estimate;
   /** What it is instead if the wheels stalled, spun, or reported reversing as forward. */
   readonly others: readonly Estimate[];
+  /** To deskew the scan with. */
+  readonly velocity: Velocity;
+}
+
+/** How a scan was deskewed, and how long after its stamp its returns came on average. */
+export interface Sweep {
+  readonly velocity: Velocity;
+  readonly meanS: number;
 }
 
 /** Only the shift in the level plane and the turn about the vertical. */
@@ -37,17 +44,27 @@ function byWheels(pose: Pose): Estimate {
   return { pose, covariance: roundCovariance(deviationM, deviationRad) };
 }
 
+/** How far a step is from all that were predicted, beyond twice the deviations of the likeliest. */
+export function strayOf(step: Pose, { likeliest, others }: Prediction): { metres: number; rad: number } {
+  const [slackM, slackRad] = [widestAxis(likeliest.covariance).deviationM, turnDeviationRad(likeliest.covariance)];
+  const apart = [likeliest, ...others].map(({ pose }) => separation(pose, step));
+  return {
+    metres: Math.max(0, Math.min(...apart.map(({ metres }) => metres)) - 2 * slackM),
+    rad: Math.max(0, radFromDeg(Math.min(...apart.map(({ degrees }) => degrees))) - 2 * slackRad),
+  };
+}
+
 export class MotionModel {
   private velocity: Velocity = AT_REST;
+  private sweep: Sweep = { velocity: AT_REST, meanS: 0 };
   private last?: { stampS: number; odomFromBase?: Pose };
 
   /** `odomFromBase` is absent where there is no odometry for this scan. */
   predict(stampS: number, odomFromBase: Pose | undefined): Prediction {
     const elapsedS = this.elapsedS(stampS);
-    const coasted = moved(
-      IDENTITY,
-      this.velocity.map((rate) => rate * Math.min(elapsedS, MAX_COAST_S)),
-    );
+    const { velocity, sweep } = this;
+    const toMid = stepAt(sweep.velocity, sweep.meanS);
+    const coasted = compose(toMid, stepAt(velocity, Math.min(elapsedS, MAX_COAST_S) - sweep.meanS));
     const spread = elapsedS > MAX_COAST_S ? elapsedS : Math.sqrt(elapsedS);
     const covariance = roundCovariance(
       LEAST.m + COASTING.mPerRootS * spread,
@@ -55,19 +72,23 @@ export class MotionModel {
     );
     const [coasting, standing] = [coasted, IDENTITY].map((pose) => ({ pose, covariance }));
     const wheeled = odomFromBase && this.last?.odomFromBase && compose(invert(this.last.odomFromBase), odomFromBase);
-    if (!wheeled) return { likeliest: coasting, others: [standing] };
+    if (!wheeled) return { likeliest: coasting, others: [standing], velocity };
     const { metres, degrees } = separation(wheeled, coasted);
     const allowedS = Math.max(elapsedS, 0.1);
     if (metres > MAX_SPEED_GAIN.mPerS * allowedS || radFromDeg(degrees) > MAX_SPEED_GAIN.radPerS * allowedS)
-      return { likeliest: coasting, others: [standing, byWheels(wheeled)] };
+      return { likeliest: coasting, others: [standing, byWheels(wheeled)], velocity };
     const reversed = { ...wheeled, translation: scale(wheeled.translation, -1) };
-    return { likeliest: byWheels(wheeled), others: [coasting, byWheels(reversed), standing] };
+    const others = [coasting, byWheels(reversed), standing];
+    return { likeliest: byWheels(wheeled), others, velocity: velocityOf(wheeled, elapsedS || Infinity) };
   }
 
   /** Takes note of the step that was really made. */
-  settle(stampS: number, odomFromBase: Pose | undefined, step: Pose): void {
+  settle(stampS: number, odomFromBase: Pose | undefined, step: Pose, sweep: Sweep): void {
     const elapsedS = this.elapsedS(stampS);
-    if (elapsedS > 0) this.velocity = velocityOf(step, elapsedS);
+    // A match is right for the middle of its sweep. Between stamps, an error of the velocity would feed on itself.
+    const [toLastMid, toMid] = [this.sweep, sweep].map(({ velocity, meanS }) => stepAt(velocity, meanS));
+    if (elapsedS > 0) this.velocity = velocityOf(compose(invert(toLastMid), compose(step, toMid)), elapsedS);
+    this.sweep = sweep;
     this.last = { stampS, odomFromBase };
   }
 

@@ -4,7 +4,7 @@ import { compose, IDENTITY, invert, madeExact, type Pose, separation } from "../
 import { radFromDeg, transpose } from "../geometry/rotation.js";
 import { agreementAt, consentOf } from "./agreement.js";
 import { bestMatch, PLAIN_MATCH } from "./best-match.js";
-import { levelled, type Prediction } from "./motion-model.js";
+import { levelled, type Prediction, strayOf } from "./motion-model.js";
 import { RecentMap } from "./recent-map.js";
 import type { Estimate, Refit } from "./refit.js";
 import type { Sketch } from "./sketch.js";
@@ -26,6 +26,8 @@ export interface Stride {
   readonly matchedShare: number;
   /** Whether the scans before this one may be from another place. */
   readonly isJolt: boolean;
+  /** Whether it fits them worse, and only after a step that nothing predicted: so a like corridor gives itself away. */
+  readonly isWrenched: boolean;
   /** How much less of it lies on them than of the last one, beyond what its motion explains. */
   readonly drop: number;
 }
@@ -45,6 +47,8 @@ const NOTICED_RISE = 0.08;
 const NEW_VIEW_EXCUSED = 0.7;
 const FOLLOWS = { leastMatch: 0.3, leastConsent: 0.75 };
 const SUDDEN_DROP = 0.25;
+/** On real drives this marks one scan in 7,500, and all but a hundredth of the kidnappings that the shares miss. */
+const WRENCH = { perM: 0.5, perRad: 2, leastStray: 0.01, leastRise: 0.02, sum: 0.15 };
 const MAX_DOUBT_S = 1;
 /** A scan joins the recent map after this much motion, or when it shows this little of it. */
 const KEPT_AFTER = { inCutoffs: 1, degrees: 10, match: 0.75, seconds: 0.5 };
@@ -59,6 +63,13 @@ function weighed(pose: Pose, information: Matrix6, predicted: Estimate, { cutoff
   const prior = inverseOf(plus(predicted.covariance, roundCovariance(metres, radFromDeg(degrees)), 0.25));
   const sharing = Math.min(Math.max(cutoffM / travelM(IDENTITY, pose, leverM / 4), 1), MAX_SHARING_SCANS);
   return { pose, covariance: inverseOf(plus(prior, information, sharing)) };
+}
+
+/** `rise` is that of the cost of matching, since the last scan. */
+function isWrench(step: Pose, prediction: Prediction, rise: number): boolean {
+  const { metres, rad } = strayOf(step, prediction);
+  const stray = WRENCH.perM * metres + WRENCH.perRad * rad;
+  return stray > WRENCH.leastStray && rise > WRENCH.leastRise && stray + rise > WRENCH.sum;
 }
 
 export class ScanOdometry {
@@ -77,7 +88,8 @@ export class ScanOdometry {
   coast({ likeliest }: Prediction, isFlat: boolean): Stride {
     const step = isFlat ? { ...likeliest, pose: levelled(likeliest.pose) } : likeliest;
     this.trailFromBase = compose(this.trailFromBase, step.pose);
-    return { step, trailFromBase: this.trailFromBase, continuity: "doubtful", matchedShare: 0, isJolt: false, drop: 0 };
+    const unmatched = { matchedShare: 0, isJolt: false, isWrenched: false, drop: 0 };
+    return { ...unmatched, step, trailFromBase: this.trailFromBase, continuity: "doubtful" };
   }
 
   /** Changes nothing. The first scan has no match. */
@@ -107,17 +119,22 @@ export class ScanOdometry {
     }
     const last = this.trailFromBase;
     this.trailFromBase = sketch.isFlat ? levelled(fit.pose) : madeExact(fit.pose);
+    const stepped = compose(invert(last), this.trailFromBase);
+    const isWrenched = this.doubtedSinceS === undefined && isWrench(stepped, prediction, fit.cost - this.cost);
     [this.matchedShare, this.cost, this.doubtedSinceS] = [matchedShare, fit.cost, undefined];
-    if (this.isWorthKeeping(sketch, matchedShare, stampS)) this.keep(sketch, stampS);
+    // Scans of the place that it was taken from would pull the next ones askew.
+    if (isWrenched) this.recent.clear();
+    if (isWrenched || this.isWorthKeeping(sketch, matchedShare, stampS)) this.keep(sketch, stampS);
     const information = turned(fit.information, transpose(last.rotation));
-    const step = weighed(compose(invert(last), this.trailFromBase), information, from, sketch);
+    const step = weighed(stepped, information, from, sketch);
     return {
       step,
       trailFromBase: this.trailFromBase,
       continuity: "whole",
       matchedShare,
       drop,
-      isJolt: drop >= SUDDEN_DROP,
+      isWrenched,
+      isJolt: isWrenched || drop >= SUDDEN_DROP,
     };
   }
 

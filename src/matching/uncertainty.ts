@@ -18,7 +18,9 @@ const LOCKED = 1e-10;
 /** Without the height and the tilt, which do not change on a flat map. */
 export function inPlane(covariance: Matrix6): number[] {
   const isLocked = (motion: number): boolean => motion >= 2 && motion <= 4;
-  return covariance.map((value, i) => (isLocked(i % 6) || isLocked(Math.floor(i / 6)) ? LOCKED * Number(i % 7 === 0) : value));
+  return covariance.map((value, i) =>
+    isLocked(i % 6) || isLocked(Math.floor(i / 6)) ? LOCKED * Number(i % 7 === 0) : value,
+  );
 }
 
 /** `a + weight * b`. */

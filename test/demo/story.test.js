@@ -29,7 +29,7 @@ t.test("a tracked pose that is not the true one fails the story, though every ch
   t.equal(isRight, false);
   t.match(
     text,
-    /tracking +true error (1\.9|2\.0).*WRONG.*drives back.*FAILED.* (\d+) of \d+ scans were tracked, \2 of them/s,
+    /tracking +true error (1\.9|2\.0).*WRONG.*drives back.*FAILED\.\n(\d+) of \d+ scans were tracked, \2 of them/s,
   );
   t.notMatch(text, /NOT reached/);
 });

@@ -18,7 +18,7 @@ for (const [name, map, options] of [
   t.test(`${name} is tracked from room to room, and found after a kidnapping`, async (t) => {
     const followed = await trackedRobotAt(t, map, here, { world, ...options });
     const rows = await followed.drive(sim.drive(world, followed.robot.stance, there, { stepM: 0.08, stepDeg: 6 }));
-    staysTracked(t, rows, 0.15);
+    staysTracked(t, rows, 0.08);
     const inside = rows.filter((row) => row.isRight && isInEllipse(row, row.truth)).length;
     t.ok(inside >= 0.8 * rows.filter(({ isRight }) => isRight).length, "its covariance bears its errors out");
     followed.robot.kidnapTo(here);

@@ -43,6 +43,22 @@ t.test("a kidnapping ends `tracking` on the very first scan, and the robot is fo
   }
 });
 
+t.test("a kidnapping between like stretches of a corridor ends `tracking` at once", async (t) => {
+  const world = sim.withSolids(sim.bareCorridor(40, 2), [
+    sim.box([-19, 0.7, 0], [0.6, 0.5, 2]),
+    sim.box([-17.6, -0.8, 0], [0.3, 0.3, 2]),
+    sim.box([2, 0.85, 0], [0.3, 0.3, 2]),
+  ]);
+  const start = { xM: -18, yM: 0, yawRad: 0 };
+  const rooms = [{ ...world.rooms[0], max: [-16.5, 1] }];
+  const options = { world, rooms, sensor: laser({ maxRangeM: 4 }) };
+  const followed = await trackedRobotAt(t, await opened(sim.mapSlice(world, 0.3, 0.05)), start, options);
+  await driveTo(followed, start);
+  t.ok((await driveTo(followed, { ...start, xM: -11 })).at(-1).isRight);
+  followed.robot.kidnapTo({ xM: 1, yM: 0.2, yawRad: 0.1 });
+  neverWrong(t, await followed.stand(1));
+});
+
 t.test("a robot that leaves the map is carried, and tracked again when it is back", async (t) => {
   const rooms = building.rooms.slice(0, 1);
   const followed = await trackedRobotAt(t, await opened(gridOf(building, rooms)), here, {

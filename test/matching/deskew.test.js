@@ -1,7 +1,7 @@
 import t from "tap";
-import { compose, IDENTITY, invert, separation, transformPoint } from "../../dist/geometry/pose.js";
+import { IDENTITY, invert, transformPoint } from "../../dist/geometry/pose.js";
 import { distance, pointAt } from "../../dist/geometry/vector.js";
-import { AT_REST, deskewed, stepOfSensor, velocityOf } from "../../dist/matching/deskew.js";
+import { AT_REST, deskewed, velocityAt, velocityOf } from "../../dist/matching/deskew.js";
 import { rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import { poseAt } from "../../dist/simulation/index.js";
 
@@ -39,8 +39,8 @@ t.test("what is no return stays none, and a point with no time stays where it is
 });
 
 t.test("a sensor ahead of the base swings sideways in a turn", async (t) => {
-  const [mount, turn] = [{ ...IDENTITY, translation: [1, 0, 0] }, poseAt({ xM: 0, yM: 0, yawRad: Math.PI / 2 })];
-  const step = stepOfSensor(turn, mount);
-  t.ok(distance(step.translation, [-1, 1, 0]) < 1e-12);
-  t.ok(separation(compose(mount, step), compose(turn, mount)).degrees < 1e-6);
+  const turning = [0, 0, 0, 0, 0, 2];
+  t.same(velocityAt({ ...IDENTITY, translation: [1, 0, 0] }, turning), [0, 2, 0, 0, 0, 2]);
+  const facingLeft = velocityAt(poseAt({ xM: 1, yM: 0, yawRad: Math.PI / 2 }), turning);
+  t.ok(distance(facingLeft, [2, 0, 0]) < 1e-12, "which is forward for one that faces left");
 });
