@@ -100,6 +100,7 @@ export class Moments {
     const rotation = floor ? shortestRotation(rotate(baseFromScan.rotation, floor.up), Z_AXIS) : IDENTITY.rotation;
     this.bodyFromBase = { rotation, translation: ZERO };
     const cutoffM = chooseCutoffM(settings, this.access.prepared, rmsRadiusM(view.points), this.isFlat);
-    return { view, sketch: sketchOf(view.points, compose(this.bodyFromBase, baseFromScan), this.isFlat, cutoffM) };
+    const bodyFromScan = compose(this.bodyFromBase, baseFromScan);
+    return { view, sketch: sketchOf(view.points, bodyFromScan, this.isFlat, cutoffM, view.isFlattened) };
   }
 }

@@ -23,6 +23,8 @@ export interface View {
   readonly odomFromBase?: Pose;
   /** Against a flat map: the plane that the points were projected onto, and that map's height. */
   readonly floor?: Floor & { readonly mapZM: number };
+  /** Whether they came from a band of heights, and not from that plane alone. */
+  readonly isFlattened?: boolean;
 }
 
 export interface Sighting extends SensorPlacement {
@@ -59,6 +61,7 @@ export function viewOf(sighting: Sighting, map: MapInfo, given: Settings, band: 
     points: projected(points, floor, keepsAll ? undefined : band),
     settings: { ...settings, up, search: "planar" },
     floor,
+    isFlattened: !keepsAll,
   };
 }
 

@@ -1,5 +1,6 @@
 // A scan thinned for matching. One point for each cube keeps a person nearby from outweighing a far wall.
 import { type Pose, transformPoints } from "../geometry/pose.js";
+import { degFromRad } from "../geometry/rotation.js";
 import { pickPoints, thinPoints } from "../geometry/statistics.js";
 import type { Points, Vec3 } from "../geometry/vector.js";
 
@@ -61,11 +62,33 @@ function narrownessOf(sample: Float64Array, [fromX, fromY]: Vec3): number {
   return Math.min(1, Math.max(0, (0.8 - bearings.size / SECTORS) / 0.3));
 }
 
-/** `points` are all returns. Those of a flat scan lie in the base's level plane. */
-export function sketchOf(points: Points, baseFromScan: Pose, isFlat: boolean, cutoffM: number): Sketch {
+/** What a laser would see of a flattened cloud, whose farther returns have passed over or under the nearer ones. */
+function frontOf(points: Float64Array, [fromX, fromY]: Vec3, depthM: number): Float64Array {
+  const rays = Array.from({ length: points.length / 3 }, (_, index) => {
+    const [x, y] = [points[3 * index] - fromX, points[3 * index + 1] - fromY];
+    return { index, degree: Math.floor(degFromRad(Math.atan2(y, x))) + 180, rangeM: Math.hypot(x, y) };
+  });
+  const nearestM = new Float64Array(361).fill(Infinity);
+  for (const { degree, rangeM } of rays) nearestM[degree] = Math.min(nearestM[degree], rangeM);
+  const front = rays.filter(({ degree, rangeM }) => rangeM <= nearestM[degree] + depthM);
+  return pickPoints(
+    points,
+    Int32Array.from(front, ({ index }) => index),
+  );
+}
+
+/** `points` are all returns. Those of a flat scan lie in the base's level plane, as measured or `isFlattened`. */
+export function sketchOf(
+  points: Points,
+  baseFromScan: Pose,
+  isFlat: boolean,
+  cutoffM: number,
+  isFlattened = false,
+): Sketch {
   const sizes = SIZES[isFlat ? "flat" : "solid"];
   const grainM = sizes.grainInCutoffs * cutoffM;
-  const all = onePerCube(transformPoints(baseFromScan, thinPoints(points, sizes.surveyed)), grainM);
+  const surveyed = transformPoints(baseFromScan, thinPoints(points, sizes.surveyed));
+  const all = onePerCube(isFlattened ? frontOf(surveyed, baseFromScan.translation, 2 * cutoffM) : surveyed, grainM);
   const sample = thinPoints(onePerCube(all, 2 * grainM), sizes.sample);
   const leverM = Math.sqrt((3 * sample.reduce((sum, value) => sum + value * value, 0)) / sample.length);
   const [x, y, z] = baseFromScan.translation;
