@@ -7,15 +7,7 @@ find_package(rosidl_default_generators REQUIRED)
 find_package(sensor_msgs REQUIRED)
 find_package(std_msgs REQUIRED)
 
-find_program(NODE NAMES node nodejs)
-if(NOT NODE)
-  message(FATAL_ERROR "goicp_localizer needs Node.js 20.20 to 25 and npm on the PATH.")
-endif()
-execute_process(COMMAND "${NODE}" -p process.versions.node OUTPUT_VARIABLE NODE_VERSION OUTPUT_STRIP_TRAILING_WHITESPACE)
-if(NODE_VERSION VERSION_LESS 20.20 OR NODE_VERSION VERSION_GREATER_EQUAL 26)
-  unset(NODE CACHE)
-  message(FATAL_ERROR "goicp_localizer needs Node.js 20.20 to 25, and the one on the PATH is ${NODE_VERSION}.")
-endif()
+include(scripts/node/find-node.cmake)
 
 file(GLOB INTERFACES CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" msg/*.msg srv/*.srv)
 rosidl_generate_interfaces(${PROJECT_NAME} ${INTERFACES} DEPENDENCIES geometry_msgs sensor_msgs std_msgs)
@@ -32,6 +24,8 @@ ament_export_dependencies(rosidl_default_runtime)
 ament_package()
 
 # Last, because the JavaScript messages are generated from the installed interfaces.
-install(CODE "execute_process(
+install(CODE "set(NODE_FOLDER [[${NODE_FOLDER}]])
+set(ENV{PATH} \"\${NODE_FOLDER}:\$ENV{PATH}\")
+execute_process(
   COMMAND [[${NODE}]] [[${CMAKE_CURRENT_SOURCE_DIR}/scripts/run.js]] install \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}\"
   COMMAND_ERROR_IS_FATAL ANY)")

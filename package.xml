@@ -9,7 +9,9 @@
   <buildtool_depend>ament_cmake</buildtool_depend>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
 
-  <!-- Node.js 20.20 to 25 and npm are needed too. They are not listed, since rosdep would install too old a version. -->
+  <!-- It fetches Node.js when the machine has none that will do. The one that rosdep knows is too old. -->
+  <buildtool_depend>python3-pip</buildtool_depend>
+
   <depend>action_msgs</depend>
   <depend>builtin_interfaces</depend>
   <depend>diagnostic_msgs</depend>
@@ -27,9 +29,9 @@
   <depend>tf2_msgs</depend>
   <depend>unique_identifier_msgs</depend>
 
-  <build_depend>ros2cli</build_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>launch_xml</exec_depend>
+  <exec_depend>ros2launch</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
   <test_depend>rclpy</test_depend>
 

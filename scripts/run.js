@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const [major, minor] = process.versions.node.split(".").map(Number);
-if (major < 20 || (major === 20 && minor < 20) || major >= 26) {
-  console.error(`goicp_localizer needs Node.js 20.20 to 25, and ${process.execPath} is ${process.versions.node}.`);
+if (major < 20 || (major === 20 && minor < 20)) {
+  console.error(`goicp_localizer needs Node.js 20.20 or later, and ${process.execPath} is ${process.versions.node}.`);
   process.exit(2);
 }
 

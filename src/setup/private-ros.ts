@@ -44,7 +44,6 @@ function environmentOf(prefix: string, distro: string): NodeJS.ProcessEnv {
 }
 
 async function repairWheels(prefix: string): Promise<void> {
-  // rclnodejs finds the prefix by looking for this command.
   writeFileSync(join(prefix, "bin/ros2"), NO_COMMAND_LINE, { mode: 0o755 });
 
   // These exports name include folders of the machine that built the wheels.

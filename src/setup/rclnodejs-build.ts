@@ -1,6 +1,7 @@
 import { cpSync, existsSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { CHECKOUT, fingerprint, makeOnce, unlessStamped, userCache, withLock } from "./cache.js";
+import { withCompilerPaths } from "./compiler-paths.js";
 import type { RosInstallation } from "./ros-installation.js";
 import { requireTools, run, step } from "./step.js";
 
@@ -24,7 +25,8 @@ async function compileAddon(modules: string, env: NodeJS.ProcessEnv): Promise<vo
   // Without headers of its own, node-gyp downloads them.
   const headers = existsSync(join(nodePrefix, "include/node/node_api.h")) ? [`--nodedir=${nodePrefix}`] : [];
   const nodeGyp = join(modules, "node-gyp/bin/node-gyp.js");
-  await run([process.execPath, nodeGyp, "rebuild", "--jobs=max", ...headers], { cwd: rclnodejs, env });
+  const options = { cwd: rclnodejs, env: withCompilerPaths(env, join(modules, "../empty_prefix")) };
+  await run([process.execPath, nodeGyp, "rebuild", "--jobs=max", ...headers], options);
 
   // Only the addon is kept. A prebuilt one would be preferred to it, though made for another build of ROS.
   for (const name of ["prebuilds", "build/Release/obj.target", "build/Release/.deps", "build/node_gyp_bins"]) {

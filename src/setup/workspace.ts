@@ -12,7 +12,16 @@ const BUILD = join(CHECKOUT, "build/goicp_localizer");
 export const PREFIX = join(CHECKOUT, "install/goicp_localizer");
 
 /** What CMake reads. A change to anything else is installed without it. */
-const COLCON_INPUTS = ["CMakeLists.txt", "package.xml", "config", "launch", "msg", "srv", "scripts/executable.sh.in"];
+const COLCON_INPUTS = [
+  "CMakeLists.txt",
+  "package.xml",
+  "config",
+  "launch",
+  "msg",
+  "srv",
+  "scripts/executable.sh.in",
+  "scripts/node",
+];
 
 async function colconBuild({ env, prefix, key }: RosInstallation): Promise<void> {
   // CMake remembers the paths of the ROS, the Node and the checkout that it first saw.
