@@ -19,6 +19,16 @@
     transform_tolerance: 1
     # How many calls of ~/locate may be open at once.
     locate_queue_size: 8
+    # The topics of further sensors, whose scans are merged into each scan on points or scan.
+    other_sensors: ""
+    # Be a lifecycle node, which loads its map when it is configured and works while it is active.
+    managed: false
+
+    ## A prior, on ~/prior or from GNSS
+    # How fast the box about it widens with its age, in metres a second: the robot's top speed.
+    prior_growth_mps: 2
+    # Autoware's map_projector_info.yaml. With it, a NavSatFix on the topic fix is a prior.
+    map_projector_info: ""
 
     ## A cloud against a flat map: the heights above the base that the map shows
     min_height_m: 0.15
@@ -29,8 +39,12 @@
     min_tracking_fraction: 0.8
     # How many seconds our pose may fail to fit before a search, and another localizer's before it is reset.
     lost_after_s: 2
-    # The seconds between repeats of initialpose until the believed pose agrees.
+    # The seconds before initialpose is repeated. They double, up to 30, until the believed pose agrees.
     seed_period_s: 1
+    # How many seconds the robot must have stood before initialpose is sent.
+    seed_standing_s: 0
+    # Clear Nav2's costmaps once a seed is taken, or in track mode once the pose has jumped.
+    clear_costmaps: false
     # Where the last tracked pose is kept for the next start. auto is a file named for the node, under goicp_localizer
     # in the ROS home folder. none keeps nothing.
     pose_file: auto

@@ -12,6 +12,7 @@ export { InputError } from "./errors/input-error.js";
 export { loadCalibration, saveCalibration } from "./files/calibration-file.js";
 export { loadMap, type LoadOptions } from "./files/load-map.js";
 export { Follower } from "./follow/follower.js";
+export type { OtherScan } from "./follow/joined-view.js";
 export type { RobotScan } from "./follow/moment.js";
 export type { FollowOptions } from "./follow/options.js";
 export type { FollowSearch } from "./follow/searches.js";

@@ -2,6 +2,7 @@ import type { Localizer, OpenOptions } from "../engine/localizer.js";
 import { openMap } from "../engine/open-map.js";
 import { namingFile } from "../errors/file-error.js";
 import { readMap } from "../formats/read-map.js";
+import { turnedOriginWarning } from "../map/grid.js";
 import { resolveSettings } from "../settings/resolve.js";
 import { defaultCacheFolder, MapCache } from "./map-cache.js";
 
@@ -26,6 +27,8 @@ export async function loadMap(path: string, options: LoadOptions = {}): Promise<
   resolveSettings(openOptions);
   const { points, grid, warnings } = await readMap(path);
   for (const warning of warnings) onWarning(`${path}: ${warning}`);
+  const turned = grid && turnedOriginWarning(grid);
+  if (turned) onWarning(`${path}: ${turned}`);
   const isCached = cacheFolder !== false && points.length / 3 >= MIN_CACHED_POINTS;
   const store = openOptions.store ?? (isCached ? new MapCache(cacheFolder) : undefined);
   return namingFile(path, () => openMap(grid ?? points, { ...openOptions, store }));

@@ -5,6 +5,7 @@ import type { Localizer } from "../engine/localizer.js";
 import { type MapAccess, ThreadedLocalizer } from "../engine/threaded-localizer.js";
 import { InputError } from "../errors/input-error.js";
 import { compose, invert, type Pose } from "../geometry/pose.js";
+import type { Scene } from "../matching/agreement.js";
 import { Candidates, START_COVARIANCE } from "./candidates.js";
 import { fittedAt, inPlaneOf, publishedCovariance } from "./fitted.js";
 import { KnownPlace } from "./known-place.js";
@@ -19,10 +20,17 @@ import type { FollowState, FollowStatus } from "./status.js";
 /** While the scans carry the pose off the map, a search can only find a look-alike or the way back, so it waits longer. */
 const OFF_MAP_PATIENCE = 2;
 
+function accessTo(localizer: Localizer): MapAccess {
+  if (localizer instanceof ThreadedLocalizer) return localizer.access;
+  throw new InputError("a Follower needs a map from loadMap or openMap");
+}
+
 export class Follower {
   /** After the newest scan. */
   status?: FollowStatus;
-  private readonly access: MapAccess;
+  private access: MapAccess;
+  /** Shared by all places, so that a redrawn map reaches them. */
+  private readonly scene: Scene;
   private readonly candidates: Candidates;
   private readonly searches: Searches;
   private configuration: Configuration;
@@ -34,14 +42,13 @@ export class Follower {
 
   /** The map stays the caller's to close. */
   constructor(
-    private readonly localizer: Localizer,
+    private localizer: Localizer,
     options: FollowOptions = {},
   ) {
-    if (!(localizer instanceof ThreadedLocalizer))
-      throw new InputError("a Follower needs a map from loadMap or openMap");
-    this.access = localizer.access;
+    this.access = accessTo(localizer);
+    this.scene = { ...this.access.scene };
     this.configuration = configurationOf(options, this.access.settings);
-    this.candidates = new Candidates(this.access.scene);
+    this.candidates = new Candidates(this.scene);
     this.searches = new Searches(localizer, options);
     this.moments = new Moments(localizer.map, this.access);
   }
@@ -49,6 +56,15 @@ export class Follower {
   /** Replaces the settings and rules, from the next scan on. */
   configure(options: Omit<FollowOptions, "onSearch" | "onSearchError">): void {
     this.configuration = configurationOf(options, this.access.settings);
+  }
+
+  /** @internal Goes on in a redrawing of its map, in the same frame, with all that it knows. */
+  redraw(localizer: Localizer): void {
+    [this.localizer, this.access] = [localizer, accessTo(localizer)];
+    Object.assign(this.scene, { cells: undefined }, this.access.scene);
+    Object.assign(this.moments, { map: localizer.map, access: this.access });
+    this.searches.cancel();
+    this.searches.localizer = localizer;
   }
 
   /** A pose of the base at about the next scan. It is held and checked like any other, and proves nothing. */
@@ -91,7 +107,7 @@ export class Follower {
     if (!moment || !isSeen(moment)) return undefined;
     const { bodyFromBase } = moment;
     const pose = inPlaneOf(moment, compose(mapFromBase, invert(bodyFromBase)));
-    const fitted = fittedAt(this.access.scene, moment, { pose, covariance: START_COVARIANCE.suggested });
+    const fitted = fittedAt(this.scene, moment, { pose, covariance: START_COVARIANCE.suggested });
     return { from: compose(pose, bodyFromBase), to: compose(fitted.pose, bodyFromBase), onMap: fitted.agreement.onMap };
   }
 

@@ -12,6 +12,7 @@ import { type Sketch, sketchOf } from "../matching/sketch.js";
 import { chooseCutoffM } from "../problem/problem.js";
 import type { Settings } from "../settings/settings.js";
 import type { HeightBand } from "./floor.js";
+import { type OtherScan, partsOf } from "./joined-view.js";
 import { checked, type RobotScan, viewAt } from "./robot-scan.js";
 import { MAX_SCAN_S } from "./rules.js";
 import type { View } from "./view.js";
@@ -52,8 +53,8 @@ export class Moments {
   private isFlat: boolean;
 
   constructor(
-    private readonly map: MapInfo,
-    private readonly access: MapAccess,
+    public map: MapInfo,
+    public access: MapAccess,
   ) {
     this.odometry = new ScanOdometry(access.module);
     this.isFlat = map.isFlat;
@@ -89,11 +90,17 @@ export class Moments {
 
   /** `velocity` is the body's during the sweep. */
   private lookAt(scan: RobotScan, velocity: Velocity, settings: Settings, band: HeightBand): Look | undefined {
-    const { pointTimesS, baseFromScan = IDENTITY } = scan;
-    const ofSensor = velocityAt(compose(this.bodyFromBase, baseFromScan), velocity);
-    const inScanUnits = ofSensor.map((rate, i) => (i < 3 ? rate / settings.scanScale : rate));
-    const points = pointTimesS ? deskewed(scan.points, pointTimesS, inScanUnits) : scan.points;
-    const view = viewAt({ ...scan, points }, this.map, settings, band);
+    const { baseFromScan = IDENTITY } = scan;
+    const still = ({ points, pointTimesS }: RobotScan | OtherScan, baseFromSensor: Pose): Points => {
+      const ofSensor = velocityAt(compose(this.bodyFromBase, baseFromSensor), velocity);
+      const inScanUnits = ofSensor.map((rate, i) => (i < 3 ? rate / settings.scanScale : rate));
+      return pointTimesS ? deskewed(points, pointTimesS, inScanUnits) : points;
+    };
+    const others = scan.others?.map((other) => ({
+      ...other,
+      points: still(other, compose(baseFromScan, other.scanFromOther)),
+    }));
+    const view = viewAt({ ...scan, points: still(scan, baseFromScan), others }, this.map, settings, band);
     if (!view) return undefined;
     const { floor } = view;
     this.isFlat = floor !== undefined;
@@ -101,6 +108,6 @@ export class Moments {
     this.bodyFromBase = { rotation, translation: ZERO };
     const cutoffM = chooseCutoffM(settings, this.access.prepared, rmsRadiusM(view.points), this.isFlat);
     const bodyFromScan = compose(this.bodyFromBase, baseFromScan);
-    return { view, sketch: sketchOf(view.points, bodyFromScan, this.isFlat, cutoffM, view.isFlattened) };
+    return { view, sketch: sketchOf(partsOf(view), bodyFromScan, this.isFlat, cutoffM, view.isFlattened) };
   }
 }

@@ -60,7 +60,7 @@ export class Searches {
   private leastRestS = 0;
 
   constructor(
-    private readonly localizer: Localizer,
+    public localizer: Localizer,
     private readonly hooks: SearchHooks,
   ) {}
 

@@ -1,9 +1,10 @@
 import { CircularBuffer } from "mnemonist";
 import { compose, invert, type Pose, separation, transformPoint, transformPoints } from "../geometry/pose.js";
 import { joinClouds, thinPoints } from "../geometry/statistics.js";
-import { type Vec3, ZERO } from "../geometry/vector.js";
+import type { Points, Vec3 } from "../geometry/vector.js";
 import { widestAxis } from "../matching/uncertainty.js";
 import { projected } from "./floor.js";
+import { partsOf } from "./joined-view.js";
 import type { Seen } from "./moment.js";
 import type { View } from "./view.js";
 
@@ -20,8 +21,23 @@ interface Kept {
   readonly stampS: number;
   readonly variance: number;
   readonly trailFromBody: Pose;
-  readonly sensorInTrail: Vec3;
-  readonly pointsInTrail: Float64Array;
+  readonly partsInTrail: readonly Part[];
+}
+
+/** One sensor's points, with where it stood. */
+interface Part {
+  readonly points: Points;
+  readonly origin: Vec3;
+}
+
+const placed = (pose: Pose, { points, origin }: Part): Part => ({
+  points: transformPoints(pose, points),
+  origin: transformPoint(pose, origin),
+});
+
+function thinnedParts(view: View): Part[] {
+  const parts = partsOf(view);
+  return parts.map((part) => ({ ...part, points: thinPoints(part.points, Math.ceil(POINTS_PER_VIEW / parts.length)) }));
 }
 
 const trailFromScanOf = ({ trailFromBase, bodyFromBase, view }: Seen): Pose =>
@@ -46,13 +62,11 @@ export class Trail {
       if (metres < STEP.inCutoffs * cutoffM && degrees < STEP.degrees) return false;
     }
     const trailFromScan = trailFromScanOf(moment);
-    const pointsInTrail = transformPoints(trailFromScan, thinPoints(moment.view.points, POINTS_PER_VIEW));
     this.kept.push({
       stampS: moment.scan.stampS,
       variance: this.variance,
       trailFromBody: moment.trailFromBase,
-      sensorInTrail: trailFromScan.translation,
-      pointsInTrail,
+      partsInTrail: thinnedParts(moment.view).map((part) => placed(trailFromScan, part)),
     });
     return true;
   }
@@ -76,12 +90,11 @@ export class Trail {
     if (earlier.length === 0) return view;
     const scanFromTrail = invert(trailFromScanOf(newest));
     const parts = [
-      ...earlier.map(({ pointsInTrail }) => transformPoints(scanFromTrail, pointsInTrail)),
-      thinPoints(view.points, POINTS_PER_VIEW),
+      ...earlier.flatMap(({ partsInTrail }) => partsInTrail.map((part) => placed(scanFromTrail, part))),
+      ...thinnedParts(view),
     ];
-    const points = joinClouds(parts);
-    const origins = [...earlier.map(({ sensorInTrail }) => transformPoint(scanFromTrail, sensorInTrail)), ZERO];
-    const viewpoints = origins.map((origin, i) => ({ origin, pointCount: parts[i].length / 3 }));
+    const points = joinClouds(parts.map((part) => part.points));
+    const viewpoints = parts.map((part) => ({ origin: part.origin, pointCount: part.points.length / 3 }));
     return { ...view, points: view.floor ? projected(points, view.floor) : points, viewpoints };
   }
 }

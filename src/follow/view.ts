@@ -15,7 +15,7 @@ import { type Floor, type HeightBand, isLevel, projected } from "./floor.js";
 export interface View {
   readonly stampS: number;
   readonly points: Points;
-  /** Of views that were merged. */
+  /** Of views that were merged, or of several sensors. */
   readonly viewpoints?: readonly Viewpoint[];
   /** What to search and check these points with. Their scale and range limits are already applied. */
   readonly settings: Settings;
@@ -32,6 +32,8 @@ export interface Sighting extends SensorPlacement {
   readonly points: Points;
   /** A planar laser sees what its map was made from at whatever height it is, so no band applies. */
   readonly isLaser?: boolean;
+  /** In place of the settings' own, for this scan. */
+  readonly region?: readonly number[];
 }
 
 /** Stands for no limit. `auto` would not do, since it leaves out far points. */
@@ -43,7 +45,8 @@ export function viewOf(sighting: Sighting, map: MapInfo, given: Settings, band: 
   const usable = usableIndices(all, given);
   const points = 3 * usable.length === all.length ? all : pickPoints(all, usable);
   const maxRangeM = given.maxRangeM === "auto" ? "auto" : ANY_RANGE_M;
-  const settings: Settings = { ...given, up: given.up ?? sighting.up, scanScale: 1, minRangeM: 0, maxRangeM };
+  const [vertical, region] = [given.up ?? sighting.up, sighting.region ?? given.region];
+  const settings: Settings = { ...given, up: vertical, region, scanScale: 1, minRangeM: 0, maxRangeM };
   const odomFromBase = scanFromOdom && compose(invert(scanFromOdom), scanFromBase);
   const view = { stampS, points, settings, scanFromBase, odomFromBase };
   if (!map.isFlat || (given.search !== "auto" && given.search !== "planar")) return view;

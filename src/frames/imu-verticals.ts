@@ -2,6 +2,7 @@ import { CircularBuffer } from "mnemonist";
 import { type Quaternion, rotate, rotationFromQuaternion, transpose } from "../geometry/rotation.js";
 import { add, norm, normalized, type Vec3, Z_AXIS, ZERO } from "../geometry/vector.js";
 import type { TransformBuffer } from "./transform-buffer.js";
+import { degreesBetween } from "./vertical-choice.js";
 
 export interface ImuReading {
   readonly frame: string;
@@ -22,6 +23,11 @@ export interface Vertical {
 const CAPACITY = 2048;
 /** Readings this near to a scan's stamp speak for it. */
 const NEAR_S = 0.5;
+
+/** A vehicle that speeds up at 3.5 m/s² for a second feels this much of a lean. */
+const MAX_APART_DEG = 20;
+/** Livox's IMUs report in g, so gravity is about 1 or about 9.8. */
+const LEAST_GRAVITY = 0.8;
 
 /** The vertical according to an IMU's recent readings. */
 export class ImuVerticals {
@@ -48,9 +54,14 @@ export class ImuVerticals {
     const { frame, orientation } = near.reduce((best, reading) => (apartS(reading) < apartS(best) ? reading : best));
     const mount = this.transforms.lookup(scanFrame, frame, stampS);
     if (!mount.pose) return { reason: `${mount.reason}. Publish its mount` };
-    const upInImu = orientation
-      ? rotate(transpose(rotationFromQuaternion(orientation)), Z_AXIS)
-      : near.reduce((sum, { acceleration }) => add(sum, acceleration), ZERO);
+    const felt = near.reduce((sum, { acceleration }) => add(sum, acceleration), ZERO);
+    const upInImu = orientation ? rotate(transpose(rotationFromQuaternion(orientation)), Z_AXIS) : felt;
+    // A driver that has taken gravity out leaves too little to check against.
+    const apartDeg = norm(felt) > LEAST_GRAVITY * near.length ? degreesBetween(upInImu, felt) : 0;
+    if (apartDeg > MAX_APART_DEG) {
+      const cause = `its orientation and its acceleration put the vertical ${apartDeg.toFixed(0)}° apart, so both are dropped`;
+      return { reason: `${cause}. Check that its driver follows REP 145: east, north, up, and +g at rest` };
+    }
     const length = norm(upInImu);
     if (!(length > 0 && length < Infinity))
       return { reason: "it gives no orientation or acceleration. Check its driver" };

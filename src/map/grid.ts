@@ -1,6 +1,7 @@
 // An occupancy grid, and what is made of its cells: the points of its walls' faces, and the cells behind them.
 import { InputError } from "../errors/input-error.js";
 import { type Pose, transformPoints } from "../geometry/pose.js";
+import { degFromRad, rollPitchYawRad } from "../geometry/rotation.js";
 
 /** What nav_msgs/OccupancyGrid holds, whether it came over DDS or from an image. */
 export interface Grid {
@@ -82,4 +83,12 @@ export function facePoints({ width, resolutionM, mapFromGrid }: Grid, states: Ui
 /** The centre of each occupied cell, in the map's frame. */
 export function pointsFromGrid(grid: Grid): Float64Array {
   return facePoints(grid, statesOf(grid));
+}
+
+/** For a grid whose axes are not the map's. */
+export function turnedOriginWarning({ mapFromGrid }: Grid): string | undefined {
+  const yawDeg = degFromRad(rollPitchYawRad(mapFromGrid.rotation)[2]);
+  if (Math.abs(yawDeg) < 0.05) return undefined;
+  const cause = `Its origin has a yaw of ${yawDeg.toFixed(1)}°, which is honoured here. AMCL and Nav2's costmaps ignore it`;
+  return `${cause}, and would take our poses for other places. Beside them, set that yaw to 0.`;
 }

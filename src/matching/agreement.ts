@@ -79,11 +79,14 @@ function fateOf(scene: Scene, sensor: Vec3, end: Vec3, cutoffM: number): keyof A
 
 export function agreementAt(scene: Scene, sketch: Sketch, pose: Pose): Agreement {
   const local = { ...pose, translation: subtract(pose.translation, scene.surface.tree.origin) };
-  const ends = transformPoints(local, thinPoints(sketch.sample, MAX_RAYS[sketch.isFlat ? "flat" : "solid"]));
-  const sensor = transformPoint(local, sketch.sensor);
-  const count = ends.length / 3;
+  const keptShare = (3 * MAX_RAYS[sketch.isFlat ? "flat" : "solid"]) / sketch.sample.length;
   const rays = { onMap: 0, hidden: 0, unknown: 0, throughWall: 0 };
-  for (let i = 0; i < count; i++) rays[fateOf(scene, sensor, pointAt(ends, i), sketch.cutoffM)]++;
+  let count = 0;
+  for (const { sensor, sample } of sketch.rays) {
+    const from = transformPoint(local, sensor);
+    const ends = transformPoints(local, thinPoints(sample, Math.max(1, Math.round((keptShare * sample.length) / 3))));
+    for (let i = 0; i < ends.length / 3; i++, count++) rays[fateOf(scene, from, pointAt(ends, i), sketch.cutoffM)]++;
+  }
   const { onMap, hidden, unknown, throughWall } = rays;
   return { onMap: onMap / count, hidden: hidden / count, unknown: unknown / count, throughWall: throughWall / count };
 }

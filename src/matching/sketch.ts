@@ -1,15 +1,15 @@
 // A scan thinned for matching. One point for each cube keeps a person nearby from outweighing a far wall.
-import { type Pose, transformPoints } from "../geometry/pose.js";
+import { type Pose, transformPoint, transformPoints } from "../geometry/pose.js";
 import { degFromRad } from "../geometry/rotation.js";
-import { pickPoints, thinPoints } from "../geometry/statistics.js";
+import { joinClouds, pickPoints, thinPoints } from "../geometry/statistics.js";
 import type { Points, Vec3 } from "../geometry/vector.js";
 
 export interface Sketch {
   /** In the base's frame, like all else here. It is what later scans are matched against. */
   readonly dense: Float64Array;
   readonly sample: Float64Array;
-  /** Where the rays begin. */
-  readonly sensor: Vec3;
+  /** The sample again, by where its rays begin. */
+  readonly rays: readonly { readonly sensor: Vec3; readonly sample: Float64Array }[];
   readonly isFlat: boolean;
   /** A return that is farther than this from a surface has missed it. All other lengths scale with it. */
   readonly cutoffM: number;
@@ -77,9 +77,9 @@ function frontOf(points: Float64Array, [fromX, fromY]: Vec3, depthM: number): Fl
   );
 }
 
-/** `points` are all returns. Those of a flat scan lie in the base's level plane, as measured or `isFlattened`. */
+/** `sensors` has all returns of each, in the scan's frame. Those of a flat scan lie in the base's level plane, as measured or `isFlattened`. */
 export function sketchOf(
-  points: Points,
+  sensors: readonly { points: Points; origin: Vec3 }[],
   baseFromScan: Pose,
   isFlat: boolean,
   cutoffM: number,
@@ -87,19 +87,24 @@ export function sketchOf(
 ): Sketch {
   const sizes = SIZES[isFlat ? "flat" : "solid"];
   const grainM = sizes.grainInCutoffs * cutoffM;
-  const surveyed = transformPoints(baseFromScan, thinPoints(points, sizes.surveyed));
-  const all = onePerCube(isFlattened ? frontOf(surveyed, baseFromScan.translation, 2 * cutoffM) : surveyed, grainM);
-  const sample = thinPoints(onePerCube(all, 2 * grainM), sizes.sample);
-  const leverM = Math.sqrt((3 * sample.reduce((sum, value) => sum + value * value, 0)) / sample.length);
-  const [x, y, z] = baseFromScan.translation;
+  const shareOf = (count: number): number => Math.ceil(count / sensors.length);
+  const parts = sensors.map(({ points, origin }) => {
+    const [x, y, z] = transformPoint(baseFromScan, origin);
+    const sensor: Vec3 = [x, y, isFlat ? 0 : z];
+    const surveyed = transformPoints(baseFromScan, thinPoints(points, shareOf(sizes.surveyed)));
+    const all = onePerCube(isFlattened ? frontOf(surveyed, sensor, 2 * cutoffM) : surveyed, grainM);
+    const sample = thinPoints(onePerCube(all, 2 * grainM), shareOf(sizes.sample));
+    return { sensor, sample, dense: thinPoints(all, shareOf(sizes.dense)) };
+  });
+  const sample = joinClouds(parts.map((part) => part.sample)) as Float64Array;
   return {
-    dense: thinPoints(all, sizes.dense),
+    dense: joinClouds(parts.map(({ dense }) => dense)) as Float64Array,
     sample,
-    sensor: [x, y, isFlat ? 0 : z],
+    rays: parts,
     isFlat,
     cutoffM,
     grainM,
-    leverM,
-    narrowness: narrownessOf(sample, baseFromScan.translation),
+    leverM: Math.sqrt((3 * sample.reduce((sum, value) => sum + value * value, 0)) / sample.length),
+    narrowness: narrownessOf(sample, parts[0].sensor),
   };
 }

@@ -70,8 +70,8 @@ export const trueOrFalse: ValueKind<boolean> = {
   read(value) {
     // ROS parameter files allow all of these words.
     const word = typeof value === "boolean" ? String(value) : toWord(value);
-    if (word === "true" || word === "yes" || word === "on") return true;
-    return word === "false" || word === "no" || word === "off" ? false : REFUSED;
+    if (word === "true" || word === "yes" || word === "y" || word === "on") return true;
+    return word === "false" || word === "no" || word === "n" || word === "off" ? false : REFUSED;
   },
 };
 

@@ -5,6 +5,9 @@ import { buildRclnodejs, generateMessages } from "./rclnodejs-build.js";
 import type { RosInstallation } from "./ros-installation.js";
 import { step } from "./step.js";
 
+/** Their services are called where they are sourced at the build. */
+const OPTIONAL_INTERFACES = ["nav2_msgs"];
+
 function replaceFolder(from: string, to: string): void {
   rmSync(to, { recursive: true, force: true });
   cpSync(from, to, { recursive: true, verbatimSymlinks: true });
@@ -36,12 +39,22 @@ export async function installNode(ros: RosInstallation, prefix: string): Promise
 
   const rclnodejs = await buildRclnodejs(ros);
   const modules = join(share, "rclnodejs/node_modules");
-  const key = fingerprint([join(CHECKOUT, "msg"), join(CHECKOUT, "srv")], rclnodejs.key);
+  const optional = OPTIONAL_INTERFACES.flatMap((name) => {
+    const folders = ros.env.AMENT_PREFIX_PATH?.split(delimiter).map((sourced) => join(sourced, "share", name, "srv"));
+    const folder = folders?.find(existsSync);
+    return folder ? [{ name, folder }] : [];
+  });
+  const definitions = [join(CHECKOUT, "msg"), join(CHECKOUT, "srv"), ...optional.map(({ folder }) => folder)];
+  const key = fingerprint(definitions, rclnodejs.key);
   await unlessStamped(join(modules, ".messages"), key, () =>
     step("Generating this package's messages", () => {
       replaceFolder(rclnodejs.modules, modules);
       const env = { ...ros.env, AMENT_PREFIX_PATH: [prefix, ros.env.AMENT_PREFIX_PATH].join(delimiter) };
-      return generateMessages(join(modules, "rclnodejs"), ["goicp_localizer"], env);
+      return generateMessages(
+        join(modules, "rclnodejs"),
+        ["goicp_localizer", ...optional.map(({ name }) => name)],
+        env,
+      );
     }),
   );
 }

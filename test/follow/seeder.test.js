@@ -70,19 +70,28 @@ t.test("one that comes right by itself is left alone", async (t) => {
   t.same(followed.seeds, []);
 });
 
-t.test("seeds repeat by seedPeriodS until a late localizer takes one, with no further search", async (t) => {
-  for (const seedPeriodS of [0.45, 1.95]) {
-    const followed = robotThatBelieves(t, undefined, { rules: { seedPeriodS } });
-    followed.other.isListening = false;
-    await getsTracked(t, followed);
-    const searches = followed.searches.length;
-    await followed.stand(2 * (seedPeriodS + 0.05));
-    seedsAreRight(t, followed, 3);
-    followed.other.isListening = true;
-    t.ok(isHealthy((await followed.stand(5)).at(-1)));
-    t.same([followed.seeds.length, followed.searches.length], [4, searches]);
-  }
-});
+t.test(
+  "seeds come after seedPeriodS, and then ever more slowly, until a late localizer takes one, with no further search",
+  async (t) => {
+    for (const seedPeriodS of [0.45, 1.95]) {
+      const followed = robotThatBelieves(t, undefined, { rules: { seedPeriodS } });
+      followed.other.isListening = false;
+      await getsTracked(t, followed);
+      const searches = followed.searches.length;
+      await followed.stand(7 * seedPeriodS + 0.4);
+      seedsAreRight(t, followed, 4);
+      const waitsS = followed.seeds.slice(1).map(({ stampS }, i) => stampS - followed.seeds[i].stampS);
+      t.ok(
+        waitsS.every((waitS, i) => Math.abs(waitS - 2 ** i * seedPeriodS) < 0.11),
+        "the waits double",
+        { waitsS },
+      );
+      followed.other.isListening = true;
+      t.ok(isHealthy((await followed.stand(8 * seedPeriodS + 3)).at(-1)));
+      t.same([followed.seeds.length, followed.searches.length], [5, searches]);
+    }
+  },
+);
 
 t.test("and go on when time jumps back", async (t) => {
   const followed = robotThatBelieves(t, undefined);

@@ -32,7 +32,11 @@ for (const [name, source, heightM] of [
     t.teardown(() => map.close());
     const mount = { ...IDENTITY, translation: [0, 0, heightM] };
     const agreementOf = (rays) =>
-      agreementAt(map.access.scene, sketchOf(Float64Array.from(rays.flat()), mount, map.map.isFlat, 0.15), IDENTITY);
+      agreementAt(
+        map.access.scene,
+        sketchOf([{ points: Float64Array.from(rays.flat()), origin: [0, 0, 0] }], mount, map.map.isFlat, 0.15),
+        IDENTITY,
+      );
     for (const [kind, rays] of Object.entries(RAYS)) t.equal(agreementOf(rays)[kind], 1, kind);
     t.same(agreementOf(Object.values(RAYS).flat()), { onMap: 0.4, hidden: 0.3, unknown: 0.2, throughWall: 0.1 });
   });

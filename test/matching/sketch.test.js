@@ -23,7 +23,8 @@ t.test("a person nearby does not outweigh a far wall", async (t) => {
   const person = Array.from({ length: 300 }, (_, i) => [0.4, 0.001 * i, 0]);
   const wall = Array.from({ length: 60 }, (_, i) => [8, 0.1 * i, 0]);
   const mount = { ...IDENTITY, translation: [1, 0, 0] };
-  const { sample, sensor } = sketchOf(Float64Array.from([...person, ...wall].flat()), mount, true, 0.2);
+  const returns = { points: Float64Array.from([...person, ...wall].flat()), origin: [0, 0, 0] };
+  const [{ sample, sensor }] = sketchOf([returns], mount, true, 0.2).rays;
   const xs = sample.filter((_, i) => i % 3 === 0);
   t.ok(xs.filter((x) => x === 9).length > 0.9 * xs.length);
   t.same(sensor, [1, 0, 0]);

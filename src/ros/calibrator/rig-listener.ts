@@ -1,12 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Sensor, SENSORS } from "../../calibration/captures.js";
 import { FrameCollector } from "../../calibration/frame-collector.js";
-import { decodePointCloud2 } from "../../formats/point-cloud2.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import type { Points } from "../../geometry/vector.js";
+import { RangeSensor, type Reading } from "../graph/range-sensor.js";
 import type { RosNode } from "../graph/ros-node.js";
-import { subscribeToSensor } from "../graph/sensor-subscription.js";
-import type { PointCloud2 } from "../messages/types.js";
+import { watchSilence } from "../graph/silence.js";
 
 const LOOK_EVERY_MS = 20;
 
@@ -24,7 +23,16 @@ export class RigListener {
   ) {
     this.heard = childPoints ? ["parent"] : SENSORS;
     for (const sensor of this.heard) {
-      subscribeToSensor(node, "sensor_msgs/msg/PointCloud2", sensor, (cloud) => this.receive(sensor, cloud));
+      const topic = new RangeSensor(
+        node,
+        sensor,
+        (reading) => {
+          noteHeard();
+          this.receive(sensor, reading);
+        },
+        { infoTopic: `${sensor}_camera_info` },
+      );
+      const noteHeard = watchSilence(node, [topic], (why) => node.log.throttled("warn", `silent ${sensor}`, why));
     }
   }
 
@@ -45,10 +53,10 @@ export class RigListener {
     return collector;
   }
 
-  private receive(sensor: Sensor, cloud: PointCloud2): void {
+  private receive(sensor: Sensor, reading: Reading): void {
     if (!this.collector) return;
-    this.frameIds[sensor] = frameName(cloud.header.frame_id);
-    const points = decodePointCloud2(cloud);
+    this.frameIds[sensor] = frameName(reading.header.frame_id);
+    const points = reading.points();
     if (points.some((value) => value !== 0)) this.collector.add(sensor, points);
   }
 
@@ -56,7 +64,7 @@ export class RigListener {
     const advice =
       this.node.publishersOf(sensor).length === 0
         ? `Nothing publishes it: start the driver, or name another topic with ${sensor}:=TOPIC.`
-        : "It has a publisher: check with ros2 topic that it sends PointCloud2 messages with returns in them.";
+        : "It has a publisher: check with ros2 topic that its messages have returns in them, and that a depth image has its camera_info.";
     return `No points arrived on ${this.node.resolve(sensor)} within ${timeoutS} s. ${advice}`;
   }
 }

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../errors/input-error.js";
+import { sourcedPrefixes } from "./packages.js";
 
 // The part of rclnodejs 2.2.0 that we use. Its own types cannot be imported, since it cannot be installed without ROS.
 
@@ -29,7 +30,12 @@ export interface RclNode {
     topic: string,
   ): { topic_type: string; qos_profile: { reliability: number; durability: number } }[];
   createPublisher(type: string, topic: string, options: object): RclPublisher;
-  createSubscription(type: string, topic: string, options: object, onMessage: (message: never) => void): object;
+  createSubscription(
+    type: string | object,
+    topic: string,
+    options: object,
+    onMessage: (message: never) => void,
+  ): object;
   destroySubscription(subscription: object): void;
   createService(type: string, name: string, options: object, answer: (request: never) => Promise<unknown>): void;
   createClient(type: string, name: string): RclClient;
@@ -45,21 +51,11 @@ export interface Rcl {
   removeSignalHandlers(): void;
 }
 
-/** The parameters that the command line gives under one node name or pattern. */
-export interface KeyedParameters {
-  readonly name: string;
-  readonly parameters: readonly { name: string; value: unknown }[];
-}
-
-export interface RclAddon {
-  getParameterOverrides(context: object): KeyedParameters[] | undefined;
-}
-
 const ADDON = "build/Release/rclnodejs.node";
 
 /** Beside an installed program, or in the sourced install when the program runs from a checkout. */
 function findRclnodejs(): string {
-  const prefixes = process.env.AMENT_PREFIX_PATH?.split(delimiter) ?? [];
+  const prefixes = sourcedPrefixes();
   const shares = prefixes.map((prefix) => join(prefix, "share/goicp_localizer"));
   const found = [fileURLToPath(new URL("../../../..", import.meta.url)), ...shares]
     .map((share) => join(share, "rclnodejs/node_modules/rclnodejs"))
@@ -71,18 +67,17 @@ function findRclnodejs(): string {
   );
 }
 
-export function loadRclnodejs(): { rcl: Rcl; addon: RclAddon } {
+export function loadRclnodejs(): Rcl {
   const folder = findRclnodejs();
   const require = createRequire(join(folder, "package.json"));
-  let addon: RclAddon;
   try {
     // Left to itself, rclnodejs hides this error and deletes the addon in order to compile it again.
-    addon = require(join(folder, ADDON)) as RclAddon;
+    require(join(folder, ADDON));
   } catch (error) {
     throw new InputError(`rclnodejs does not load. Is the ROS 2 that it was built with sourced? ${messageOf(error)}`);
   }
   const rcl = (require("./index.js") as { default: Rcl }).default;
   // Its handler stops ROS and leaves the process running.
   rcl.removeSignalHandlers();
-  return { rcl, addon };
+  return rcl;
 }

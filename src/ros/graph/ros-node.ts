@@ -1,9 +1,10 @@
 import { InputError, messageOf } from "../../errors/input-error.js";
-import type { Messages, Services } from "../messages/types.js";
-import { nearMisses, overridesFor, parameterSources } from "../parameters/overrides.js";
+import { type Messages, RAW_TYPES, type Services } from "../messages/types.js";
+import { nearMisses, overridesFor } from "../parameters/overrides.js";
+import { type KeyedParameters, parametersOf } from "../parameters/sources.js";
 import { Log } from "./log.js";
 import { type Qos, RELIABLE, RMW_RELIABLE, RMW_TRANSIENT_LOCAL, rmwPolicies, SERVICE } from "./qos.js";
-import { type KeyedParameters, loadRclnodejs, type Rcl, type RclContext, type RclNode } from "./rclnodejs.js";
+import { loadRclnodejs, type Rcl, type RclContext, type RclNode } from "./rclnodejs.js";
 
 export interface Publisher<Message> {
   readonly subscriptionCount: number;
@@ -19,6 +20,12 @@ export interface Client<Request, Response> {
 type Request<Type extends keyof Services> = Services[Type]["request"];
 type Response<Type extends keyof Services> = Services[Type]["response"];
 
+/** All that rclnodejs asks of a type that it does not decode. So its package need not be there when we are built. */
+function rawClassOf(type: string): object {
+  const [pkgName, subFolder, interfaceName] = type.split("/");
+  return Object.assign(() => {}, { type: () => ({ pkgName, subFolder, interfaceName }) });
+}
+
 /** A spinning node. Every callback is guarded, since a throw inside rclnodejs aborts the process. */
 export class RosNode {
   readonly log: Log;
@@ -33,30 +40,23 @@ export class RosNode {
 
   /** `argv` may hold `--ros-args`. */
   static async start(name: string, argv: readonly string[] = []): Promise<RosNode> {
-    const { rcl, addon } = loadRclnodejs();
-    const open = async (args: readonly string[]): Promise<RclContext> => {
-      const context = new rcl.Context();
-      await rcl.init(context, [name, ...args]).catch((error: unknown) => {
-        throw new InputError(`ROS did not start: ${messageOf(error)}`);
-      });
-      return context;
-    };
-    // rcl merges what it reads by key, and so forgets the order. Each source is therefore read on its own.
-    const given: KeyedParameters[] = [];
-    const inFiles: KeyedParameters[] = [];
-    for (const source of parameterSources(argv)) {
-      const keyed = addon.getParameterOverrides((await open(source)).handle) ?? [];
-      given.push(...keyed);
-      if (source.includes("--params-file")) inFiles.push(...keyed);
-    }
+    const rcl = loadRclnodejs();
+    const context = new rcl.Context();
+    await rcl.init(context, [name, ...argv]).catch((error: unknown) => {
+      throw new InputError(`ROS did not start: ${messageOf(error)}`);
+    });
     // rclnodejs's own parameters cannot change type, and it throws on some valid values, so it is shown none.
     class Node extends rcl.Node {
       _getNativeParameterOverrides(): Map<string, never> {
         return new Map<string, never>();
       }
     }
-    const context = await open(argv);
-    return new RosNode(rcl, context, new Node(name, "", context, { startParameterServices: false }), given, inFiles);
+    return new RosNode(
+      rcl,
+      context,
+      new Node(name, "", context, { startParameterServices: false }),
+      parametersOf(argv),
+    );
   }
 
   private constructor(
@@ -64,12 +64,14 @@ export class RosNode {
     private readonly context: RclContext,
     private readonly node: RclNode,
     given: readonly KeyedParameters[],
-    inFiles: readonly KeyedParameters[],
   ) {
     this.log = new Log(node.getLogger());
     this.fullName = `${node.namespace().replace(/\/$/, "")}/${node.name()}`;
     this.overrides = overridesFor(this.fullName, given);
-    this.overridesInFiles = overridesFor(this.fullName, inFiles);
+    this.overridesInFiles = overridesFor(
+      this.fullName,
+      given.filter(({ isFromFile }) => isFromFile),
+    );
     for (const key of nearMisses(this.fullName, given)) {
       this.log.say("warn", `The parameters under ${key} are not for this node. Use the key ${this.fullName} or /**.`);
     }
@@ -87,7 +89,9 @@ export class RosNode {
     qos: Qos,
     onMessage: (message: Messages[Type]) => void,
   ): () => void {
-    const subscription = this.node.createSubscription(type, topic, this.options(qos), (message) =>
+    const isRaw = RAW_TYPES.includes(type);
+    const options = { ...this.options(qos), isRaw };
+    const subscription = this.node.createSubscription(isRaw ? rawClassOf(type) : type, topic, options, (message) =>
       this.guard(`A message on ${topic} was dropped`, () => onMessage(message)),
     );
     return () => this.node.destroySubscription(subscription);
@@ -126,6 +130,10 @@ export class RosNode {
   /** The topic's name after namespaces and remapping. */
   resolve(topic: string): string {
     return this.node.resolveTopicName(topic);
+  }
+
+  isRemapped(topic: string): boolean {
+    return this.resolve(topic) !== `${this.node.namespace().replace(/\/$/, "")}/${topic}`;
   }
 
   publishersOf(topic: string): { type: string; reliable: boolean; latched: boolean }[] {

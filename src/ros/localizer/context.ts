@@ -3,11 +3,24 @@ import type { Diagnostics } from "../graph/diagnostics.js";
 import type { RosClock } from "../graph/ros-clock.js";
 import type { RosNode } from "../graph/ros-node.js";
 import type { Parameters } from "../parameters/parameters.js";
+import type { Duty } from "./duty.js";
 import type { Outputs } from "./outputs.js";
 import type { LocalizerParameters } from "./parameter-table.js";
 
 export type Subject =
-  "map" | "input" | "clock" | "scans" | "imu" | "odometry" | "search" | "recovery" | "sensor" | "pose_file";
+  | "map"
+  | "input"
+  | "clock"
+  | "scans"
+  | "imu"
+  | "odometry"
+  | "search"
+  | "recovery"
+  | "sensor"
+  | "pose_file"
+  | "prior"
+  | "other_sensors"
+  | "costmaps";
 
 /** What every part of the localizer node shares. */
 export interface Context {
@@ -17,4 +30,5 @@ export interface Context {
   readonly transforms: TransformBuffer;
   readonly diagnostics: Diagnostics<Subject>;
   readonly outputs: Outputs;
+  readonly duty: Duty;
 }

@@ -12,6 +12,7 @@ import type { PoseMemory } from "./pose-memory.js";
 import { RecoverMode } from "./recover-mode.js";
 import { type ArrivedScan, childFrameOf } from "./scan-intake.js";
 import type { Searcher } from "./searcher.js";
+import type { Seeds } from "./seeds.js";
 import type { StatusTopic } from "./status-topic.js";
 import { showTrack } from "./track-mode.js";
 
@@ -21,6 +22,7 @@ export interface Outlets {
   readonly mapToOdom: MapToOdom;
   readonly statusTopic: StatusTopic;
   readonly memory: PoseMemory;
+  readonly seeds: Seeds;
 }
 
 export function framesOf(
@@ -46,7 +48,7 @@ export class FollowedRun {
 
   constructor(
     private readonly context: Context,
-    private readonly map: HeldMap,
+    private map: HeldMap,
     private readonly outlets: Outlets,
   ) {
     this.follower = new Follower(map.localizer, {
@@ -59,6 +61,11 @@ export class FollowedRun {
     });
   }
 
+  redraw(map: HeldMap): void {
+    this.map = map;
+    this.follower.redraw(map.localizer);
+  }
+
   takeParameters(): void {
     this.follower.configure(optionsOf(this.context));
     if (this.context.parameters.values.mode !== "recover") this.recover = undefined;
@@ -66,7 +73,7 @@ export class FollowedRun {
 
   observe(scan: ArrivedScan, robotScan: RobotScan): void {
     const { context, follower } = this;
-    const { mapToOdom, statusTopic, memory } = this.outlets;
+    const { mapToOdom, statusTopic, memory, seeds } = this.outlets;
     const { odomFromBase } = robotScan;
     this.arrivals.set(robotScan, { header: scan.header, baseFrameId: scan.baseFrameId });
     const before = follower.status?.state;
@@ -79,7 +86,7 @@ export class FollowedRun {
     }
     statusTopic.show(scan, { ...status, placeCount: status.places.length });
     if (context.parameters.values.mode === "track") showTrack(context, scan, status, status.state !== before);
-    else (this.recover ??= new RecoverMode(context, follower)).judge(scan, odomFromBase, status);
+    else (this.recover ??= new RecoverMode(context, follower, seeds)).judge(scan, odomFromBase, status);
   }
 
   /** For a pose that was found and seeded on request. */

@@ -3,7 +3,7 @@ import type { Pose } from "../../geometry/pose.js";
 import type { Context } from "./context.js";
 import { FollowedRun, framesOf, type Outlets } from "./followed-run.js";
 import { keepNewest } from "./keep-newest.js";
-import type { HeldMap, MapHolder } from "./map-holder.js";
+import type { MapHolder } from "./map-holder.js";
 import { checkOdometry } from "./odometry-check.js";
 import { OneSensor } from "./one-sensor.js";
 import { followsRobot } from "./parameter-table.js";
@@ -17,7 +17,7 @@ export class Following {
   private readonly sensors = new OneSensor();
   private readonly enqueue: (scan: ArrivedScan) => void;
   /** `source` names what its scans are measured in. A follower cannot carry a pose across a change of that. */
-  private current?: { run: FollowedRun; map: HeldMap; source: string };
+  private current?: { run: FollowedRun; source: string };
   /** It waits here, since there may be no follower yet. */
   private suggested?: Pose;
 
@@ -34,7 +34,13 @@ export class Following {
       { count: MAX_WAITING_SCANS, onOverflow: () => diagnostics.problem("scans", "warn", behind) },
     );
     parameters.onChange(() => (followsRobot(parameters.values) ? this.current?.run.takeParameters() : this.end()));
-    maps.onSwap(() => this.end());
+    context.duty.onEnd(() => this.end());
+    maps.onSwap((isRedrawn) => (isRedrawn ? this.current?.run.redraw(maps.current!) : this.end()));
+  }
+
+  /** The likeliest pose of the base at the last scan that was followed. */
+  get pose(): Pose | undefined {
+    return this.current?.run.follower.status?.mapFromBase;
   }
 
   offer(scan: ArrivedScan): void {
@@ -61,15 +67,16 @@ export class Following {
 
   private async follow(scan: ArrivedScan): Promise<void> {
     const { context, outlets } = this;
-    const robotScan = await scan.forFollower();
+    if (!this.maps.current) return;
+    const robotScan = await scan.forFollower(this.maps.current.localizer.map);
     const map = this.maps.current;
     if (!map) return;
     const source = [scan.sensor, scan.baseFrameId, context.parameters.values.odomFrameId].join("\n");
-    const isNew = this.current?.map !== map || this.current.source !== source;
+    const isNew = this.current?.source !== source;
     const remembered = isNew ? await outlets.memory.recall(framesOf(context, map, scan)) : undefined;
-    if (map.retired.aborted || !followsRobot(context.parameters.values)) return;
+    if (map.retired.aborted || !context.duty.isActive || !followsRobot(context.parameters.values)) return;
     if (isNew) this.end();
-    const { run } = (this.current ??= { run: new FollowedRun(context, map, outlets), map, source });
+    const { run } = (this.current ??= { run: new FollowedRun(context, map, outlets), source });
     for (const pose of [remembered, this.suggested]) if (pose) run.follower.suggest(pose);
     this.suggested = undefined;
     run.observe(scan, robotScan);

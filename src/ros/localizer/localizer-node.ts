@@ -3,11 +3,13 @@ import { oldDefaultsWarning } from "../../settings/old-defaults.js";
 import type { Settings } from "../../settings/settings.js";
 import { parameterName } from "../../settings/spelling.js";
 import { Diagnostics } from "../graph/diagnostics.js";
+import { serveLifecycle } from "../graph/lifecycle.js";
 import { RosClock } from "../graph/ros-clock.js";
 import type { RosNode } from "../graph/ros-node.js";
 import { listenToTransforms } from "../graph/transform-listener.js";
 import { serveParameters } from "../parameters/parameter-services.js";
 import type { Context } from "./context.js";
+import { Duty } from "./duty.js";
 import { serveLocate } from "./locate-service.js";
 import { MapHolder } from "./map-holder.js";
 import { MapSources } from "./map-sources.js";
@@ -25,7 +27,7 @@ export function startLocalizer(node: RosNode): void {
   const clock = new RosClock(node);
   const parameters: Context["parameters"] = serveParameters(node, clock, LOCALIZER_PARAMETERS, async (next) => {
     checkHeightBand(next, parameterName);
-    if (next.map !== parameters.values.map) await sources.use(next.map);
+    if (next.map !== parameters.values.map && sources.isOpen) await sources.use(next.map);
   });
   checkHeightBand(parameters.values, parameterName);
   warnOfOldDefaults(node, parameters.settings);
@@ -36,9 +38,18 @@ export function startLocalizer(node: RosNode): void {
     transforms: listenToTransforms(node, clock),
     diagnostics: new Diagnostics(node, clock),
     outputs: advertiseOutputs(node),
+    duty: new Duty(!parameters.values.managed),
   };
   const maps = new MapHolder(context);
   const sources = new MapSources(context, maps);
   serveLocate(context, maps);
   new ScanRouter(context, maps);
+  // The holder reports a map that does not load.
+  if (!parameters.values.managed) return void sources.open().catch(() => {});
+  serveLifecycle(node, clock, async (step) => {
+    if (step === "configure") return sources.open();
+    if (step === "activate") return void (context.duty.isActive = true);
+    context.duty.end();
+    if (step !== "deactivate") await sources.close();
+  });
 }

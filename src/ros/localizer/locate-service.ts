@@ -51,6 +51,7 @@ export function serveLocate(context: Context, maps: MapHolder): void {
     "goicp_localizer/srv/Locate",
     "~/locate",
     async (request) => {
+      context.duty.require();
       if (openCalls >= context.parameters.values.locateQueueSize) {
         throw new InputError(`The queue is full: ${openCalls} calls are open. Try again, or raise locate_queue_size.`);
       }

@@ -1,6 +1,9 @@
 import type { Localizer, OpenOptions } from "../../engine/localizer.js";
 import { InputError, messageOf } from "../../errors/input-error.js";
 import type { Context } from "./context.js";
+import { isRedrawing } from "./redrawing.js";
+
+type Open = (options: OpenOptions) => Promise<Localizer>;
 
 export interface HeldMap {
   readonly localizer: Localizer;
@@ -11,19 +14,18 @@ export interface HeldMap {
 /** The map in use. Loads run one after another, beside the searches, and a failed one changes nothing. */
 export class MapHolder {
   current: HeldMap | undefined;
-  private readonly swapListeners: (() => void)[] = [];
+  private readonly swapListeners: ((isRedrawn: boolean) => void)[] = [];
   private retire?: () => void;
   private loads: Promise<unknown> = Promise.resolve();
   private lack = "There is no map. Name its file in the parameter map, or publish it on the topic map or map_points.";
-  private announceFirst!: () => void;
-  private readonly first = new Promise<void>((resolve) => (this.announceFirst = resolve));
+  private readonly waiting: (() => void)[] = [];
 
   constructor(private readonly context: Context) {}
 
   /** Waits for as long as it takes. */
   async eventually(): Promise<HeldMap> {
-    await this.first;
-    return this.current!;
+    while (!this.current) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    return this.current;
   }
 
   /** Waits only for a load that is under way. */
@@ -33,19 +35,27 @@ export class MapHolder {
     throw new InputError(this.lack);
   }
 
-  /** Calls `listener` whenever a new map has come into use. */
-  onSwap(listener: () => void): void {
+  /** Calls `listener` whenever a new map has come into use, and tells it whether that is the last one redrawn. */
+  onSwap(listener: (isRedrawn: boolean) => void): void {
     this.swapListeners.push(listener);
   }
 
-  /** `source` is for the log. */
-  load(source: string, open: (options: OpenOptions) => Promise<Localizer>): Promise<void> {
-    const loaded = this.loads.then(() => this.swap(source, open));
+  /** `source` is for the log. A map that a user names is never taken for the last one redrawn. */
+  load(source: string, open: Open, mayBeRedrawn = false): Promise<void> {
+    const loaded = this.loads.then(() => this.swap(source, open, mayBeRedrawn));
     this.loads = loaded.catch(() => {});
     return loaded;
   }
 
-  private async swap(source: string, open: (options: OpenOptions) => Promise<Localizer>): Promise<void> {
+  /** Frees the map, after any load that is under way. */
+  async release(): Promise<void> {
+    await this.loads;
+    this.retire?.();
+    [this.current, this.retire] = [undefined, undefined];
+    this.context.diagnostics.set("map", "ok", "None is held until the node is configured.");
+  }
+
+  private async swap(source: string, open: Open, mayBeRedrawn: boolean): Promise<void> {
     const { node, clock, parameters, diagnostics, outputs } = this.context;
     node.log.say("info", `Loading the map ${source}`);
     if (!this.current) diagnostics.set("map", "warn", `Loading ${source}`);
@@ -59,6 +69,7 @@ export class MapHolder {
       node.log.say("error", message);
       throw new InputError(message, { cause: error });
     });
+    const isRedrawn = mayBeRedrawn && this.current !== undefined && isRedrawing(localizer, this.current.localizer);
     const retirement = new AbortController();
     this.retire?.();
     this.retire = () => {
@@ -66,8 +77,8 @@ export class MapHolder {
       localizer.close().catch((error: unknown) => node.log.failure("The old map did not close", error));
     };
     this.current = { localizer, retired: retirement.signal };
-    this.swapListeners.forEach((listener) => listener());
-    this.announceFirst();
+    this.swapListeners.forEach((listener) => listener(isRedrawn));
+    this.waiting.splice(0).forEach((resolve) => resolve());
     const { pointCount, hash, memoryMb } = localizer.map;
     outputs.showMap({ stamp: clock.now(), frame_id: parameters.values.globalFrameId }, localizer);
     diagnostics.set("map", "ok", "Ready.", { source, points: pointCount, hash, memory_mb: Math.round(memoryMb) });

@@ -5,7 +5,7 @@ import { loadMap } from "../../files/load-map.js";
 import { decodePointCloud2 } from "../../formats/point-cloud2.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import type { Points } from "../../geometry/vector.js";
-import { type Grid, statesOf } from "../../map/grid.js";
+import { type Grid, pointsFromGrid, statesOf, turnedOriginWarning } from "../../map/grid.js";
 import { MatchedSubscription } from "../graph/matched-subscription.js";
 import { LATCHED } from "../graph/qos.js";
 import { decodeOccupancyGrid } from "../messages/occupancy-grid.js";
@@ -13,9 +13,13 @@ import type { Header } from "../messages/types.js";
 import type { Context } from "./context.js";
 import { keepNewest } from "./keep-newest.js";
 import type { MapHolder } from "./map-holder.js";
+import { liesOn } from "./redrawing.js";
 
 /** A map server often starts a little after us. */
 const PATIENCE_MS = 5000;
+
+/** After a changed map, one that is much the same waits this long: at least, and in multiples of the last load. */
+const REDRAW_REST = { leastMs: 30_000, loads: 20 };
 
 interface PublishedMap {
   readonly topic: string;
@@ -25,7 +29,11 @@ interface PublishedMap {
 
 /** Where maps come from: the parameter `map`, the service `~/load_map`, or with no file named, the topics. */
 export class MapSources {
+  isOpen = false;
   private readonly topics;
+  /** The newest redrawing, while it is too soon to load another. */
+  private deferred?: PublishedMap;
+  private redrawFromMs = 0;
   /** Unset while a file is named. */
   private listening?: { sinceMs: number; digest?: string; hasHeard: boolean; hasCloud: boolean };
 
@@ -57,7 +65,10 @@ export class MapSources {
       LATCHED,
     );
     this.topics = [grid, cloud];
-    node.every(1000, () => this.missMap());
+    node.every(1000, () => {
+      this.missMap();
+      if (this.deferred && performance.now() >= this.redrawFromMs) offer(this.deferred);
+    });
 
     const outcome = (success: boolean, message: string): { success: boolean; message: string; map_hash: string } => ({
       success,
@@ -69,13 +80,28 @@ export class MapSources {
       "~/load_map",
       async ({ map }) => {
         if (map === "") throw new InputError("The request names no map. Give the path of a file or folder.");
+        if (!this.isOpen)
+          throw new InputError("The node is managed, and not configured. Set the parameter map, and configure it.");
         await this.use(map);
         parameters.set([["map", map]]);
         return outcome(true, `The map is ready: ${maps.current?.localizer.map.pointCount} points.`);
       },
       (reason) => outcome(false, reason),
     );
-    this.use(parameters.values.map).catch(ignore);
+  }
+
+  /** Rejects when the map's file does not load. An unmanaged node then still takes another. */
+  async open(): Promise<void> {
+    const { map, managed } = this.context.parameters.values;
+    this.isOpen = !managed;
+    await this.use(map);
+    this.isOpen = true;
+  }
+
+  async close(): Promise<void> {
+    this.isOpen = false;
+    this.stopListening();
+    await this.maps.release();
   }
 
   /** Rejects when the file does not load, and all stays as it was. An empty path turns to the topics. */
@@ -87,13 +113,19 @@ export class MapSources {
     }
     const onWarning = (sentence: string): void => this.context.node.log.say("warn", sentence);
     await this.maps.load(path, (options) => loadMap(path, { ...options, onWarning }));
-    this.listening = undefined;
+    this.stopListening();
+  }
+
+  private stopListening(): void {
+    [this.listening, this.deferred] = [undefined, undefined];
     this.topics.forEach((topic) => topic.stop());
   }
 
-  private async take({ topic, header, decode }: PublishedMap): Promise<void> {
+  private async take(published: PublishedMap): Promise<void> {
+    const { topic, header, decode } = published;
     const { listening } = this;
     if (!listening) return;
+    this.deferred = undefined;
     listening.hasHeard = true;
     const { globalFrameId } = this.context.parameters.values;
     let source: Points | Grid;
@@ -109,8 +141,20 @@ export class MapSources {
     }
     // Some servers send the same map again and again.
     if (digest === listening.digest) return;
+    const startMs = performance.now();
+    const old = listening.digest === undefined ? undefined : this.maps.current;
+    if (
+      old &&
+      startMs < this.redrawFromMs &&
+      liesOn(old.localizer, "cells" in source ? pointsFromGrid(source) : source)
+    )
+      return void (this.deferred = published);
     listening.digest = digest;
-    await this.maps.load(`on ${topic}`, (options) => openMap(source, options));
+    const warning = "cells" in source && turnedOriginWarning(source);
+    if (warning) this.context.node.log.throttled("warn", "turned origin", `The map on ${topic}: ${warning}`);
+    await this.maps.load(`on ${topic}`, (options) => openMap(source, options), old !== undefined);
+    const restMs = Math.max(REDRAW_REST.leastMs, REDRAW_REST.loads * (performance.now() - startMs));
+    if (old) this.redrawFromMs = performance.now() + restMs;
   }
 
   private missMap(): void {

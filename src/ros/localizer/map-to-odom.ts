@@ -1,9 +1,11 @@
 import { frameName } from "../../frames/transform-buffer.js";
 import { compose, type Pose } from "../../geometry/pose.js";
 import { type Fix, mapFromOdomOf } from "../../follow/fix.js";
+import { isSamePlace } from "../../follow/seeder.js";
 import { messageFromPose, secondsFromTime, timeFromSeconds } from "../messages/geometry.js";
 import type { Time } from "../messages/types.js";
 import type { Context } from "./context.js";
+import type { Costmaps } from "./costmaps.js";
 import { eased } from "./eased.js";
 import { type ArrivedScan, childFrameOf } from "./scan-intake.js";
 
@@ -17,7 +19,10 @@ export class MapToOdom {
   private trackedAtS?: number;
   private sentAtS = 0;
 
-  constructor(private readonly context: Context) {
+  constructor(
+    private readonly context: Context,
+    private readonly costmaps: Costmaps,
+  ) {
     const { node, clock } = context;
     this.publisher = node.publisher("tf2_msgs/msg/TFMessage", "/tf", { depth: 100, reliable: true, latched: false });
     clock.onJumpBack(() => this.forget());
@@ -38,6 +43,8 @@ export class MapToOdom {
       return;
     }
     const carried = this.mapFromOdom ? compose(this.mapFromOdom, odomFromBase) : mapFromBase;
+    const isSent = this.context.parameters.values.mode === "track";
+    if (isSent && !isSamePlace(carried, mapFromBase)) this.costmaps.clearOnceAt({ mapFromBase, odomFromBase });
     this.update({
       mapFromBase: eased(carried, mapFromBase, scan.stampS - (this.trackedAtS ?? -Infinity)),
       odomFromBase,

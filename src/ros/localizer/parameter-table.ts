@@ -1,6 +1,6 @@
 import { HEIGHT_BAND, type HeightBand } from "../../follow/floor.js";
 import { RECOVERY_RULES, type RecoveryRules } from "../../follow/rules.js";
-import { number, oneOf, trueOrFalse, wholeNumber } from "../../settings/value-kinds.js";
+import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
 
 export interface LocalizerParameters extends CommonParameters, RecoveryRules, HeightBand {
@@ -14,12 +14,27 @@ export interface LocalizerParameters extends CommonParameters, RecoveryRules, He
   readonly transformTolerance: number;
   readonly poseFile: string;
   readonly locateQueueSize: number;
+  /** Topics, with a space between them. */
+  readonly otherSensors: string;
+  readonly priorGrowthMps: number;
+  readonly mapProjectorInfo: string;
+  readonly clearCostmaps: boolean;
+  readonly managed: boolean;
 }
 
 export const followsRobot = ({ mode }: Pick<LocalizerParameters, "mode">): boolean =>
   mode === "recover" || mode === "track";
 
 const frame = text("a frame's name", (name) => name !== "");
+
+const topics: ValueKind<string> = {
+  accepts: "topics, as a list or with commas or spaces between them",
+  read(value) {
+    const listed = Array.isArray(value) ? value.join(" ") : value;
+    const names = typeof listed === "string" ? listed.split(/[\s,[\]'"]+/).filter(Boolean) : [""];
+    return names.every((name) => /^(~?\/)?[a-z_]\w*(\/[a-z_]\w*)*$/i.test(name)) ? names.join(" ") : REFUSED;
+  },
+};
 
 export const LOCALIZER_PARAMETERS: ParameterTable<LocalizerParameters> = {
   map: {
@@ -89,9 +104,44 @@ export const LOCALIZER_PARAMETERS: ParameterTable<LocalizerParameters> = {
     default: RECOVERY_RULES.lostAfterS,
   },
   seedPeriodS: {
-    description: "In recover mode, the seconds between repeats of initialpose until the believed pose agrees.",
+    description:
+      "In recover mode, the seconds before initialpose is repeated. " +
+      "They double, up to 30, until the believed pose agrees.",
     kind: number({ above: 0 }),
     default: RECOVERY_RULES.seedPeriodS,
+  },
+  seedStandingS: {
+    description: "How many seconds the robot must have stood before initialpose is sent.",
+    kind: number({ from: 0 }),
+    default: RECOVERY_RULES.seedStandingS,
+  },
+  clearCostmaps: {
+    description: "Clear Nav2's costmaps once a seed is taken, or in track mode once the pose has jumped.",
+    kind: trueOrFalse,
+    default: false,
+  },
+  otherSensors: {
+    description: "The topics of further sensors, whose scans are merged into each scan on points or scan.",
+    kind: topics,
+    default: "",
+    readOnly: true,
+  },
+  priorGrowthMps: {
+    description: "How fast the box about a prior widens with its age, in metres a second: the robot's top speed.",
+    kind: number({ from: 0, to: 1000 }),
+    default: 2,
+  },
+  mapProjectorInfo: {
+    description: "Autoware's map_projector_info.yaml. With it, a NavSatFix on the topic fix is a prior.",
+    kind: text("a path, or empty"),
+    default: "",
+    readOnly: true,
+  },
+  managed: {
+    description: "Be a lifecycle node, which loads its map when it is configured and works while it is active.",
+    kind: trueOrFalse,
+    default: false,
+    readOnly: true,
   },
   poseFile: {
     description:

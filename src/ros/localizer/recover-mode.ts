@@ -7,6 +7,7 @@ import type { Pose } from "../../geometry/pose.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Context } from "./context.js";
 import { type ArrivedScan, childFrameOf } from "./scan-intake.js";
+import type { Seeds } from "./seeds.js";
 
 /** Judges the robot's own localizer beside a follower, and resets it when it is lost. */
 export class RecoverMode {
@@ -18,16 +19,19 @@ export class RecoverMode {
   constructor(
     private readonly context: Context,
     follower: Follower,
+    private readonly seeds: Seeds,
   ) {
-    this.seeder = new Seeder(follower, () => context.parameters.values);
+    this.seeder = new Seeder(
+      follower,
+      () => context.parameters.values,
+      () => seeds.stoodS,
+    );
   }
 
   /** Call it after the follower has seen the scan. */
   judge(scan: ArrivedScan, odomFromBase: Pose | undefined, status: FollowStatus): void {
-    const { outputs, parameters } = this.context;
     const judgement = this.seeder.judge(this.beliefAt(scan, odomFromBase));
-    const inMap = { stamp: scan.header.stamp, frame_id: parameters.values.globalFrameId };
-    if (judgement.seed && scan.baseFrameId) outputs.sendSeed(inMap, judgement.seed, status.covariance);
+    if (judgement.seed) this.seeds.send(scan, { mapFromBase: judgement.seed, odomFromBase }, status.covariance);
     if (status.state === "tracking" && (judgement.seed || this.own))
       this.own = { mapFromBase: status.mapFromBase!, odomFromBase };
     this.report(judgement, status);
@@ -53,10 +57,11 @@ export class RecoverMode {
     if (status.isCovered) return diagnostics.problem("recovery", "warn", status.reason);
     const state = health !== "lost" ? "tracking" : status.state === "tracking" ? "seeding" : "lost";
     const cause = onMap === undefined ? "The robot has no pose" : "The robot's pose does not fit its scans";
+    const seeding = `Seeding ${node.resolve("initialpose")} until its localizer agrees in TF; check that one runs.`;
     const message = {
       tracking: "Checking the robot's pose against each scan.",
       lost: `${cause}. ${status.reason}`,
-      seeding: `The robot is found. Seeding ${node.resolve("initialpose")} until its localizer agrees in TF; check that one runs.`,
+      seeding: `The robot is found. ${this.seeds.hindrance ?? seeding}`,
     }[state];
     const values = { state, believed_inlier_fraction: onMap?.toFixed(2) ?? "none", follower: status.state };
     diagnostics.set("recovery", state === "tracking" ? "ok" : "warn", message, values);

@@ -2,7 +2,7 @@ import { InputError } from "../../errors/input-error.js";
 import type { Outcome } from "../messages/types.js";
 import type { Context } from "./context.js";
 import type { MapHolder } from "./map-holder.js";
-import type { ArrivedScan } from "./scan-intake.js";
+import { type ArrivedScan, sensorTopicsOf } from "./scan-intake.js";
 import type { Searched } from "./searcher.js";
 
 const SCAN_PATIENCE_S = 5;
@@ -12,7 +12,7 @@ const SCAN_PATIENCE_S = 5;
  * which says whether a request took it.
  */
 export function serveRelocalize(
-  { node }: Context,
+  { node, duty }: Context,
   maps: MapHolder,
   search: (scan: ArrivedScan) => Promise<Searched>,
 ): (scan: ArrivedScan) => boolean {
@@ -23,7 +23,9 @@ export function serveRelocalize(
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         take = undefined;
-        const topics = `${node.resolve("points")} or ${node.resolve("scan")}`;
+        const topics = sensorTopicsOf(node)
+          .map(({ name }) => name)
+          .join(" or ");
         reject(new InputError(`No scan arrived on ${topics} within ${SCAN_PATIENCE_S} s. Check the sensor's driver.`));
       }, 1000 * SCAN_PATIENCE_S);
       take = (scan) => {
@@ -35,8 +37,10 @@ export function serveRelocalize(
   }
 
   async function relocalize(): Promise<Outcome> {
+    duty.require();
     await maps.orRefuse();
-    const { result, fix } = await search(await nextScan());
+    const { result, fix, hindrance } = await search(await nextScan());
+    if (hindrance) return { success: false, message: `${result.verdict}: ${hindrance}` };
     return { success: fix !== undefined, message: `${result.verdict}: ${result.reason}` };
   }
 

@@ -1,20 +1,22 @@
 import type { MapInfo } from "../../engine/localizer.js";
-import { decodeLaserScan } from "../../formats/laser-scan.js";
-import { decodePointCloud2 } from "../../formats/point-cloud2.js";
-import { timesOfLaserScan, timesOfPointCloud2 } from "../../formats/point-times.js";
+import { isLevel } from "../../follow/floor.js";
+import { joinedViewOf, type OtherScan } from "../../follow/joined-view.js";
+import type { RobotScan } from "../../follow/moment.js";
+import type { Sighting, View } from "../../follow/view.js";
 import type { SensorPlacement } from "../../frames/sensor-placement.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import { compose, invert, type Pose } from "../../geometry/pose.js";
-import type { Points } from "../../geometry/vector.js";
-import type { RobotScan } from "../../follow/moment.js";
-import { type View, viewOf } from "../../follow/view.js";
-import { MatchedSubscription } from "../graph/matched-subscription.js";
-import { watchSilence } from "../graph/sensor-subscription.js";
+import { Z_AXIS } from "../../geometry/vector.js";
+import { RangeSensor, type Reading } from "../graph/range-sensor.js";
+import type { RosNode } from "../graph/ros-node.js";
+import { watchSilence } from "../graph/silence.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";
 import { checkClocks } from "./clock-check.js";
 import type { Context } from "./context.js";
+import { OtherSensors } from "./other-sensors.js";
 import { followsRobot } from "./parameter-table.js";
+import type { Prior } from "./prior.js";
 import { ScanPlacer } from "./scan-placer.js";
 
 /** A follower wants every scan, and a search only the newest. */
@@ -30,9 +32,8 @@ export interface ArrivedScan {
   readonly baseFrameId: string;
   /** Looked up on arrival: by the end of a search, TF may have forgotten the stamp. */
   readonly placement: Promise<SensorPlacement>;
-  /** Decodes only now, since most scans are replaced by a newer one before their turn. */
   viewFor(map: MapInfo): Promise<View>;
-  forFollower(): Promise<RobotScan>;
+  forFollower(map: MapInfo): Promise<RobotScan>;
 }
 
 /** The frame whose pose is wanted. */
@@ -42,29 +43,42 @@ export const childFrameOf = ({ header, baseFrameId }: Pick<ArrivedScan, "header"
 export const odomFromBaseOf = ({ scanFromOdom, scanFromBase }: SensorPlacement): Pose | undefined =>
   scanFromOdom && compose(invert(scanFromOdom), scanFromBase);
 
-interface Returns {
-  readonly isLaser: boolean;
-  points(): Points;
-  timesS(): ArrayLike<number> | undefined;
+/** `points` and `scan`, or the one of them that is remapped, so that a sensor which nobody named is not mixed in. */
+export function sensorTopicsOf(node: RosNode): { topic: string; name: string; expected: "cloud" | "laser" }[] {
+  const both = ["points", "scan"];
+  const named = both.filter((topic) => node.isRemapped(topic));
+  return (named.length > 0 ? named : both)
+    .map((topic) => ({ topic, name: node.resolve(topic), expected: topic === "scan" ? "laser" : "cloud" }) as const)
+    .filter(({ name }, i, all) => name !== all[i - 1]?.name);
 }
 
-/** Listens to `points`, `scan` and `imu`. */
-export function listenToScans(context: Context, onScan: (scan: ArrivedScan) => void): void {
-  const { node, clock, parameters, diagnostics } = context;
+/** Listens to the sensors, and to all that goes with a scan. */
+export function listenToScans(context: Context, prior: Prior, onScan: (scan: ArrivedScan) => void): void {
+  const { node, clock, parameters, diagnostics, duty } = context;
   const placer = new ScanPlacer(context);
+  const otherSensors = new OtherSensors(context);
   let count = 0;
 
-  function receive(topic: string, header: Header, returns: Returns): void {
+  function receive(topic: string, reading: Reading): void {
+    const { header, isLaser } = reading;
     heard();
     diagnostics.set("input", "ok", "Scans arrive.", { received: ++count });
+    if (!duty.isActive) return;
     checkClocks(context, secondsFromTime(header.stamp));
     // A stamp of 0 asks TF for its latest, but a follower needs time to pass.
     const stampS = secondsFromTime(header.stamp) || secondsFromTime(clock.now());
     const placement = placer.place(header);
     // A scan that is replaced is never awaited.
     placement.catch(() => {});
-    const { isLaser } = returns;
     const baseFrameId = frameName(parameters.values.baseFrameId);
+    async function sight(map: MapInfo): Promise<Sighting & { others: OtherScan[] }> {
+      const placed = await placement;
+      const others = await otherSensors.beside(header, placed);
+      const points = reading.points();
+      const isScanFlat = isLaser || isLevel(points, Z_AXIS) || isLevel(points, placed.up ?? Z_AXIS);
+      const up = placer.verticalOf(header, placed, { isMapFlat: map.isFlat, isScanFlat });
+      return { ...placed, up, stampS, isLaser, points, others, region: prior.regionAt(stampS, header.frame_id) };
+    }
     onScan({
       header,
       stampS,
@@ -72,40 +86,29 @@ export function listenToScans(context: Context, onScan: (scan: ArrivedScan) => v
       baseFrameId,
       placement,
       async viewFor(map) {
-        const sighting = { ...(await placement), stampS, isLaser, points: returns.points() };
-        return viewOf(sighting, map, parameters.settings, parameters.values);
+        const sighting = await sight(map);
+        return joinedViewOf(sighting, sighting.others, map, parameters.settings, parameters.values);
       },
-      async forFollower() {
-        const placed = await placement;
-        const baseFromScan = baseFrameId ? invert(placed.scanFromBase) : undefined;
-        const robot = { baseFromScan, odomFromBase: odomFromBaseOf(placed), up: placed.up };
-        return { ...robot, stampS, isLaser, points: returns.points(), pointTimesS: returns.timesS() };
+      async forFollower(map) {
+        const sighting = await sight(map);
+        const { points, others, region } = sighting;
+        const baseFromScan = baseFrameId ? invert(sighting.scanFromBase) : undefined;
+        const robot = { baseFromScan, odomFromBase: odomFromBaseOf(sighting), up: sighting.up ?? ("unknown" as const) };
+        return { ...robot, stampS, isLaser, points, pointTimesS: reading.timesS(), others, region };
       },
     });
   }
 
-  const [cloudTopic, laserTopic] = [node.resolve("points"), node.resolve("scan")];
-  const sensors = [
-    new MatchedSubscription(node, "sensor_msgs/msg/PointCloud2", "points", (cloud) =>
-      receive(cloudTopic, cloud.header, {
-        isLaser: false,
-        points: () => decodePointCloud2(cloud),
-        timesS: () => timesOfPointCloud2(cloud, secondsFromTime(cloud.header.stamp)),
+  const depth = (): number => (followsRobot(parameters.values) ? DEPTH.following : DEPTH.searching);
+  const sensors = sensorTopicsOf(node).map(
+    ({ name, topic, expected }) =>
+      new RangeSensor(node, topic, (reading) => receive(name, reading), {
+        expected,
+        depth: depth(),
+        infoTopic: "camera_info",
       }),
-    ),
-    new MatchedSubscription(node, "sensor_msgs/msg/LaserScan", "scan", (scan) =>
-      receive(laserTopic, scan.header, {
-        isLaser: true,
-        points: () => decodeLaserScan(scan),
-        timesS: () => timesOfLaserScan(scan),
-      }),
-    ),
-  ];
-  const followMode = (): void =>
-    sensors.forEach((sensor) => sensor.setDepth(followsRobot(parameters.values) ? DEPTH.following : DEPTH.searching));
-  followMode();
-  parameters.onChange(followMode);
-  sensors.forEach((sensor) => sensor.start());
+  );
+  parameters.onChange(() => sensors.forEach((sensor) => sensor.setDepth(depth())));
   diagnostics.set("input", "ok", "No scan has arrived yet.");
   const heard = watchSilence(node, sensors, (why) => diagnostics.problem("input", "warn", why));
 }

@@ -1,5 +1,7 @@
 import type { ImuVerticals } from "../../frames/imu-verticals.js";
 import { placeSensor, type SensorPlacement } from "../../frames/sensor-placement.js";
+import { chooseVertical } from "../../frames/vertical-choice.js";
+import type { Vec3 } from "../../geometry/vector.js";
 import { listenToImu } from "../graph/imu-listener.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";
@@ -36,17 +38,25 @@ export class ScanPlacer {
       isStalled ? BRIEFLY_MS : undefined,
     );
     if (!placement.scanFromOdom) this.stalledAtS = odometryEndS();
-    return this.withImu(placement, frame_id, stampS);
+    return placement;
   }
 
-  private withImu(placement: SensorPlacement, frame: string, stampS: number): SensorPlacement {
-    const { diagnostics } = this.context;
-    const vertical = this.imu.at(frame, stampS);
+  /** The vertical in a scan's frame, if there is one to trust. */
+  verticalOf(
+    { frame_id, stamp }: Header,
+    placement: SensorPlacement,
+    shapes: Parameters<typeof chooseVertical>[2],
+  ): Vec3 | undefined {
+    const { diagnostics, parameters } = this.context;
+    if (parameters.values.up) return parameters.values.up;
+    const vertical = this.imu.at(frame_id, secondsFromTime(stamp));
     if (!vertical.up) {
       if (vertical.reason) diagnostics.problem("imu", "warn", `The IMU is not used: ${vertical.reason}.`);
-      return placement;
+      return placement.up;
     }
-    diagnostics.set("imu", "ok", `It gives the vertical by ${vertical.isRough ? "acceleration" : "orientation"}.`);
-    return vertical.isRough && placement.scanFromOdom ? placement : { ...placement, up: vertical.up };
+    const { up, said, isContradicted } = chooseVertical(placement, vertical, shapes);
+    if (isContradicted) diagnostics.problem("imu", "warn", said);
+    else diagnostics.set("imu", "ok", said);
+    return up;
   }
 }

@@ -1,8 +1,8 @@
-import { InputError } from "../../errors/input-error.js";
 import type { SensorPlacement } from "../../frames/sensor-placement.js";
 import { carried, type Fix } from "../../follow/fix.js";
 import type { View } from "../../follow/view.js";
 import type { Context } from "./context.js";
+import { Costmaps } from "./costmaps.js";
 import { Following } from "./following.js";
 import { keepNewest } from "./keep-newest.js";
 import type { HeldMap, MapHolder } from "./map-holder.js";
@@ -11,9 +11,11 @@ import { checkOdometry } from "./odometry-check.js";
 import { followsRobot } from "./parameter-table.js";
 import { listenToEstimates, listenToHints } from "./pose-hint.js";
 import { PoseMemory } from "./pose-memory.js";
+import { Prior } from "./prior.js";
 import { serveRelocalize } from "./relocalize-service.js";
 import { type ArrivedScan, listenToScans, odomFromBaseOf } from "./scan-intake.js";
 import { type Searched, Searcher } from "./searcher.js";
+import { Seeds } from "./seeds.js";
 import { StatusTopic } from "./status-topic.js";
 
 /** Does with each of the robot's scans what `mode` and `~/relocalize` ask for. */
@@ -21,6 +23,7 @@ export class ScanRouter {
   private readonly searcher: Searcher;
   private readonly mapToOdom: MapToOdom;
   private readonly following: Following;
+  private readonly seeds: Seeds;
   private newest?: { scan: ArrivedScan; placement: SensorPlacement };
 
   constructor(
@@ -29,14 +32,18 @@ export class ScanRouter {
   ) {
     const { parameters, diagnostics } = context;
     const statusTopic = new StatusTopic(context, maps);
-    const searcher = (this.searcher = new Searcher(context, statusTopic));
-    const mapToOdom = (this.mapToOdom = new MapToOdom(context));
-    const memory = new PoseMemory(context);
-    const following = (this.following = new Following(context, maps, { searcher, mapToOdom, statusTopic, memory }));
-    maps.onSwap(() => {
+    const [prior, costmaps] = [new Prior(context), new Costmaps(context)];
+    const searcher = (this.searcher = new Searcher(context, statusTopic, prior));
+    const mapToOdom = (this.mapToOdom = new MapToOdom(context, costmaps));
+    const seeds = (this.seeds = new Seeds(context, costmaps));
+    const outlets = { searcher, mapToOdom, statusTopic, seeds, memory: new PoseMemory(context) };
+    const following = (this.following = new Following(context, maps, outlets));
+    const forget = (): void => {
       mapToOdom.forget();
       statusTopic.clear();
-    });
+    };
+    maps.onSwap((isRedrawn) => isRedrawn || forget());
+    context.duty.onEnd(forget);
     listenToHints(context, (mapFromBases) => {
       searcher.hints = mapFromBases;
       following.suggest(mapFromBases[0]);
@@ -46,10 +53,11 @@ export class ScanRouter {
     const drop = (error: unknown): void => diagnostics.failure("scans", "A scan was dropped", error);
     const offer = keepNewest<ArrivedScan>((scan) => this.searchAlone(scan), drop);
     const isRequested = serveRelocalize(context, maps, (scan) => this.relocalize(scan));
-    listenToScans(context, (scan) => {
+    listenToScans(context, prior, (scan) => {
       const { mode } = parameters.values;
       scan.placement.then((placement) => {
         this.newest = { scan, placement };
+        seeds.noteScan(scan.stampS, odomFromBaseOf(placement), following.pose);
         if (mode === "on_request") diagnostics.set("scans", "ok", "Waiting for ~/relocalize.");
       }, drop);
       const isTaken = isRequested(scan);
@@ -69,8 +77,12 @@ export class ScanRouter {
   private async relocalize(scan: ArrivedScan): Promise<Searched> {
     const { map, view } = await this.look(scan);
     const searched = await this.searcher.search(map, scan, view);
-    if (!searched) throw new InputError("The map was swapped during the search. Call again.");
+    this.context.duty.require();
+    // The answer must be about the map in use.
+    if (!searched) return this.relocalize(scan);
     if (!searched.fix) return searched;
+    const { hindrance } = this.seeds;
+    if (hindrance && this.context.parameters.values.mode !== "track") return { ...searched, hindrance };
     // The robot has moved on during the search. Without odometry, the seed stays with the scan that it is true for.
     const { scan: latest, placement } = this.newest!;
     const odomFromBase = odomFromBaseOf(placement);
@@ -87,14 +99,13 @@ export class ScanRouter {
     return { map, view };
   }
 
-  private seed({ header, baseFrameId }: ArrivedScan, fix: Fix, proof: Searched): void {
-    const { outputs, parameters } = this.context;
+  private seed(scan: ArrivedScan, fix: Fix, proof: Searched): void {
+    const { parameters } = this.context;
     this.following.suggest(fix.mapFromBase);
     // There the follower is the localizer to be seeded, and it takes nothing on trust.
     if (parameters.values.mode === "track") return;
     this.following.noteSeed(fix);
     this.mapToOdom.update(fix);
-    const inMap = { stamp: header.stamp, frame_id: parameters.values.globalFrameId };
-    if (baseFrameId) outputs.sendSeed(inMap, fix.mapFromBase, proof.certificate.covariance);
+    this.seeds.send(scan, fix, proof.certificate.covariance);
   }
 }

@@ -9,6 +9,7 @@ import { isAccepted } from "./accept.js";
 import type { Context } from "./context.js";
 import type { HeldMap } from "./map-holder.js";
 import { followsRobot } from "./parameter-table.js";
+import type { Prior } from "./prior.js";
 import type { ArrivedScan } from "./scan-intake.js";
 import type { StatusTopic } from "./status-topic.js";
 
@@ -17,6 +18,8 @@ export interface Searched {
   readonly certificate: CertificateMessage;
   /** Set when `accept` lets the result through. */
   readonly fix?: Fix;
+  /** Why that was not seeded, although a user asked. */
+  readonly hindrance?: string;
 }
 
 type Scan = Pick<ArrivedScan, "header" | "baseFrameId">;
@@ -46,15 +49,16 @@ export class Searcher {
   constructor(
     private readonly context: Context,
     private readonly statusTopic: StatusTopic,
+    private readonly prior: Prior,
   ) {}
 
-  /** Gives nothing when the map was swapped. */
+  /** Gives nothing when the map was swapped, or the node deactivated. */
   async search(map: HeldMap, scan: Scan, view: View): Promise<Searched | undefined> {
     if (map.retired.aborted) return undefined;
     const starts = [...this.hints.splice(0), ...(this.last?.map === map ? [carried(this.last.fix, view)] : [])];
     const guesses = starts.map((mapFromBase) => sensorPoseAt(view, mapFromBase));
-    const result = await map.localizer.locate(view.points, { ...view.settings, guesses });
-    if (map.retired.aborted) return undefined;
+    const result = await map.localizer.locate(view.points, { ...view.settings, viewpoints: view.viewpoints, guesses });
+    if (map.retired.aborted || !this.context.duty.isActive) return undefined;
 
     const { values } = this.context.parameters;
     const fix = { mapFromBase: compose(result.mapFromScan, view.scanFromBase), odomFromBase: view.odomFromBase };
@@ -72,6 +76,7 @@ export class Searcher {
     if (parameters.values.mode !== "track" && isAccepted(result, parameters.values)) outputs.sendPose(certificate);
     outputs.showResult(certificate, view.points, result);
     this.report(result);
+    this.prior.noteResult(result);
     return certificate;
   }
 

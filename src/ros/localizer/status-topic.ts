@@ -3,6 +3,7 @@ import { LATCHED } from "../graph/qos.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import { messageFromStanding, type Standing } from "../messages/status.js";
 import type { Context } from "./context.js";
+import { NOT_ACTIVE } from "./duty.js";
 import type { MapHolder } from "./map-holder.js";
 import { followsRobot } from "./parameter-table.js";
 import { type ArrivedScan, childFrameOf } from "./scan-intake.js";
@@ -53,6 +54,7 @@ export class StatusTopic {
   private standing(): Standing {
     const { newest } = this;
     const { values } = this.context.parameters;
+    if (!this.context.duty.isActive) return { state: "searching", reason: NOT_ACTIVE };
     if (!this.maps.current) return { state: "searching", reason: "No map is in use yet. /diagnostics says why." };
     if (!newest) {
       const awaited = values.mode === "on_request" ? "a call of ~/relocalize" : "a usable scan";

@@ -1,20 +1,7 @@
-import type { KeyedParameters } from "../graph/rclnodejs.js";
+import type { KeyedParameters } from "./sources.js";
 
 /** What a launch file passes for an argument that was not given: XML has no way to leave the parameter out. */
 const NOT_GIVEN = "unset";
-
-/** Each `-p` and `--params-file` of a command line, in order, as a command line of its own. */
-export function parameterSources(argv: readonly string[]): string[][] {
-  const sources: string[][] = [];
-  let isForRos = false;
-  for (let i = 0; i < argv.length - 1; i++) {
-    if (argv[i] === "--ros-args" || argv[i] === "--") isForRos = argv[i] === "--ros-args";
-    else if (isForRos && ["-p", "--param", "--params-file"].includes(argv[i])) {
-      sources.push(["--ros-args", "--disable-external-lib-logs", argv[i], argv[++i]]);
-    }
-  }
-  return sources;
-}
 
 /** In a key, `*` stands for one part of a name and `**` for any number of them. The leading slash is optional. */
 export function keyMatches(key: string, fullName: string): boolean {

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { separation } from "../../../dist/geometry/pose.js";
@@ -9,6 +9,7 @@ import { parameterName } from "../../../dist/settings/spelling.js";
 import { cameraMount } from "../../../dist/simulation/index.js";
 import { linkFromCommand } from "../../calibration/printed-command.js";
 import { cameraRig, roomCapture } from "../../calibration/rigs.js";
+import { launch, launchText, pairsIn } from "../harness/launch.js";
 import { CLOUD, cloudAt, transformAt } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork, until } from "../harness/network.js";
 import { startPeer } from "../harness/peer.js";
@@ -16,23 +17,13 @@ import { startPeer } from "../harness/peer.js";
 t.setTimeout(600_000);
 
 const TF = "tf2_msgs/msg/TFMessage";
-const LAUNCH = readFileSync(new URL("../../../launch/calibrate_rgbd.launch.xml", import.meta.url), "utf8");
-const pairsIn = (pattern) => [...LAUNCH.matchAll(pattern)].map(([, key, value]) => [key, value]);
-
-/** Starts the node with what the launch file makes of these arguments. */
-function launch(network, given) {
-  const values = { ...Object.fromEntries(pairsIn(/<arg name="(\w+)" default="([^"]*)"/g)), ...given };
-  const filled = (pattern) => pairsIn(pattern).map(([key, name]) => [key, String(values[name])]);
-  const remaps = filled(/<remap from="(\w+)" to="\$\(var (\w+)\)"/g).flatMap(([from, to]) => ["-r", `${from}:=${to}`]);
-  const parameters = Object.fromEntries(filled(/<param name="(\w+)" value="\$\(var (\w+)\)" type="str"/g));
-  return network.run(LAUNCH.match(/exec="(\w+)"/)[1], parameters, remaps);
-}
+const LAUNCH = "calibrate_rgbd.launch.xml";
 
 t.test("the launch file passes on every parameter", async (t) => {
   const names = Object.keys(CALIBRATOR_PARAMETERS).map(parameterName).sort();
   for (const pattern of [/<arg name="(\w+)" default="unset"/g, /<param name="(\w+)" value="\$\(var \1\)"/g]) {
     t.same(
-      pairsIn(pattern)
+      pairsIn(launchText(LAUNCH), pattern)
         .map(([name]) => name)
         .sort(),
       names,
@@ -48,7 +39,7 @@ t.test(
     const output = join(t.testdir(), "rig.yaml");
     const topics = { parent: "/front/points", child: "/side/points" };
     const quick = { frames: 2, capture_timeout_s: 200, timeout_s: 0.01, threads: 1 };
-    const node = launch(network, { ...topics, ...quick, output, captures: 2 });
+    const node = launch(network, LAUNCH, { ...topics, ...quick, output, captures: 2 });
     const peer = startPeer(network);
     const sendTf = await peer.advertise(TF, "/tf_static", { latched: true });
     await sendTf({ transforms: [transformAt(0, "side_link", "side_optical", linkFromOptical)] });
@@ -80,7 +71,7 @@ t.test(
     t.hasStrict(certificate, { scans_merged: 2, objective: "truncated" }, "auto leaves the rays to the checks");
     for (const name of ["lead", "unlisted_lower_bound", "stray_radius_m"]) t.type(certificate[name], "number", name);
 
-    launch(network, { load: output });
+    launch(network, LAUNCH, { load: output });
     const latched = await peer.subscribe(TF, "/tf_static", { latched: true });
     const [{ transform }] = (await latched.first(({ transforms }) => transforms[0].child_frame_id === "side_link"))
       .transforms;

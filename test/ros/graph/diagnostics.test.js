@@ -34,7 +34,7 @@ t.test("a node on a robot where everything goes wrong", NEEDS_ROS, async (t) => 
     await says(t, "map", ERROR, /The map did not load.*absent\.pcd/);
     t.match(await peer.call(...RELOCALIZE), { success: false, message: /absent\.pcd/ });
     await parameters.set({ map: "" });
-    await says(t, "input", WARN, /Nothing publishes \/camera\/points or \/scan/);
+    await says(t, "input", WARN, /Nothing publishes \/camera\/points\. Start/);
     await says(t, "map", ERROR, /There is no map\. Name its file/);
     t.equal(node.log.match(/Nothing publishes/g).length <= 1 + process.uptime() / 10, true, "the log is throttled");
   });

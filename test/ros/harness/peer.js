@@ -48,6 +48,14 @@ export function startPeer(network, moreEnv) {
       return { messages, first, stamped: (sec) => first(({ header }) => header.stamp.sec === sec) };
     },
 
+    /** Answers each call with the default response. Gives the requests, as they come. */
+    async serve(type, name) {
+      inboxes.set(name, []);
+      await ask("serve", type, name);
+      return inboxes.get(name);
+    },
+
+    subscriptionsOf: (nodeName) => ask("subscriptions_of", nodeName),
     stop: () => (peer.child.stdin.end(), peer.exited),
     call: (type, name, request = {}) => ask("call", type, name, request),
     burst: (type, name, request, count) => ask("burst", type, name, request, count),

@@ -88,6 +88,18 @@ class Peer:
         while subscription.get_publisher_count() == 0:
             yield
 
+    def serve(self, type, name):
+        def answer(request, response):
+            report(topic=name, message=plain(request))
+            return response
+
+        self.node.create_service(interface(type), name, answer)
+        yield
+
+    def subscriptions_of(self, name):
+        yield
+        return [topic for topic, _ in self.node.get_subscriber_names_and_types_by_node(name, "/")]
+
     def burst(self, type, name, request, count):
         """Sends `count` calls at once."""
         client = self.node.create_client(interface(type), name, qos_profile=profile())

@@ -3,6 +3,7 @@ import { seededRandom } from "../../../dist/geometry/random.js";
 import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
 import { messageFromPose } from "../../../dist/ros/messages/geometry.js";
 import { cameraMount, laserSweep, mapSlice } from "../../../dist/simulation/index.js";
+import { laserMessage } from "./feed.js";
 import { header, transformAt } from "./localizer.js";
 
 const TF = "tf2_msgs/msg/TFMessage";
@@ -20,6 +21,11 @@ export function gridOf(world) {
   }
   const origin = messageFromPose({ ...IDENTITY, translation: corner });
   return { header: header(0, "map"), info: { resolution, width, height, origin }, data };
+}
+
+export function messageOfGrid({ width, height, resolutionM, mapFromGrid, cells }) {
+  const info = { resolution: resolutionM, width, height, origin: messageFromPose(mapFromGrid) };
+  return { header: header(0, "map"), info, data: Array.from(cells) };
 }
 
 /** A robot in simulated time, with a best-effort laser and odometry. Each `tick` is one second. */
@@ -53,14 +59,7 @@ export async function startRobot(peer, world) {
       await publishTf({ transforms: [...belief, transformAt(sec, "odom", "base_link", robot.odomFromBase)] });
       if (!withScan) return;
       const sweep = laserSweep(world, compose(robot.mapFromBase, BASE_FROM_LASER), random);
-      await publishScan({
-        header: header(sec, "laser"),
-        angle_min: sweep.angleMinRad,
-        angle_increment: sweep.angleIncrementRad,
-        range_min: sweep.minRangeM,
-        range_max: sweep.maxRangeM,
-        ranges: ranges ?? Array.from(sweep.rangesM, (rangeM) => Math.min(rangeM, 99)),
-      });
+      await publishScan({ ...laserMessage(header(sec, "laser"), sweep), ...(ranges && { ranges }) });
     },
   };
   return robot;

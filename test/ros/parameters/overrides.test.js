@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import t from "tap";
 import { CALIBRATOR_PARAMETERS } from "../../../dist/ros/calibrator/parameter-table.js";
 import { LOCALIZER_PARAMETERS } from "../../../dist/ros/localizer/parameter-table.js";
-import { keyMatches, nearMisses, parameterSources } from "../../../dist/ros/parameters/overrides.js";
+import { keyMatches, nearMisses } from "../../../dist/ros/parameters/overrides.js";
+import { parametersOf } from "../../../dist/ros/parameters/sources.js";
 import { parameterName } from "../../../dist/settings/spelling.js";
 
 t.test("keys match as in rcl", async (t) => {
@@ -24,11 +25,25 @@ t.test("a key that lacks the namespace is noticed, unless another names the node
   t.strictSame(missesOf("/b/node", "/a/node"), []);
 });
 
-t.test("only what lies in --ros-args is a source", async (t) => {
-  const argv = "-p a:=1 --ros-args -p b:=2 -r x:=y --params-file f -- -p c:=3 --ros-args --param d:=4".split(" ");
+t.test("only what lies in --ros-args is a source, and the order is kept", async (t) => {
+  // As launch writes a list, and as people repeat keys, nest namespaces and spell numbers.
+  const text = [
+    "/**:\n  ros__parameters:\n    up: !!python/tuple\n    - 0\n    - 1\n    seed: 0x10\n    seed: '0x11'",
+    "a:\n  node:\n    ros__parameters: {qos: {depth: 1}, map: 007, frame: ''}",
+    "/**:\n  ros__parameters:\n    refine: Y",
+  ].join("\n");
+  const file = `${t.testdir({ f: text })}/f`;
+  const argv = [..."-p a:=1 --ros-args -p b:=[2,3] -r x:=y --params-file".split(" "), file];
+  const given = parametersOf([...argv, ..."-- -p c:=3 --ros-args --param node:d:='x:=y'".split(" ")]);
   t.strictSame(
-    parameterSources(argv).map((source) => source.at(-1)),
-    ["b:=2", "f", "d:=4"],
+    given.map(({ name, parameters, isFromFile }) => [name, isFromFile, ...parameters.flatMap(Object.values)]),
+    [
+      ["/**", false, "b", ["2", "3"]],
+      ["/**", true, "up", ["0", "1"], "seed", 16, "seed", "0x11"],
+      ["a/node", true, "qos.depth", "1", "map", "007", "frame", ""],
+      ["/**", true, "refine", "Y"],
+      ["node", false, "d", "x:=y"],
+    ],
   );
 });
 
@@ -40,7 +55,7 @@ t.test("the launch file and the config file cover every parameter", async (t) =>
     const name = parameterName(key);
     t.match(launch, `<arg name="${name}" default="unset"/>`);
     t.match(launch, `<param name="${name}" value="$(var ${name})" type="str"/>`);
-    const written = { base_frame_id: "base_link", map: '""' }[name] ?? value ?? "none";
+    const written = { base_frame_id: "base_link" }[name] ?? (value === "" ? '""' : (value ?? "none"));
     if (name !== "use_sim_time") t.match(config, `\n    ${name}: ${written}\n`);
   }
 });
