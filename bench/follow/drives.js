@@ -29,6 +29,7 @@ export async function drives(name, count = 12) {
     "Wrong wake-ups": `${countOf(wakeUps, (rows) => rows.some(({ isWrong }) => isWrong))} of ${count}`,
     Found: `${foundAfterM.length} of ${findable.length}`,
     "Median mapped m": percentiles(foundAfterM, 0.5),
+    "Found within 2 m": countOf(foundAfterM, (metres) => metres <= 2),
     "Wrong scans": countOf(whole, ({ isWrong }) => isWrong),
     "Mapped scans tracked": shareOf(mapped, ({ isRight }) => isRight),
     "Error m: median; 95%": percentiles(errorsM, 0.5, 0.95),

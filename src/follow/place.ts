@@ -84,8 +84,10 @@ export class Place {
     return metres <= SAME_PLACE.inCutoffs * sketch.cutoffM && degrees <= SAME_PLACE.degrees;
   }
 
-  private joltKind({ continuity, drop }: Seen, { onMap, hidden }: Agreement): Jolt["kind"] | undefined {
-    if (continuity !== "whole") return continuity === "broken" ? "moved" : "skipped";
+  private joltKind({ continuity, drop }: Seen, { onMap, hidden, throughWall }: Agreement): Jolt["kind"] | undefined {
+    // Whoever steps in front of the sensor sends no ray through a wall.
+    const seesThrough = throughWall - this.agreement.throughWall > JOLT_DROP;
+    if (continuity !== "whole") return continuity === "broken" || seesThrough ? "moved" : "skipped";
     const lostShare = this.agreement.onMap - onMap;
     if (lostShare + drop <= JOLT_DROP) return undefined;
     const isOnlyBlocked = hidden - this.agreement.hidden >= Math.max(0.8 * lostShare, 0.05);

@@ -2,7 +2,7 @@ import t from "tap";
 import { isInEllipse } from "../../bench/support/follow-score.js";
 import { cloudOf, gridOf, lidar, RIGS } from "../../bench/support/sensors.js";
 import * as sim from "../../dist/simulation/index.js";
-import { getsTracked, neverWrong, opened, roam, stanceIn, staysTracked, trackedRobotAt } from "./robots.js";
+import { always, getsTracked, neverWrong, opened, roam, stanceIn, staysTracked, trackedRobotAt } from "./robots.js";
 
 const world = sim.generateBuilding(1, 1);
 const [cloud, grid] = [await opened(cloudOf(world)), await opened(gridOf(world))];
@@ -27,3 +27,14 @@ for (const [name, map, options] of [
     neverWrong(t, await roam(followed, 1));
   });
 }
+
+t.test("a view that is out of step and sees through walls is not made good by a later fit", async (t) => {
+  const followed = await trackedRobotAt(t, cloud, here, { world, sensor: SMALL_LIDAR });
+  const { stance } = followed.robot;
+  followed.robot.kidnapTo(there);
+  await followed.step();
+  // As a look-alike would, the next scans fit as before.
+  followed.robot.kidnapTo(stance);
+  always(t, await followed.stand(1), ({ state }) => state !== "tracking", "it waits for a new proof");
+  await getsTracked(t, followed);
+});
