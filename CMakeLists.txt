@@ -24,8 +24,8 @@ ament_export_dependencies(rosidl_default_runtime)
 ament_package()
 
 # Last, because the JavaScript messages are generated from the installed interfaces.
-install(CODE "set(NODE_FOLDER [[${NODE_FOLDER}]])
-set(ENV{PATH} \"\${NODE_FOLDER}:\$ENV{PATH}\")
+install(CODE "set(NODE_PATH_PREFIX [[${NODE_PATH_PREFIX}]])
+set(ENV{PATH} \"\${NODE_PATH_PREFIX}\$ENV{PATH}\")
 execute_process(
   COMMAND [[${NODE}]] [[${CMAKE_CURRENT_SOURCE_DIR}/scripts/run.js]] install \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}\"
   COMMAND_ERROR_IS_FATAL ANY)")

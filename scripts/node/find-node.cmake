@@ -1,4 +1,4 @@
-# Sets NODE to a Node.js that builds the package, NODE_FOLDER to a folder with that and its npm, and NODE_AT_RUN_TIME to
+# Sets NODE to a Node.js that builds the package, NODE_PATH_PREFIX to what the PATH lacks for it, and NODE_AT_RUN_TIME to
 # what the installed executables start. Ubuntu's own are too old, so a pinned one is brought and installed if need be.
 unset(NODE CACHE)
 find_program(NODE node NO_CMAKE_PATH NO_CMAKE_ENVIRONMENT_PATH NO_CMAKE_SYSTEM_PATH)
@@ -7,7 +7,6 @@ if(NODE)
   execute_process(COMMAND npm --version RESULT_VARIABLE NPM_FAILURE OUTPUT_QUIET ERROR_QUIET)
 endif()
 if(NODE AND NODE_VERSION VERSION_GREATER_EQUAL 20.20 AND NPM_FAILURE EQUAL 0)
-  get_filename_component(NODE_FOLDER "${NODE}" DIRECTORY)
   set(NODE_AT_RUN_TIME "${NODE}")
   return()
 endif()
@@ -38,4 +37,5 @@ if(NOT EXISTS "${NODE_FOLDER}/npm")
 endif()
 
 install(PROGRAMS "${NODE}" DESTINATION share/${PROJECT_NAME}/node/bin)
+set(NODE_PATH_PREFIX "${NODE_FOLDER}:")
 set(NODE_AT_RUN_TIME "$share/node/bin/node")

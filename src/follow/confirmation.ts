@@ -126,6 +126,11 @@ export class Trial {
     return Math.min(1, STANDING.leads * this.proof.certificate.lead);
   }
 
+  /** For when that search was cancelled. */
+  askAgain(): void {
+    this.stand.isAsked = this.stand.isOverwhelming;
+  }
+
   private get isStanding(): boolean {
     return this.stand.seconds >= STANDING.seconds && this.stand.scans >= STANDING.scans;
   }

@@ -65,6 +65,7 @@ export class Follower {
     Object.assign(this.moments, { map: localizer.map, access: this.access });
     this.searches.cancel();
     this.searches.localizer = localizer;
+    for (const { trial } of this.candidates.all) trial?.askAgain();
   }
 
   /** A pose of the base at about the next scan. It is held and checked like any other, and proves nothing. */

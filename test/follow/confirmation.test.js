@@ -114,3 +114,11 @@ t.test("a wrong suggestion is never tracked, and does not unsettle a tracked rob
   followed.follower.suggest(sim.poseAt(there));
   always(t, await roam(followed, 2), ({ isRight, places }) => isRight && places.length === 1, "it stays where it is");
 });
+
+t.test("a standing robot is still believed when its map is redrawn during the second proof", async (t) => {
+  const followed = robotAt(t, map, here, { secondsOf: () => 1 });
+  await followed.stand(5, () => followed.searches.length === 2);
+  t.equal(followed.follower.status.state, "confirming");
+  followed.follower.redraw(map);
+  t.ok((await followed.stand(5, isTracking)).at(-1).isRight);
+});

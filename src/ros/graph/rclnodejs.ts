@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../errors/input-error.js";
+import type { Block } from "../parameters/sources.js";
 import { sourcedPrefixes } from "./packages.js";
 
 // The part of rclnodejs 2.2.0 that we use. Its own types cannot be imported, since it cannot be installed without ROS.
@@ -51,6 +52,10 @@ export interface Rcl {
   removeSignalHandlers(): void;
 }
 
+export interface RclAddon {
+  getParameterOverrides(context: object): Block[] | undefined;
+}
+
 const ADDON = "build/Release/rclnodejs.node";
 
 /** Beside an installed program, or in the sourced install when the program runs from a checkout. */
@@ -67,17 +72,18 @@ function findRclnodejs(): string {
   );
 }
 
-export function loadRclnodejs(): Rcl {
+export function loadRclnodejs(): { rcl: Rcl; addon: RclAddon } {
   const folder = findRclnodejs();
   const require = createRequire(join(folder, "package.json"));
+  let addon: RclAddon;
   try {
     // Left to itself, rclnodejs hides this error and deletes the addon in order to compile it again.
-    require(join(folder, ADDON));
+    addon = require(join(folder, ADDON)) as RclAddon;
   } catch (error) {
     throw new InputError(`rclnodejs does not load. Is the ROS 2 that it was built with sourced? ${messageOf(error)}`);
   }
   const rcl = (require("./index.js") as { default: Rcl }).default;
   // Its handler stops ROS and leaves the process running.
   rcl.removeSignalHandlers();
-  return rcl;
+  return { rcl, addon };
 }

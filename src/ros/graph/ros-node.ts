@@ -1,7 +1,7 @@
 import { InputError, messageOf } from "../../errors/input-error.js";
 import { type Messages, RAW_TYPES, type Services } from "../messages/types.js";
 import { nearMisses, overridesFor } from "../parameters/overrides.js";
-import { type KeyedParameters, parametersOf } from "../parameters/sources.js";
+import { type KeyedParameters, parametersOf, rosArguments } from "../parameters/sources.js";
 import { Log } from "./log.js";
 import { type Qos, RELIABLE, RMW_RELIABLE, RMW_TRANSIENT_LOCAL, rmwPolicies, SERVICE } from "./qos.js";
 import { loadRclnodejs, type Rcl, type RclContext, type RclNode } from "./rclnodejs.js";
@@ -40,10 +40,21 @@ export class RosNode {
 
   /** `argv` may hold `--ros-args`. */
   static async start(name: string, argv: readonly string[] = []): Promise<RosNode> {
-    const rcl = loadRclnodejs();
-    const context = new rcl.Context();
-    await rcl.init(context, [name, ...argv]).catch((error: unknown) => {
-      throw new InputError(`ROS did not start: ${messageOf(error)}`);
+    const { rcl, addon } = loadRclnodejs();
+    const open = async (args: readonly string[]): Promise<RclContext> => {
+      const opened = new rcl.Context();
+      await rcl.init(opened, [name, ...args]).catch((error: unknown) => {
+        throw new InputError(`ROS did not start: ${messageOf(error)}`);
+      });
+      return opened;
+    };
+    const context = await open(argv);
+    const given = await parametersOf(argv, async (source) => {
+      const reader = await open(["--ros-args", "--disable-external-lib-logs", ...source]);
+      const blocks = addon.getParameterOverrides(reader.handle) ?? [];
+      // Its shutdown runs the event loop, which must not happen within a promise's callback.
+      await new Promise((resolve) => setImmediate(() => resolve(rcl.shutdown(reader))));
+      return blocks;
     });
     // rclnodejs's own parameters cannot change type, and it throws on some valid values, so it is shown none.
     class Node extends rcl.Node {
@@ -51,12 +62,7 @@ export class RosNode {
         return new Map<string, never>();
       }
     }
-    return new RosNode(
-      rcl,
-      context,
-      new Node(name, "", context, { startParameterServices: false }),
-      parametersOf(argv),
-    );
+    return new RosNode(rcl, context, new Node(name, "", context, { startParameterServices: false }), given, argv);
   }
 
   private constructor(
@@ -64,6 +70,7 @@ export class RosNode {
     private readonly context: RclContext,
     private readonly node: RclNode,
     given: readonly KeyedParameters[],
+    private readonly argv: readonly string[],
   ) {
     this.log = new Log(node.getLogger());
     this.fullName = `${node.namespace().replace(/\/$/, "")}/${node.name()}`;
@@ -132,7 +139,10 @@ export class RosNode {
     return this.node.resolveTopicName(topic);
   }
 
+  /** A rule that spells out the name that it had anyway counts, unless it only repeats it, as a launch file's default does. */
   isRemapped(topic: string): boolean {
+    const rules = rosArguments(this.argv, ["-r", "--remap"]).map(({ word }) => word.split(":="));
+    if (rules.some(([from, to]) => from === topic && to !== topic)) return true;
     return this.resolve(topic) !== `${this.node.namespace().replace(/\/$/, "")}/${topic}`;
   }
 

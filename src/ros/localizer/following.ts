@@ -34,8 +34,15 @@ export class Following {
       { count: MAX_WAITING_SCANS, onOverflow: () => diagnostics.problem("scans", "warn", behind) },
     );
     parameters.onChange(() => (followsRobot(parameters.values) ? this.current?.run.takeParameters() : this.end()));
-    context.duty.onEnd(() => this.end());
-    maps.onSwap((isRedrawn) => (isRedrawn ? this.current?.run.redraw(maps.current!) : this.end()));
+    context.duty.onEnd(() => {
+      this.suggested = undefined;
+      this.end();
+    });
+    maps.onSwap((swap) => {
+      if (swap === "redrawn") return this.current?.run.redraw(maps.current!);
+      if (swap === "other") this.suggested = undefined;
+      this.end();
+    });
   }
 
   /** The likeliest pose of the base at the last scan that was followed. */
@@ -58,7 +65,7 @@ export class Following {
 
   /** A candidate for the next scan. */
   suggest(mapFromBase: Pose): void {
-    if (followsRobot(this.context.parameters.values)) this.suggested = mapFromBase;
+    if (followsRobot(this.context.parameters.values) && this.context.duty.isActive) this.suggested = mapFromBase;
   }
 
   noteSeed(fix: Fix): void {

@@ -5,6 +5,9 @@ import { isRedrawing } from "./redrawing.js";
 
 type Open = (options: OpenOptions) => Promise<Localizer>;
 
+/** Whether a new map is the first, the last one redrawn, or another. */
+type Swap = "first" | "redrawn" | "other";
+
 export interface HeldMap {
   readonly localizer: Localizer;
   /** Aborted when another map has taken its place. Its searches are then cancelled. */
@@ -14,7 +17,7 @@ export interface HeldMap {
 /** The map in use. Loads run one after another, beside the searches, and a failed one changes nothing. */
 export class MapHolder {
   current: HeldMap | undefined;
-  private readonly swapListeners: ((isRedrawn: boolean) => void)[] = [];
+  private readonly swapListeners: ((swap: Swap) => void)[] = [];
   private retire?: () => void;
   private loads: Promise<unknown> = Promise.resolve();
   private lack = "There is no map. Name its file in the parameter map, or publish it on the topic map or map_points.";
@@ -35,8 +38,8 @@ export class MapHolder {
     throw new InputError(this.lack);
   }
 
-  /** Calls `listener` whenever a new map has come into use, and tells it whether that is the last one redrawn. */
-  onSwap(listener: (isRedrawn: boolean) => void): void {
+  /** Calls `listener` whenever a new map has come into use. */
+  onSwap(listener: (swap: Swap) => void): void {
     this.swapListeners.push(listener);
   }
 
@@ -59,8 +62,8 @@ export class MapHolder {
     const { node, clock, parameters, diagnostics, outputs } = this.context;
     node.log.say("info", `Loading the map ${source}`);
     if (!this.current) diagnostics.set("map", "warn", `Loading ${source}`);
-    // Limits are given with each search instead, so that they can be lifted later.
-    const unlimited = { ...parameters.settings, up: undefined, region: undefined, yawDeg: undefined };
+    // These are given with each search instead, so that they can be changed later.
+    const unlimited = { ...parameters.settings, up: undefined, region: undefined, yawDeg: undefined, scanScale: 1 };
     const localizer = await open(unlimited).catch((error: unknown) => {
       const next = this.current ? "The old one stays in use" : "Give another to ~/load_map or the parameter map";
       const message = `The map did not load: ${messageOf(error).replace(/\.$/, "")}. ${next}.`;
@@ -69,7 +72,8 @@ export class MapHolder {
       node.log.say("error", message);
       throw new InputError(message, { cause: error });
     });
-    const isRedrawn = mayBeRedrawn && this.current !== undefined && isRedrawing(localizer, this.current.localizer);
+    const old = this.current?.localizer;
+    const swap = !old ? "first" : mayBeRedrawn && isRedrawing(localizer, old) ? "redrawn" : "other";
     const retirement = new AbortController();
     this.retire?.();
     this.retire = () => {
@@ -77,7 +81,7 @@ export class MapHolder {
       localizer.close().catch((error: unknown) => node.log.failure("The old map did not close", error));
     };
     this.current = { localizer, retired: retirement.signal };
-    this.swapListeners.forEach((listener) => listener(isRedrawn));
+    this.swapListeners.forEach((listener) => listener(swap));
     this.waiting.splice(0).forEach((resolve) => resolve());
     const { pointCount, hash, memoryMb } = localizer.map;
     outputs.showMap({ stamp: clock.now(), frame_id: parameters.values.globalFrameId }, localizer);

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { inMetres } from "../../engine/inputs.js";
 import { openMap } from "../../engine/open-map.js";
 import { InputError } from "../../errors/input-error.js";
 import { loadMap } from "../../files/load-map.js";
@@ -31,9 +32,10 @@ interface PublishedMap {
 export class MapSources {
   isOpen = false;
   private readonly topics;
-  /** The newest redrawing, while it is too soon to load another. */
+  /** The newest map that was published, while it must wait. */
   private deferred?: PublishedMap;
   private redrawFromMs = 0;
+  private fileLoads = 0;
   /** Unset while a file is named. */
   private listening?: { sinceMs: number; digest?: string; hasHeard: boolean; hasCloud: boolean };
 
@@ -112,7 +114,8 @@ export class MapSources {
       return this.topics.forEach((topic) => topic.start());
     }
     const onWarning = (sentence: string): void => this.context.node.log.say("warn", sentence);
-    await this.maps.load(path, (options) => loadMap(path, { ...options, onWarning }));
+    this.fileLoads++;
+    await this.maps.load(path, (options) => loadMap(path, { ...options, onWarning })).finally(() => this.fileLoads--);
     this.stopListening();
   }
 
@@ -125,9 +128,11 @@ export class MapSources {
     const { topic, header, decode } = published;
     const { listening } = this;
     if (!listening) return;
-    this.deferred = undefined;
+    // It would queue behind the file, and then replace it.
+    this.deferred = this.fileLoads > 0 ? published : undefined;
+    if (this.deferred) return;
     listening.hasHeard = true;
-    const { globalFrameId } = this.context.parameters.values;
+    const { globalFrameId, mapScale } = this.context.parameters.values;
     let source: Points | Grid;
     let digest: string;
     try {
@@ -143,12 +148,8 @@ export class MapSources {
     if (digest === listening.digest) return;
     const startMs = performance.now();
     const old = listening.digest === undefined ? undefined : this.maps.current;
-    if (
-      old &&
-      startMs < this.redrawFromMs &&
-      liesOn(old.localizer, "cells" in source ? pointsFromGrid(source) : source)
-    )
-      return void (this.deferred = published);
+    const points = (): Points => inMetres("cells" in source ? pointsFromGrid(source) : source, mapScale);
+    if (old && startMs < this.redrawFromMs && liesOn(old.localizer, points())) return void (this.deferred = published);
     listening.digest = digest;
     const warning = "cells" in source && turnedOriginWarning(source);
     if (warning) this.context.node.log.throttled("warn", "turned origin", `The map on ${topic}: ${warning}`);

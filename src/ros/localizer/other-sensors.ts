@@ -8,8 +8,8 @@ import { secondsFromTime } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";
 import type { Context } from "./context.js";
 
-/** Stamps this far apart can be merged. */
-const WINDOW_S = 0.25;
+/** Stamps this far apart can be merged: when odometry or a follower allows for the motion between them, and when nothing does. */
+const WINDOW_S = { carried: 0.25, rigid: 0.02 };
 /** How long a scan waits for a sensor that has been keeping up, and for TF at that one's stamp. */
 const PATIENCE_MS = 100;
 const RETRY_MS = 5;
@@ -43,11 +43,16 @@ export class OtherSensors {
   }
 
   /** Those that can be merged into a scan. One that cannot is left out with a diagnostic. */
-  async beside(header: Header, placement: SensorPlacement): Promise<OtherScan[]> {
+  async beside(header: Header, placement: SensorPlacement, isFollowed: boolean): Promise<OtherScan[]> {
     const { diagnostics } = this.context;
     const merged = await Promise.all(
       this.others.map((other) =>
-        this.scanOf(other, header, placement).then(
+        this.scanOf(
+          other,
+          header,
+          placement,
+          placement.scanFromOdom || isFollowed ? WINDOW_S.carried : WINDOW_S.rigid,
+        ).then(
           (scan) => [scan],
           (error: unknown) => (diagnostics.failure("other_sensors", `${other.sensor.name} is left out`, error), []),
         ),
@@ -58,10 +63,10 @@ export class OtherSensors {
     return scans;
   }
 
-  private async nearest(other: Other, stampS: number): Promise<Reading> {
+  private async nearest(other: Other, stampS: number, windowS: number): Promise<Reading> {
     const apartS = (reading: Reading): number => Math.abs(stampOf(reading) - stampS);
     const find = (): Reading | undefined =>
-      other.readings.filter((reading) => apartS(reading) <= WINDOW_S).sort((a, b) => apartS(a) - apartS(b))[0];
+      other.readings.filter((reading) => apartS(reading) <= windowS).sort((a, b) => apartS(a) - apartS(b))[0];
     const deadlineMs = performance.now() + (other.wasMissed ? 0 : PATIENCE_MS);
     while (!find() && performance.now() < deadlineMs) await sleep(RETRY_MS);
     const [reading, last] = [find(), other.readings.at(-1)];
@@ -69,17 +74,22 @@ export class OtherSensors {
     if (reading) return reading;
     if (last)
       throw new InputError(
-        `its last scan is ${apartS(last).toFixed(1)} s from the main one's. Check its driver and its clock.`,
+        `its last scan is ${apartS(last).toFixed(2)} s from the main one's. Check its driver and its clock, and that TF has odometry.`,
       );
     throw new InputError(
       other.sensor.whySilent() ?? "Nothing publishes it. Start its driver, or correct other_sensors.",
     );
   }
 
-  private async scanOf(other: Other, main: Header, { scanFromOdom }: SensorPlacement): Promise<OtherScan> {
+  private async scanOf(
+    other: Other,
+    main: Header,
+    { scanFromOdom }: SensorPlacement,
+    windowS: number,
+  ): Promise<OtherScan> {
     const { transforms, parameters } = this.context;
     const mainS = secondsFromTime(main.stamp);
-    const reading = await this.nearest(other, mainS);
+    const reading = await this.nearest(other, mainS, windowS);
     const { frame_id: frame } = reading.header;
     const mount = transforms.lookup(main.frame_id, frame, mainS);
     if (!mount.pose) throw new InputError(`${mount.reason}. Publish both sensors' mounts.`);

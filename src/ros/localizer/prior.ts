@@ -42,7 +42,7 @@ export class Prior {
       this.beliefOfPose(message),
     );
     new MatchedSubscription(node, "geometry_msgs/msg/PoseWithCovarianceStamped", "~/prior", ofPose).start();
-    clock.onJumpBack(() => (this.newest = undefined));
+    clock.onJumpBack(() => this.forget());
     const { mapProjectorInfo } = parameters.values;
     if (mapProjectorInfo === "") return;
     readMapProjection(mapProjectorInfo)
@@ -76,6 +76,10 @@ export class Prior {
       region: box.map((metres) => metres.toFixed(1)).join(","),
     });
     return [...box, ...region.slice(4)];
+  }
+
+  forget(): void {
+    [this.newest, this.isDoubted] = [undefined, false];
   }
 
   /** For each of the node's own searches. */

@@ -61,7 +61,7 @@ export class RecoverMode {
     const message = {
       tracking: "Checking the robot's pose against each scan.",
       lost: `${cause}. ${status.reason}`,
-      seeding: `The robot is found. ${this.seeds.hindrance ?? seeding}`,
+      seeding: `The robot is found. ${this.seeds.hindranceFor() ?? seeding}`,
     }[state];
     const values = { state, believed_inlier_fraction: onMap?.toFixed(2) ?? "none", follower: status.state };
     diagnostics.set("recovery", state === "tracking" ? "ok" : "warn", message, values);

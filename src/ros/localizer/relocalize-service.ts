@@ -12,10 +12,11 @@ const SCAN_PATIENCE_S = 5;
  * which says whether a request took it.
  */
 export function serveRelocalize(
-  { node, duty }: Context,
+  context: Context,
   maps: MapHolder,
   search: (scan: ArrivedScan) => Promise<Searched>,
 ): (scan: ArrivedScan) => boolean {
+  const { node, duty } = context;
   let take: ((scan: ArrivedScan) => void) | undefined;
   let shared: Promise<Outcome> | undefined;
 
@@ -23,7 +24,7 @@ export function serveRelocalize(
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         take = undefined;
-        const topics = sensorTopicsOf(node)
+        const topics = sensorTopicsOf(context)
           .map(({ name }) => name)
           .join(" or ");
         reject(new InputError(`No scan arrived on ${topics} within ${SCAN_PATIENCE_S} s. Check the sensor's driver.`));

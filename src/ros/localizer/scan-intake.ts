@@ -1,4 +1,5 @@
 import type { MapInfo } from "../../engine/localizer.js";
+import { InputError } from "../../errors/input-error.js";
 import { isLevel } from "../../follow/floor.js";
 import { joinedViewOf, type OtherScan } from "../../follow/joined-view.js";
 import type { RobotScan } from "../../follow/moment.js";
@@ -8,7 +9,6 @@ import { frameName } from "../../frames/transform-buffer.js";
 import { compose, invert, type Pose } from "../../geometry/pose.js";
 import { Z_AXIS } from "../../geometry/vector.js";
 import { RangeSensor, type Reading } from "../graph/range-sensor.js";
-import type { RosNode } from "../graph/ros-node.js";
 import { watchSilence } from "../graph/silence.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";
@@ -44,17 +44,27 @@ export const odomFromBaseOf = ({ scanFromOdom, scanFromBase }: SensorPlacement):
   scanFromOdom && compose(invert(scanFromOdom), scanFromBase);
 
 /** `points` and `scan`, or the one of them that is remapped, so that a sensor which nobody named is not mixed in. */
-export function sensorTopicsOf(node: RosNode): { topic: string; name: string; expected: "cloud" | "laser" }[] {
+export function sensorTopicsOf({
+  node,
+  parameters,
+}: Context): { topic: string; name: string; expected: "cloud" | "laser" }[] {
+  const others = parameters.values.otherSensors
+    .split(" ")
+    .filter(Boolean)
+    .map((topic) => node.resolve(topic));
   const both = ["points", "scan"];
   const named = both.filter((topic) => node.isRemapped(topic));
-  return (named.length > 0 ? named : both)
+  const topics = (named.length > 0 ? named : both)
     .map((topic) => ({ topic, name: node.resolve(topic), expected: topic === "scan" ? "laser" : "cloud" }) as const)
-    .filter(({ name }, i, all) => name !== all[i - 1]?.name);
+    .filter(({ name }, i, all) => name !== all[i - 1]?.name && !others.includes(name));
+  if (topics.length > 0 && new Set(others).size === others.length) return topics;
+  throw new InputError("other_sensors must name each further sensor once, and not the main one on points or scan.");
 }
 
 /** Listens to the sensors, and to all that goes with a scan. */
 export function listenToScans(context: Context, prior: Prior, onScan: (scan: ArrivedScan) => void): void {
   const { node, clock, parameters, diagnostics, duty } = context;
+  const topics = sensorTopicsOf(context);
   const placer = new ScanPlacer(context);
   const otherSensors = new OtherSensors(context);
   let count = 0;
@@ -71,9 +81,9 @@ export function listenToScans(context: Context, prior: Prior, onScan: (scan: Arr
     // A scan that is replaced is never awaited.
     placement.catch(() => {});
     const baseFrameId = frameName(parameters.values.baseFrameId);
-    async function sight(map: MapInfo): Promise<Sighting & { others: OtherScan[] }> {
+    async function sight(map: MapInfo, isFollowed: boolean): Promise<Sighting & { others: OtherScan[] }> {
       const placed = await placement;
-      const others = await otherSensors.beside(header, placed);
+      const others = await otherSensors.beside(header, placed, isFollowed);
       const points = reading.points();
       const isScanFlat = isLaser || isLevel(points, Z_AXIS) || isLevel(points, placed.up ?? Z_AXIS);
       const up = placer.verticalOf(header, placed, { isMapFlat: map.isFlat, isScanFlat });
@@ -86,11 +96,11 @@ export function listenToScans(context: Context, prior: Prior, onScan: (scan: Arr
       baseFrameId,
       placement,
       async viewFor(map) {
-        const sighting = await sight(map);
+        const sighting = await sight(map, false);
         return joinedViewOf(sighting, sighting.others, map, parameters.settings, parameters.values);
       },
       async forFollower(map) {
-        const sighting = await sight(map);
+        const sighting = await sight(map, true);
         const { points, others, region } = sighting;
         const baseFromScan = baseFrameId ? invert(sighting.scanFromBase) : undefined;
         const robot = { baseFromScan, odomFromBase: odomFromBaseOf(sighting), up: sighting.up ?? ("unknown" as const) };
@@ -100,7 +110,7 @@ export function listenToScans(context: Context, prior: Prior, onScan: (scan: Arr
   }
 
   const depth = (): number => (followsRobot(parameters.values) ? DEPTH.following : DEPTH.searching);
-  const sensors = sensorTopicsOf(node).map(
+  const sensors = topics.map(
     ({ name, topic, expected }) =>
       new RangeSensor(node, topic, (reading) => receive(name, reading), {
         expected,

@@ -42,7 +42,10 @@ export class ScanRouter {
       mapToOdom.forget();
       statusTopic.clear();
     };
-    maps.onSwap((isRedrawn) => isRedrawn || forget());
+    maps.onSwap((swap) => {
+      if (swap !== "redrawn") forget();
+      if (swap === "other") prior.forget();
+    });
     context.duty.onEnd(forget);
     listenToHints(context, (mapFromBases) => {
       searcher.hints = mapFromBases;
@@ -81,11 +84,11 @@ export class ScanRouter {
     // The answer must be about the map in use.
     if (!searched) return this.relocalize(scan);
     if (!searched.fix) return searched;
-    const { hindrance } = this.seeds;
-    if (hindrance && this.context.parameters.values.mode !== "track") return { ...searched, hindrance };
     // The robot has moved on during the search. Without odometry, the seed stays with the scan that it is true for.
     const { scan: latest, placement } = this.newest!;
     const odomFromBase = odomFromBaseOf(placement);
+    const hindrance = this.seeds.hindranceFor(odomFromBase && view.odomFromBase ? 0 : latest.stampS - scan.stampS);
+    if (hindrance && this.context.parameters.values.mode !== "track") return { ...searched, hindrance };
     if (!odomFromBase || !view.odomFromBase) this.seed(scan, searched.fix, searched);
     else this.seed(latest, { mapFromBase: carried(searched.fix, { odomFromBase }), odomFromBase }, searched);
     return searched;

@@ -44,10 +44,11 @@ export class Seeds {
     return this.standstill.seconds;
   }
 
-  /** Why no seed may be sent now, with the next step. */
-  get hindrance(): string | undefined {
+  /** Why no seed may be sent now, with the next step. `ageS` is that of a pose which nothing has carried along since. */
+  hindranceFor(ageS = 0): string | undefined {
     const { seedStandingS } = this.context.parameters.values;
-    if (this.stoodS >= seedStandingS) return undefined;
+    if (seedStandingS === 0 || this.stoodS >= Math.max(seedStandingS, ageS)) return undefined;
+    if (this.stoodS >= seedStandingS) return "No seed is sent, since the robot moved during the search. Call again.";
     return `No seed is sent until the robot has been seen to stand for ${seedStandingS} s (seed_standing_s). Stop it.`;
   }
 

@@ -10,11 +10,13 @@ export interface KeyedParameters {
   readonly isFromFile: boolean;
 }
 
-/** rcl lets a key stand twice, so the pairs are walked as they come. */
-const documentsIn = (text: string): unknown[] =>
-  parseAllDocuments(text, { schema: "failsafe", uniqueKeys: false, logLevel: "silent" }).map(
-    ({ contents }) => contents,
-  );
+export type Block = Omit<KeyedParameters, "isFromFile">;
+
+/** Nothing when the text is not strictly YAML. rcl lets a key stand twice, so the pairs are walked as they come. */
+function documentsIn(text: string): unknown[] | undefined {
+  const documents = parseAllDocuments(text, { schema: "failsafe", uniqueKeys: false, logLevel: "silent" });
+  return documents.some(({ errors }) => errors.length > 0) ? undefined : documents.map(({ contents }) => contents);
+}
 
 function valueOf(node: unknown): unknown {
   if (isSeq(node)) return node.items.map(valueOf);
@@ -32,29 +34,47 @@ function parametersIn(block: unknown, prefix = ""): KeyedParameters["parameters"
 }
 
 /** Namespaces may be nested keys. */
-function blocksIn(node: unknown, path: readonly string[] = []): KeyedParameters[] {
+function blocksIn(node: unknown, path: readonly string[] = []): Block[] {
   return pairsOf(node).flatMap(([key, value]) =>
     key === "ros__parameters"
-      ? [{ name: path.join("/"), parameters: parametersIn(value), isFromFile: true }]
+      ? [{ name: path.join("/"), parameters: parametersIn(value) }]
       : blocksIn(value, [...path, key]),
   );
 }
 
 /** `name:=value`, or `node:name:=value`. */
-function blockOfRule(rule: string): KeyedParameters {
+function blocksOfRule(rule: string): Block[] | undefined {
   const [, node = "/**", name, text] = /^(?:([^:]+):)?([^:]*):=(.*)$/s.exec(rule) ?? [];
-  return { name: node, parameters: [{ name, value: valueOf(documentsIn(text ?? "")[0]) }], isFromFile: false };
+  const roots = text === undefined ? undefined : documentsIn(text);
+  return roots && [{ name: node, parameters: [{ name, value: valueOf(roots[0]) }] }];
 }
 
-/** Each `-p` and `--params-file`, which rcl must have accepted first. */
-export function parametersOf(argv: readonly string[]): KeyedParameters[] {
-  const given: KeyedParameters[] = [];
+/** The words after each of `flags` within `--ros-args`, in order. */
+export function rosArguments(argv: readonly string[], flags: readonly string[]): { flag: string; word: string }[] {
+  const found = [];
   let isForRos = false;
   for (let i = 0; i < argv.length - 1; i++) {
     if (argv[i] === "--ros-args" || argv[i] === "--") isForRos = argv[i] === "--ros-args";
-    else if (isForRos && ["-p", "--param"].includes(argv[i])) given.push(blockOfRule(argv[++i]));
-    else if (isForRos && argv[i] === "--params-file")
-      given.push(...documentsIn(readFileSync(argv[++i], "utf8")).flatMap((document) => blocksIn(document)));
+    else if (isForRos && flags.includes(argv[i])) found.push({ flag: argv[i], word: argv[++i] });
+  }
+  return found;
+}
+
+/**
+ * Each `-p` and `--params-file`, which rcl must have accepted first. It forgives more than YAML allows, such as a list
+ * that goes on without its indentation, so such a source is left to `readByRcl`.
+ */
+export async function parametersOf(
+  argv: readonly string[],
+  readByRcl: (source: string[]) => Promise<readonly Block[]>,
+): Promise<KeyedParameters[]> {
+  const given: KeyedParameters[] = [];
+  for (const { flag, word } of rosArguments(argv, ["-p", "--param", "--params-file"])) {
+    const isFromFile = flag === "--params-file";
+    const blocks = isFromFile
+      ? documentsIn(readFileSync(word, "utf8"))?.flatMap((root) => blocksIn(root))
+      : blocksOfRule(word);
+    given.push(...(blocks ?? (await readByRcl([flag, word]))).map((block) => ({ ...block, isFromFile })));
   }
   return given;
 }

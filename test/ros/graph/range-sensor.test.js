@@ -43,6 +43,18 @@ t.test("a named sensor", NEEDS_ROS, async (t) => {
     t.equal(node.log.match(/A context opens/g).length, 1);
   });
 
+  await t.test("may be named by its default topic, and is never merged with itself", async (t) => {
+    const [named, beside] = [
+      ["-r", "points:=/points"],
+      ["-p", "other_sensors:=scan"],
+    ].map((args, i) => network.run("localizer", {}, ["-r", `__node:=node${i}`, ...args]));
+    for (const other of [named, beside]) await other.logged(/Nothing publishes \/points\. Start/);
+    const twice = network.run("localizer", { other_sensors: "/front" }, ["-r", "scan:=/front"]);
+    t.equal(await twice.exited, 2);
+    t.match(twice.log, /not the main one/);
+    for (const other of [named, beside]) other.child.kill("SIGTERM");
+  });
+
   await t.test("may be a depth image, once its CameraInfo has come", async (t) => {
     const [stance, mount] = [sim.freeStance(world, seededRandom(3)), sim.cameraMount([0, 0, 1], 15)];
     const frame = sim.depthFrame(world, sim.poseAt(stance, mount), seededRandom(1));

@@ -1,11 +1,13 @@
+import { join } from "node:path";
 import t from "tap";
 import { gridOf } from "../../../bench/support/sensors.js";
+import { encodePcd } from "../../../dist/formats/write-pcd.js";
 import { seededRandom } from "../../../dist/geometry/random.js";
 import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
 import * as sim from "../../../dist/simulation/index.js";
 import { recordDrive, startPlayer } from "../harness/drive.js";
 import { GRID } from "../harness/feed.js";
-import { errorOf } from "../harness/localizer.js";
+import { errorOf, watchDiagnostics } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork, until } from "../harness/network.js";
 import { startPeer } from "../harness/peer.js";
 import { messageOfGrid } from "../harness/robot.js";
@@ -63,5 +65,18 @@ t.test("a map that is redrawn again and again", NEEDS_ROS, async (t) => {
     await node.logged(/WARN.*origin has a yaw of 28\.6°.*AMCL/);
     await until(() => loads() === 4);
     t.not((await step()).state, "tracking");
+  });
+
+  await t.test("does not replace a file that is being loaded", async (t) => {
+    const cloud = sim.mapCloud(world, 0.05);
+    const map = join(t.testdir({ "map.pcd": Buffer.from(encodePcd(cloud)) }), "map.pcd");
+    const loading = peer.call("goicp_localizer/srv/LoadMap", "/goicp_localizer/load_map", { map });
+    await node.logged(/Loading the map .*map\.pcd/);
+    await publishMap(redrawn(6));
+    t.match(await loading, { success: true });
+    await (
+      await watchDiagnostics(peer)
+    )("map", /^Ready/);
+    t.match([...node.log.matchAll(/Loading the map (.*)/g)].at(-1)[1], /map\.pcd$/);
   });
 });

@@ -34,7 +34,7 @@ t.test("only what lies in --ros-args is a source, and the order is kept", async 
   ].join("\n");
   const file = `${t.testdir({ f: text })}/f`;
   const argv = [..."-p a:=1 --ros-args -p b:=[2,3] -r x:=y --params-file".split(" "), file];
-  const given = parametersOf([...argv, ..."-- -p c:=3 --ros-args --param node:d:='x:=y'".split(" ")]);
+  const given = await parametersOf([...argv, ..."-- -p c:=3 --ros-args --param node:d:='x:=y'".split(" ")]);
   t.strictSame(
     given.map(({ name, parameters, isFromFile }) => [name, isFromFile, ...parameters.flatMap(Object.values)]),
     [

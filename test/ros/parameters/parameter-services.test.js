@@ -11,7 +11,7 @@ const yaml = (key, lines) => `${key}:\n  ros__parameters:\n${lines.map((line) =>
 t.test("parameters of the installed node", NEEDS_ROS, async (t) => {
   const folder = t.testdir({
     "1.yaml": yaml("/**", ["seed: 2", "margin: 0.1", "radius_deg: 1", "up: [0, 0, 1]", "cutof_m: 0.2"]),
-    "2.yaml": yaml("/robot/goicp_localizer", ["margin: 0.2", "radius_deg: 2", "timeout_s: 3"]),
+    "2.yaml": yaml("/robot/goicp_localizer", ["margin: 0.2", "yaw_deg: [10,", "20]", "radius_deg: 2", "timeout_s: 3"]),
     "3.yaml": yaml("/**", ["radius_deg: 3", "timeout_s: unset", "cutoff_m: '0.3'"]) + yaml("/other", ["seed: 9"]),
   });
   const files = ["1", "2", "3"].flatMap((name) => ["--params-file", join(folder, `${name}.yaml`)]);
@@ -29,6 +29,7 @@ t.test("parameters of the installed node", NEEDS_ROS, async (t) => {
   t.test("come from files and -p, and the last wins", async (t) => {
     const values = await client.get("seed", "margin", "radius_deg", "timeout_s", "cutoff_m", "up", "max_tilt_deg");
     t.strictSame(values, [2, 0.2, 3, 3, 0.3, [0, 0, 1], 4]);
+    t.strictSame(await client.get("yaw_deg"), [[10, 20]], "a list that only rcl can read");
     t.strictSame(await client.get("base_frame_id", "region", "nothing"), ["base_link", "none", undefined]);
     t.strictSame(await client.types(["seed", "radius_deg", "radius_m", "refine"]), [2, 3, 4, 1]);
     t.ok(await node.logged(/WARN.*no parameter cutof_m\. Did you mean cutoff_m\?/));
