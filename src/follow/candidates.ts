@@ -1,6 +1,7 @@
 // The places that are held until driving has decided between them.
 import type { Pose } from "../geometry/pose.js";
-import { consentOf, type Scene } from "../matching/agreement.js";
+import type { Scene } from "../matching/agreement.js";
+import { consentOf } from "../matching/shares.js";
 import { roundCovariance } from "../matching/uncertainty.js";
 import { Trial } from "./confirmation.js";
 import { isSeen, type Moment, type Seen } from "./moment.js";

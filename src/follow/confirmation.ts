@@ -1,7 +1,7 @@
 // When a proved place may be acted on. A proof covers the map, and only later scans can rule out a look-alike outside it.
 import type { LocateResult } from "../certificate/result.js";
 import { type Pose, separation } from "../geometry/pose.js";
-import { type Agreement, consentOf } from "../matching/agreement.js";
+import { type Agreement, consentOf } from "../matching/shares.js";
 import type { Sketch } from "../matching/sketch.js";
 import type { Seen } from "./moment.js";
 import type { Place } from "./place.js";

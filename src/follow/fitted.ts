@@ -1,7 +1,8 @@
 // A Kalman filter whose steps are those of the scan odometry, and whose updates are refits to the map.
 import { compose, madeExact, type Pose } from "../geometry/pose.js";
 import { subtract } from "../geometry/vector.js";
-import { type Agreement, agreementAt, type Scene } from "../matching/agreement.js";
+import { agreementAt, type Scene } from "../matching/agreement.js";
+import type { Agreement } from "../matching/shares.js";
 import { levelled } from "../matching/motion-model.js";
 import { type Estimate, refit } from "../matching/refit.js";
 import {

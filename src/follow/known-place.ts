@@ -1,6 +1,6 @@
 // The place that was confirmed, for as long as it can be carried.
 import { distance } from "../geometry/vector.js";
-import { consentOf } from "../matching/agreement.js";
+import { consentOf } from "../matching/shares.js";
 import type { Witness } from "./confirmation.js";
 import { isSeen, type Moment, type Seen } from "./moment.js";
 import type { Place } from "./place.js";

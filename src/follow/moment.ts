@@ -17,8 +17,6 @@ import { checked, type RobotScan, viewAt } from "./robot-scan.js";
 import { MAX_SCAN_S } from "./rules.js";
 import type { View } from "./view.js";
 
-export type { RobotScan };
-
 /** Poses are followed in the body frame: the base's, which against a flat map is levelled. */
 export interface Moment extends Stride {
   readonly scan: RobotScan;

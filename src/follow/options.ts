@@ -1,10 +1,26 @@
+import type { LocateResult } from "../certificate/result.js";
 import { InputError } from "../errors/input-error.js";
+import type { Points } from "../geometry/vector.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import { optionName } from "../settings/spelling.js";
 import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "./floor.js";
+import type { RobotScan } from "./robot-scan.js";
 import { type FollowRules, RECOVERY_RULES } from "./rules.js";
-import type { SearchHooks } from "./searches.js";
+
+/** A search that a follower ran. Its points are the trail's, in the frame of the newest scan among them. */
+export interface FollowSearch {
+  readonly scan: RobotScan;
+  readonly points: Points;
+  readonly result: LocateResult;
+}
+
+export interface SearchHooks {
+  /** Gets each search as soon as it ends, unless its answer was no longer wanted. */
+  readonly onSearch?: (search: FollowSearch) => void;
+  /** Gets the error of a search that failed. Without it, the next call of `observe` throws that error. */
+  readonly onSearchError?: (error: unknown) => void;
+}
 
 /** The settings are those of its searches, laid over the map's own. */
 export interface FollowOptions extends Partial<Settings>, Partial<FollowRules>, Partial<HeightBand>, SearchHooks {}

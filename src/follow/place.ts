@@ -1,6 +1,7 @@
 // One place where the robot may be, refitted to every scan.
 import { type Pose, separation } from "../geometry/pose.js";
-import { type Agreement, consentOf, type Scene } from "../matching/agreement.js";
+import type { Scene } from "../matching/agreement.js";
+import { type Agreement, consentOf } from "../matching/shares.js";
 import type { Estimate } from "../matching/refit.js";
 import { turnDeviationRad, widestAxis } from "../matching/uncertainty.js";
 import { carriedBy, fittedAt } from "./fitted.js";

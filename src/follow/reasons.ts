@@ -1,7 +1,7 @@
 // What a follower says of its state.
 import { counted } from "../certificate/figures.js";
 import type { Verdict } from "../certificate/result.js";
-import type { Agreement } from "../matching/agreement.js";
+import type { Agreement } from "../matching/shares.js";
 import type { Candidate } from "./candidates.js";
 import type { Footing } from "./known-place.js";
 

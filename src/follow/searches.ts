@@ -2,25 +2,11 @@
 import type { LocateResult } from "../certificate/result.js";
 import type { Localizer } from "../engine/localizer.js";
 import { compose, invert, type Pose } from "../geometry/pose.js";
-import type { Points } from "../geometry/vector.js";
-import type { RobotScan, Seen } from "./moment.js";
+import type { Seen } from "./moment.js";
+import type { SearchHooks } from "./options.js";
 import type { Place } from "./place.js";
 import { Trail } from "./trail.js";
 import { sensorPoseAt } from "./view.js";
-
-/** A search that a follower ran. Its points are the trail's, in the frame of the newest scan among them. */
-export interface FollowSearch {
-  readonly scan: RobotScan;
-  readonly points: Points;
-  readonly result: LocateResult;
-}
-
-export interface SearchHooks {
-  /** Gets each search as soon as it ends, unless its answer was no longer wanted. */
-  readonly onSearch?: (search: FollowSearch) => void;
-  /** Gets the error of a search that failed. Without it, the next call of `observe` throws that error. */
-  readonly onSearchError?: (error: unknown) => void;
-}
 
 export interface Answer {
   readonly result: LocateResult;

@@ -1,5 +1,5 @@
 import type { Pose } from "../geometry/pose.js";
-import type { Agreement } from "../matching/agreement.js";
+import type { Agreement } from "../matching/shares.js";
 
 export type FollowState = "searching" | "confirming" | "tracking" | "off_map";
 

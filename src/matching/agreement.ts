@@ -5,19 +5,9 @@ import { add, distance, pointAt, scale, subtract, type Vec3 } from "../geometry/
 import { LEAF_POINTS } from "../kernel/layout.js";
 import { CELL } from "../map/grid.js";
 import { type KnownCells, stateAt } from "../map/known-cells.js";
+import type { Agreement } from "./shares.js";
 import type { Sketch } from "./sketch.js";
 import { PLANE, SHAPE, type Surface } from "./surface.js";
-
-/** Shares of a scan's rays, which add up to 1. */
-export interface Agreement {
-  readonly onMap: number;
-  /** They stop short in mapped free space, as on a person. */
-  readonly hidden: number;
-  /** They end where the map knows nothing. */
-  readonly unknown: number;
-  /** They go through a surface of the map, and end on none. */
-  readonly throughWall: number;
-}
 
 /** What rays are followed through. */
 export interface Scene {
@@ -89,9 +79,4 @@ export function agreementAt(scene: Scene, sketch: Sketch, pose: Pose): Agreement
   }
   const { onMap, hidden, unknown, throughWall } = rays;
   return { onMap: onMap / count, hidden: hidden / count, unknown: unknown / count, throughWall: throughWall / count };
-}
-
-/** Of the rays that say something for or against the pose, the share that are for it. */
-export function consentOf({ onMap, throughWall }: Pick<Agreement, "onMap" | "throughWall">): number {
-  return throughWall === 0 ? 1 : onMap / (onMap + throughWall);
 }

@@ -2,7 +2,8 @@
 import { travelM } from "../fit/normal-equations.js";
 import { compose, IDENTITY, invert, madeExact, type Pose, separation } from "../geometry/pose.js";
 import { radFromDeg, transpose } from "../geometry/rotation.js";
-import { agreementAt, consentOf } from "./agreement.js";
+import { agreementAt } from "./agreement.js";
+import { consentOf } from "./shares.js";
 import { bestMatch, PLAIN_MATCH } from "./best-match.js";
 import { levelled, type Prediction, strayOf } from "./motion-model.js";
 import { RecentMap } from "./recent-map.js";

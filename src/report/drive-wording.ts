@@ -3,7 +3,7 @@ import { figure, fixed } from "../certificate/figures.js";
 import type { FollowStatus } from "../follow/status.js";
 import type { Pose } from "../geometry/pose.js";
 import { degFromRad, rollPitchYawRad } from "../geometry/rotation.js";
-import type { Agreement } from "../matching/agreement.js";
+import type { Agreement } from "../matching/shares.js";
 import type { Fact } from "./data.js";
 
 export function poseText({ rotation, translation }: Pose): string {

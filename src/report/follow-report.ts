@@ -1,6 +1,6 @@
 import { counted } from "../certificate/figures.js";
 import type { Localizer } from "../engine/localizer.js";
-import type { RobotScan } from "../follow/moment.js";
+import type { RobotScan } from "../follow/robot-scan.js";
 import { type Configuration, configurationOf, type FollowOptions } from "../follow/options.js";
 import type { FollowState, FollowStatus } from "../follow/status.js";
 import { Stopwatch } from "../formats/bag/stopwatch.js";

@@ -3,7 +3,7 @@ import { inMetres } from "../engine/inputs.js";
 import type { MapInfo } from "../engine/localizer.js";
 import { EmptyScanError } from "../errors/input-error.js";
 import { type HeightBand, isLevel } from "../follow/floor.js";
-import type { RobotScan } from "../follow/moment.js";
+import type { RobotScan } from "../follow/robot-scan.js";
 import type { FollowStatus } from "../follow/status.js";
 import { IDENTITY, transformPoints } from "../geometry/pose.js";
 import { rotate } from "../geometry/rotation.js";

@@ -2,7 +2,8 @@ import t from "tap";
 import { cloudOf, gridOf } from "../../bench/support/sensors.js";
 import { IDENTITY } from "../../dist/geometry/pose.js";
 import { openMap } from "../../dist/index.js";
-import { agreementAt, consentOf } from "../../dist/matching/agreement.js";
+import { agreementAt } from "../../dist/matching/agreement.js";
+import { consentOf } from "../../dist/matching/shares.js";
 import { sketchOf } from "../../dist/matching/sketch.js";
 import * as sim from "../../dist/simulation/index.js";
 

@@ -1,5 +1,5 @@
 // Where the sensor is on the robot, and the robot in its odometry, as far as a bag's TF tells.
-import type { RobotScan } from "../../follow/moment.js";
+import type { RobotScan } from "../../follow/robot-scan.js";
 import { TF_AHEAD_S } from "../../formats/bag/recorded-transforms.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import type { Pose } from "../../geometry/pose.js";

@@ -2,7 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Localizer } from "../../engine/localizer.js";
 import { Follower } from "../../follow/follower.js";
-import type { RobotScan } from "../../follow/moment.js";
+import type { RobotScan } from "../../follow/robot-scan.js";
 import type { FollowStatus } from "../../follow/status.js";
 import type { Bag } from "../../formats/bag/bag.js";
 import type { Topic } from "../../formats/bag/storage.js";

@@ -1,6 +1,6 @@
 import type { Fix } from "../../follow/fix.js";
 import { Follower } from "../../follow/follower.js";
-import type { RobotScan } from "../../follow/moment.js";
+import type { RobotScan } from "../../follow/robot-scan.js";
 import type { FollowOptions } from "../../follow/options.js";
 import type { RememberedPose } from "../../files/remembered-pose.js";
 import { frameName } from "../../frames/transform-buffer.js";

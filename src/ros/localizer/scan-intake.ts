@@ -2,7 +2,7 @@ import type { MapInfo } from "../../engine/localizer.js";
 import { InputError } from "../../errors/input-error.js";
 import { isLevel } from "../../follow/floor.js";
 import { joinedViewOf, type OtherScan } from "../../follow/joined-view.js";
-import type { RobotScan } from "../../follow/moment.js";
+import type { RobotScan } from "../../follow/robot-scan.js";
 import type { Sighting, View } from "../../follow/view.js";
 import type { SensorPlacement } from "../../frames/sensor-placement.js";
 import { frameName } from "../../frames/transform-buffer.js";

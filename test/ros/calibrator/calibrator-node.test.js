@@ -85,7 +85,7 @@ t.test(
 
 t.test("a silent topic is refused by name", NEEDS_ROS, async (t) => {
   const output = join(t.testdir(), "rig.yaml");
-  const node = launch(await rosNetwork(t), { child: "/side/points", output, capture_timeout_s: 0.2 });
+  const node = launch(await rosNetwork(t), LAUNCH, { child: "/side/points", output, capture_timeout_s: 0.2 });
   t.equal(await node.exited, 1);
   t.match(node.log, /No points arrived on \/side\/points within 0.2 s\. Nothing publishes it/);
   t.notOk(existsSync(output));
