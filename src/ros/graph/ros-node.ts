@@ -48,7 +48,7 @@ export class RosNode {
       });
       return opened;
     };
-    const context = await open(argv);
+    // First, because the end of any context ends the logging of all.
     const given = await parametersOf(argv, async (source) => {
       const reader = await open(["--ros-args", "--disable-external-lib-logs", ...source]);
       const blocks = addon.getParameterOverrides(reader.handle) ?? [];
@@ -56,6 +56,7 @@ export class RosNode {
       await new Promise((resolve) => setImmediate(() => resolve(rcl.shutdown(reader))));
       return blocks;
     });
+    const context = await open(argv);
     // rclnodejs's own parameters cannot change type, and it throws on some valid values, so it is shown none.
     class Node extends rcl.Node {
       _getNativeParameterOverrides(): Map<string, never> {

@@ -1,6 +1,6 @@
 // Reads the parameters on a command line, in their order. rcl forgets that order, and giving each source a context of
 // its own would open a session for each under some middlewares.
-import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { isMap, isScalar, isSeq, parseAllDocuments } from "yaml";
 
 /** The parameters that one source gives under one node name or pattern. Values are text, or lists of it. */
@@ -42,6 +42,11 @@ function blocksIn(node: unknown, path: readonly string[] = []): Block[] {
   );
 }
 
+async function blocksOfFile(path: string): Promise<Block[] | undefined> {
+  const roots = await readFile(path, "utf8").then(documentsIn, () => undefined);
+  return roots?.flatMap((root) => blocksIn(root));
+}
+
 /** `name:=value`, or `node:name:=value`. */
 function blocksOfRule(rule: string): Block[] | undefined {
   const [, node = "/**", name, text] = /^(?:([^:]+):)?([^:]*):=(.*)$/s.exec(rule) ?? [];
@@ -61,8 +66,8 @@ export function rosArguments(argv: readonly string[], flags: readonly string[]):
 }
 
 /**
- * Each `-p` and `--params-file`, which rcl must have accepted first. It forgives more than YAML allows, such as a list
- * that goes on without its indentation, so such a source is left to `readByRcl`.
+ * Each `-p` and `--params-file`. rcl forgives more than YAML allows, such as a list that goes on without its
+ * indentation, so what cannot be read here is left to `readByRcl`, to read or to refuse.
  */
 export async function parametersOf(
   argv: readonly string[],
@@ -71,9 +76,7 @@ export async function parametersOf(
   const given: KeyedParameters[] = [];
   for (const { flag, word } of rosArguments(argv, ["-p", "--param", "--params-file"])) {
     const isFromFile = flag === "--params-file";
-    const blocks = isFromFile
-      ? documentsIn(readFileSync(word, "utf8"))?.flatMap((root) => blocksIn(root))
-      : blocksOfRule(word);
+    const blocks = isFromFile ? await blocksOfFile(word) : blocksOfRule(word);
     given.push(...(blocks ?? (await readByRcl([flag, word]))).map((block) => ({ ...block, isFromFile })));
   }
   return given;
