@@ -26,6 +26,9 @@ function rawClassOf(type: string): object {
   return Object.assign(() => {}, { type: () => ({ pkgName, subFolder, interfaceName }) });
 }
 
+/** Since Node 26.4, promises that a native callback settles wait for the next event. This is one. */
+const wakePromises = (): void => void setImmediate(() => {});
+
 /** A spinning node. Every callback is guarded, since a throw inside rclnodejs aborts the process. */
 export class RosNode {
   readonly log: Log;
@@ -113,6 +116,7 @@ export class RosNode {
     refuse: (reason: string) => Partial<Response<Type>> = () => ({}),
   ): void {
     this.node.createService(type, name, this.options(SERVICE), async (request) => {
+      wakePromises();
       try {
         return await answer(request);
       } catch (error) {
@@ -126,7 +130,13 @@ export class RosNode {
     const client = this.node.createClient(type, name);
     return {
       isReady: () => client.isServiceServerAvailable(),
-      call: (request) => new Promise((resolve) => client.sendRequest(request, resolve)),
+      call: (request) =>
+        new Promise((resolve) =>
+          client.sendRequest(request, (response) => {
+            wakePromises();
+            resolve(response);
+          }),
+        ),
     };
   }
 
@@ -175,6 +185,7 @@ export class RosNode {
   }
 
   private guard(subject: string, work: () => void): void {
+    wakePromises();
     try {
       work();
     } catch (error) {
