@@ -7,6 +7,7 @@ import { IDENTITY, type Pose } from "../geometry/pose.js";
 import type { Problem } from "../problem/problem.js";
 import * as effort from "./effort.js";
 import { Findings, MAX_ALTERNATIVES, TOLERANCE_ROOM } from "./findings.js";
+import { GroundFinder } from "./ground-finder.js";
 import { Listing } from "./listing.js";
 import { Proof } from "./proof.js";
 import { Scout } from "./scout.js";
@@ -29,6 +30,7 @@ type Standing = Pick<Solution, "reported" | "lastFit" | "rivals" | "slides" | "r
 class Search {
   private readonly findings: Findings;
   private readonly scout: Scout;
+  private readonly finder: GroundFinder;
   private readonly proof: Proof;
   private readonly listing: Listing;
   private readonly unlisted: Listing;
@@ -48,6 +50,7 @@ class Search {
     this.patience = effort.patienceOf(problem.settings);
     this.findings = new Findings(problem, tools.fit, tools.clock, tools.guesses[0] ?? IDENTITY);
     this.scout = new Scout(walker, problem);
+    this.finder = new GroundFinder(problem, tools.query);
     this.proof = new Proof(walker, problem, this.patience / 3);
     this.listing = new Listing(walker, problem, false);
     this.unlisted = new Listing(walker, problem, true);
@@ -93,6 +96,7 @@ class Search {
   /** Does one short piece of whatever matters most now. Returns false when nothing is left to do. */
   private step(): boolean {
     const { findings, proof, problem } = this;
+    if (this.isFindersTurn()) return this.pursueFinder();
     if (this.isScoutsTurn()) return this.learn(this.scout.advance(this.budget()));
     const { reported, rivals, best } = findings;
     if (best.fit.fits && this.valleys?.of !== reported) return this.walkValleys();
@@ -214,6 +218,15 @@ class Search {
     // A slow proof may be crawling past a rival that the scout would soon find.
     const wantsRivals = best.fit.fits && rivals.length === 0 && proof.rivalWork > effort.LONG_WALK_WORK;
     return !scout.hasCovered(wantsRivals ? barOf(findings.standard, best.truncatedCost) : best.truncatedCost);
+  }
+
+  private isFindersTurn(): boolean {
+    return !this.lastUnique && !this.tools.claim && this.finder.isDue(this.scout.work + this.proof.rivalWork);
+  }
+
+  private pursueFinder(): true {
+    for (const guess of this.finder.advance()) this.findings.pursue(guess, this.finder.errorM);
+    return true;
   }
 
   private isScoutsTurn(): boolean {
