@@ -17,6 +17,8 @@ export interface Columns {
 /** In columns, all round the map, so that a scan at any stand stays within the table. */
 export const MARGIN = 26;
 const MAX_COLUMNS = 2 ** 21;
+/** No deadline can interrupt the build, so a vast map gives only some of its points. */
+const MAX_POINTS = 2 ** 22;
 /** Of a column's four quarters, the two middle ones by their lowest points must be this level. One may hold a stray. */
 const LEVEL_IN_SIDES = 0.4;
 
@@ -27,7 +29,8 @@ export function columnsOf(points: Points, origin: Vec3, min: Vec3, max: Vec3, le
   const layers = new Int32Array(width * height);
   const lowestM = new Float32Array(4 * layers.length).fill(Infinity);
   const perHalf = 2 / sideM;
-  for (let at = 0; at < points.length; at += 3) {
+  const stride = 3 * Math.ceil(points.length / 3 / MAX_POINTS);
+  for (let at = 0; at < points.length; at += stride) {
     const x = points[at] - origin[0];
     const y = points[at + 1] - origin[1];
     const z = points[at + 2] - origin[2];

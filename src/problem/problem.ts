@@ -152,6 +152,7 @@ export function poseProblem(
     isExact: settings.sampleSize !== "auto",
     apartM: APART_IN_SPACINGS * map.spacingM,
     isFlat: isScanFlat,
+    up: settings.up,
     dropsFarPoints: settings.maxRangeM === "auto",
     parts,
     random: seededRandom(settings.seed),

@@ -1,9 +1,10 @@
 // Chooses the points to search with. It sees the scan and a length, never the map or a pose, so it favours no place.
 import type { Random } from "../geometry/random.js";
 import { pickPoints, quantile, quantilePoint, spreadIndices } from "../geometry/statistics.js";
-import { norm, pointAt, type Points, subtract } from "../geometry/vector.js";
+import { norm, pointAt, type Points, subtract, type Vec3 } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MAX_CANDIDATES } from "../kernel/workspace.js";
+import { thinGround } from "./ground.js";
 import { informationWeights } from "./information.js";
 import { LaserFan } from "./laser-fan.js";
 import { centralPoints, divideIntoPatches, orderByPatch, type Patches } from "./patches.js";
@@ -112,6 +113,8 @@ export interface SampleRequest {
   readonly isExact: boolean;
   readonly apartM: number;
   readonly isFlat: boolean;
+  /** The vertical in the scan's frame, where it is known. */
+  readonly up?: Vec3;
   readonly dropsFarPoints: boolean;
   readonly parts: readonly Part[];
   readonly random: Random;
@@ -133,6 +136,7 @@ export function drawSample(crew: Crew, scan: Points, usable: Int32Array, request
   const near = request.dropsFarPoints ? withoutFarPoints(crew, scan, solid, request) : solid;
   const { indices, weights } = request.isFlat ? weighBeams(scan, near, parts) : weighSurfaces(crew, scan, near, count);
   const points = pickPoints(scan, indices);
+  if (request.up && !request.isFlat) thinGround(points, weights, request.up);
   const patches = divideIntoPatches(crew, points, { wanted: count, least, apartM, weights });
   return centralPoints(points, patches).map((i) => indices[i]);
 }
