@@ -7,14 +7,15 @@ import { figure, median, printTable } from "./support/table.js";
 
 const CASES = [
   ...["drive-intel", "drive-fr079", "drive-killian"].map((scene) => [scene, "real"]),
+  ...["street", "nclt-return", "road"].map((scene) => [scene, "real", { timeoutS: 3 }]),
   ...["drive-intel", "drive-fr079", "drive-killian", "office2d"].map((scene) => [scene, "crowd"]),
   ...["office2d", "kitchen", "campus"].map((scene) => [scene, "half"]),
 ];
 
-async function measure(name, world) {
+async function measure(name, world, settings) {
   const scene = await readScene(name);
   if (!scene) return [];
-  const tried = await tryWorld(scene, world, seededRandom(1));
+  const tried = await tryWorld(scene, world, seededRandom(1), settings);
   const count = (holds) => tried.filter(holds).length;
   const isUnique = ({ result }) => result.verdict === "unique";
   return {
