@@ -76,9 +76,10 @@ export class Follower {
   /** Takes the next scan, on the calling thread. Searches run beside it, and their answers count from the scan after. */
   observe(scan: RobotScan): FollowStatus {
     const { settings, rules, band } = this.configuration;
-    checked(scan);
+    const exact = checked(scan);
     if (this.newest && scan.stampS < this.newest.scan.stampS - MAX_SCAN_S) this.startAgain();
-    const moment = (this.newest = this.moments.next(scan, settings, band));
+    // `onSearch` gives callers their own scan back.
+    const moment = (this.newest = { ...this.moments.next(exact, settings, band), scan });
     this.known?.advance(moment, rules);
     this.candidates.advance(moment);
     if (moment.isJolt) this.searches.startAfresh();

@@ -4,7 +4,8 @@ import { EmptyScanError } from "../errors/input-error.js";
 import { compose, invert, type Pose, transformPoints } from "../geometry/pose.js";
 import { rotate, transpose } from "../geometry/rotation.js";
 import { joinClouds } from "../geometry/statistics.js";
-import type { Points } from "../geometry/vector.js";
+import { type Points, type Vec3, ZERO } from "../geometry/vector.js";
+import { wholeScan } from "../scan/sights.js";
 import type { Settings } from "../settings/settings.js";
 import { type HeightBand, projected } from "./floor.js";
 import { type Sighting, type View, viewOf } from "./view.js";
@@ -41,7 +42,7 @@ export function joinedViewOf(
     }
   });
   if (parts.length === 0) return main;
-  const all = [{ ...main, origin: [0, 0, 0] as const }, ...parts];
+  const all = [{ ...main, origin: ZERO }, ...parts];
   const points = joinClouds(all.map((part) => part.points));
   return {
     ...main,
@@ -51,13 +52,16 @@ export function joinedViewOf(
   };
 }
 
-/** Each sensor's points, with where it stood. */
-export function partsOf({ points, viewpoints }: View): { points: Points; origin: Pose["translation"] }[] {
+/** One sensor's points, with where it stood. */
+export interface Part {
+  readonly points: Points;
+  readonly origin: Vec3;
+}
+
+export function partsOf({ points, viewpoints = wholeScan(points) }: View): Part[] {
   let end = 0;
-  return (viewpoints ?? [{ origin: [0, 0, 0] as const, pointCount: points.length / 3 }]).map(
-    ({ origin, pointCount }) => ({
-      origin,
-      points: points.subarray(end, (end += 3 * pointCount)),
-    }),
-  );
+  return viewpoints.map(({ origin, pointCount }) => ({
+    origin,
+    points: points.subarray(end, (end += 3 * pointCount)),
+  }));
 }

@@ -13,7 +13,7 @@ import { chooseCutoffM } from "../problem/problem.js";
 import type { Settings } from "../settings/settings.js";
 import type { HeightBand } from "./floor.js";
 import { type OtherScan, partsOf } from "./joined-view.js";
-import { checked, type RobotScan, viewAt } from "./robot-scan.js";
+import { type RobotScan, viewAt } from "./robot-scan.js";
 import { MAX_SCAN_S } from "./rules.js";
 import type { View } from "./view.js";
 
@@ -58,8 +58,8 @@ export class Moments {
     this.isFlat = map.isFlat;
   }
 
-  next(given: RobotScan, settings: Settings, band: HeightBand): Moment {
-    const scan = checked(given);
+  /** The scan must have been checked. */
+  next(scan: RobotScan, settings: Settings, band: HeightBand): Moment {
     const { stampS, odomFromBase } = scan;
     const odomFromBody = (): Pose | undefined => odomFromBase && compose(odomFromBase, invert(this.bodyFromBase));
     const elapsedS = this.motion.elapsedS(stampS);
@@ -83,7 +83,7 @@ export class Moments {
     const sweep = { velocity, meanS: meanTimeS(scan.pointTimesS ?? []) };
     this.motion.settle(stampS, odomFromBody(), stride.step.pose, sweep);
     if (stride.continuity === "broken") this.motion.halt();
-    return { ...stride, ...look, scan: given, elapsedS: Math.min(elapsedS, MAX_SCAN_S), isFlat, bodyFromBase };
+    return { ...stride, ...look, scan, elapsedS: Math.min(elapsedS, MAX_SCAN_S), isFlat, bodyFromBase };
   }
 
   /** `velocity` is the body's during the sweep. */

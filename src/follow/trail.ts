@@ -1,10 +1,9 @@
 import { CircularBuffer } from "mnemonist";
 import { compose, invert, type Pose, separation, transformPoint, transformPoints } from "../geometry/pose.js";
 import { joinClouds, thinPoints } from "../geometry/statistics.js";
-import type { Points, Vec3 } from "../geometry/vector.js";
 import { widestAxis } from "../matching/uncertainty.js";
 import { projected } from "./floor.js";
-import { partsOf } from "./joined-view.js";
+import { type Part, partsOf } from "./joined-view.js";
 import type { Seen } from "./moment.js";
 import type { View } from "./view.js";
 
@@ -22,12 +21,6 @@ interface Kept {
   readonly variance: number;
   readonly trailFromBody: Pose;
   readonly partsInTrail: readonly Part[];
-}
-
-/** One sensor's points, with where it stood. */
-interface Part {
-  readonly points: Points;
-  readonly origin: Vec3;
 }
 
 const placed = (pose: Pose, { points, origin }: Part): Part => ({

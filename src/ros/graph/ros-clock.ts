@@ -15,6 +15,11 @@ export class RosClock {
     return this.unsubscribe ? this.simulated : timeFromSeconds(Date.now() / 1000);
   }
 
+  /** A stamp of 0 asks TF for its latest. Where time must pass, it stands for now. */
+  secondsOf(stamp: Time): number {
+    return secondsFromTime(stamp) || secondsFromTime(this.now());
+  }
+
   get isSimulated(): boolean {
     return this.unsubscribe !== undefined;
   }

@@ -7,6 +7,7 @@ import { RangeSensor, type Reading } from "../graph/range-sensor.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";
 import type { Context } from "./context.js";
+import { otherTopicsOf } from "./parameter-table.js";
 
 /** Stamps this far apart can be merged: when odometry or a follower allows for the motion between them, and when nothing does. */
 const WINDOW_S = { carried: 0.25, rigid: 0.02 };
@@ -28,18 +29,15 @@ export class OtherSensors {
   private readonly others: Other[];
 
   constructor(private readonly context: Context) {
-    this.others = context.parameters.values.otherSensors
-      .split(" ")
-      .filter(Boolean)
-      .map((topic) => {
-        const readings: Reading[] = [];
-        const keep = (reading: Reading): unknown => readings.push(reading) > KEPT_READINGS && readings.shift();
-        return {
-          sensor: new RangeSensor(context.node, topic, keep, { depth: KEPT_READINGS }),
-          readings,
-          wasMissed: false,
-        };
-      });
+    this.others = otherTopicsOf(context.parameters.values).map((topic) => {
+      const readings: Reading[] = [];
+      const keep = (reading: Reading): unknown => readings.push(reading) > KEPT_READINGS && readings.shift();
+      return {
+        sensor: new RangeSensor(context.node, topic, keep, { depth: KEPT_READINGS }),
+        readings,
+        wasMissed: false,
+      };
+    });
   }
 
   /** Those that can be merged into a scan. One that cannot is left out with a diagnostic. */

@@ -25,6 +25,9 @@ export interface LocalizerParameters extends CommonParameters, RecoveryRules, He
 export const followsRobot = ({ mode }: Pick<LocalizerParameters, "mode">): boolean =>
   mode === "recover" || mode === "track";
 
+export const otherTopicsOf = ({ otherSensors }: LocalizerParameters): string[] =>
+  otherSensors.split(" ").filter(Boolean);
+
 const frame = text("a frame's name", (name) => name !== "");
 
 const topics: ValueKind<string> = {

@@ -5,7 +5,7 @@ import { multiply, rotationFromAxisAngle } from "../../geometry/rotation.js";
 import { add } from "../../geometry/vector.js";
 import { RELIABLE } from "../graph/qos.js";
 import { poseFromMessage } from "../messages/geometry.js";
-import type { Messages } from "../messages/types.js";
+import type { Header, Messages } from "../messages/types.js";
 import type { Context } from "./context.js";
 
 const POSE = "geometry_msgs/msg/PoseWithCovarianceStamped";
@@ -23,11 +23,15 @@ function posesAround({ rotation, translation }: Pose, covariance: ArrayLike<numb
   return [{ rotation, translation }, ...(xM + yM + yawRad > 0 ? around : [])];
 }
 
-function checkedPose({ parameters }: Context, { header, pose }: Messages[typeof POSE]): Pose {
+export function checkInMapFrame({ parameters }: Context, header: Header): void {
   const { globalFrameId } = parameters.values;
   if (header.frame_id !== "" && frameName(header.frame_id) !== frameName(globalFrameId)) {
     throw new InputError(`It is in the frame "${header.frame_id}". Send it in "${globalFrameId}".`);
   }
+}
+
+function checkedPose(context: Context, { header, pose }: Messages[typeof POSE]): Pose {
+  checkInMapFrame(context, header);
   const mapFromBase = poseFromMessage(pose.pose);
   if (![...mapFromBase.rotation, ...mapFromBase.translation].every(Number.isFinite)) {
     throw new InputError("It needs a finite position and a quaternion that is not zero.");

@@ -1,12 +1,11 @@
 import type { LocateResult } from "../../certificate/result.js";
 import { InputError } from "../../errors/input-error.js";
 import { type MapProjection, readMapProjection } from "../../files/map-projection.js";
-import { frameName } from "../../frames/transform-buffer.js";
 import { norm } from "../../geometry/vector.js";
 import { MatchedSubscription } from "../graph/matched-subscription.js";
-import { secondsFromTime } from "../messages/geometry.js";
-import type { Header, Messages } from "../messages/types.js";
+import type { Messages } from "../messages/types.js";
 import type { Context } from "./context.js";
+import { checkInMapFrame } from "./pose-hint.js";
 
 /** GNSS receivers are overconfident, most of all between buildings. */
 const DEVIATIONS = 4;
@@ -91,17 +90,11 @@ export class Prior {
     this.context.diagnostics.problem("prior", "warn", message);
   }
 
-  private stampOf({ stamp }: Header): number {
-    return secondsFromTime(stamp) || secondsFromTime(this.context.clock.now());
-  }
-
   private beliefOfPose({ header, pose }: Messages["geometry_msgs/msg/PoseWithCovarianceStamped"]): Belief {
-    const { globalFrameId } = this.context.parameters.values;
-    if (header.frame_id !== "" && frameName(header.frame_id) !== frameName(globalFrameId))
-      throw new InputError(`It is in the frame "${header.frame_id}". Send it in "${globalFrameId}".`);
+    checkInMapFrame(this.context, header);
     const { x, y } = pose.pose.position;
     return checked({
-      stampS: this.stampOf(header),
+      stampS: this.context.clock.secondsOf(header.stamp),
       frame: "",
       xy: [x, y],
       variances: [pose.covariance[0], pose.covariance[7]],
@@ -116,7 +109,7 @@ export class Prior {
     const variance = fix.position_covariance_type > 0 && given > 0 ? given : UNKNOWN.deviationM ** 2;
     const xy = project(fix.latitude, fix.longitude);
     return checked({
-      stampS: this.stampOf(fix.header),
+      stampS: this.context.clock.secondsOf(fix.header.stamp),
       frame: fix.header.frame_id,
       xy,
       variances: [variance, variance],

@@ -15,7 +15,7 @@ import type { Header } from "../messages/types.js";
 import { checkClocks } from "./clock-check.js";
 import type { Context } from "./context.js";
 import { OtherSensors } from "./other-sensors.js";
-import { followsRobot } from "./parameter-table.js";
+import { followsRobot, otherTopicsOf } from "./parameter-table.js";
 import type { Prior } from "./prior.js";
 import { ScanPlacer } from "./scan-placer.js";
 
@@ -48,10 +48,7 @@ export function sensorTopicsOf({
   node,
   parameters,
 }: Context): { topic: string; name: string; expected: "cloud" | "laser" }[] {
-  const others = parameters.values.otherSensors
-    .split(" ")
-    .filter(Boolean)
-    .map((topic) => node.resolve(topic));
+  const others = otherTopicsOf(parameters.values).map((topic) => node.resolve(topic));
   const both = ["points", "scan"];
   const named = both.filter((topic) => node.isRemapped(topic));
   const topics = (named.length > 0 ? named : both)
@@ -75,8 +72,7 @@ export function listenToScans(context: Context, prior: Prior, onScan: (scan: Arr
     diagnostics.set("input", "ok", "Scans arrive.", { received: ++count });
     if (!duty.isActive) return;
     checkClocks(context, secondsFromTime(header.stamp));
-    // A stamp of 0 asks TF for its latest, but a follower needs time to pass.
-    const stampS = secondsFromTime(header.stamp) || secondsFromTime(clock.now());
+    const stampS = clock.secondsOf(header.stamp);
     const placement = placer.place(header);
     // A scan that is replaced is never awaited.
     placement.catch(() => {});
