@@ -55,6 +55,7 @@ import {
   partsUnderThreshold,
 } from "./lattice-bound";
 import { get, job, MAX_EXACT_DEPTH, scratch, set, TURN } from "./memory";
+import { isByCorners } from "./probe";
 import { isMiddleInsideCap, leanMiddleIntoCap, widenedIntoBall } from "./rim";
 import { abandon, hasRoomToDefer, isStopping, park, spend, stopRound } from "./round";
 import { loadTurn, TURN_QUATERNION, turnMiddle } from "./turn";
@@ -204,6 +205,7 @@ export function walkExact(depth: i32, floor: f64, expectedCost: f64, nodes: u64)
   if (isAfterMinima && isTurnFree && !mayReachThreshold(probed, expectedCost))
     return walkHalves(depth, widestSide(box, ALL_SIDES), floor, expectedCost * EXPECTATION_GROWTH, ALL_NODES);
   if (reachesThreshold(probed, isTurnFree, isAfterMinima)) return;
-  const isCheap = !(isOnRim && isAfterMinima) && reportIfCheap(x, y, z, middleCost, isAllowed, secondOrderLoss);
+  const isCheap =
+    !isByCorners && !(isOnRim && isAfterMinima) && reportIfCheap(x, y, z, middleCost, isAllowed, secondOrderLoss);
   walkHalves(depth, widestSide(box, ALL_SIDES), max(floor, boxBound), expectationFrom(middleCost, isCheap), ALL_NODES);
 }

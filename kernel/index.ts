@@ -27,6 +27,7 @@ export function runTask(): void {
 
 // The bounds one by one, so that tests can hold each against its claim.
 export { useReach } from "./candidates";
+export { measureByCorners } from "./corner-table";
 export { measureExactly } from "./distances";
 export { weighBox } from "./exact-box";
 export { prepareField } from "./field";
@@ -35,6 +36,7 @@ export { isLatticeWhole, suitsLattice } from "./lattice";
 export { nodeCost, partLoss, partsUnderThreshold } from "./lattice-bound";
 export { POINTS } from "./memory";
 export { SQUARED_DISTANCES } from "./placed-points";
+export { isByCorners } from "./probe";
 export { boundChildren, prepareReadings } from "./table-bound";
 export { chord, loadTurn } from "./turn";
 export { quickVoidFloor, turnVoids, voidFloor, voidGain, weighVoids } from "./void-bound";

@@ -7,7 +7,9 @@ import {
   WALK_SAMPLE_COUNT,
   MAP,
   MAP_SPACING,
+  SATURATED,
 } from "../src/kernel/layout";
+import { cornerPitchM, cornerUnitM, measureByCorners } from "./corner-table";
 import { measureExactly, measureRoughly, roughSlackM } from "./distances";
 import { COLUMN_BYTES, COLUMNS, get, getAddress, job, laneSum, POINTS, scratch } from "./memory";
 import { BLOCK, distanceSlack, placeBlock, SAMPLE_SLACK, SQUARED_DISTANCES, usePose } from "./placed-points";
@@ -20,17 +22,29 @@ const SUM_ROUND_DOWN = 1.0 - 1.0 / 131072;
 const LEAST_ROUGH_BOX_IN_SLACKS = 200;
 /** Larger boxes share few voxels, and a rough list is made at the first visit. */
 const MOST_ROUGH_BOX_IN_SPACINGS = 2;
+/** In squared pitches. The corner table loses about a third of one, and a smaller box would be divided for that alone. */
+const LEAST_CORNER_TRAVEL = 0.7;
 const BLOCK_WORK = 6;
 
 /** Set by `probe`: at most the pose's cost, and at most any cost in the cell. Both are sums, not means. */
 export let poseSum: f64 = 0;
 export let cellSum: f64 = 0;
 
+/** Whether the next probes read the corner table. Their sums may then be well under the cost. */
+export let isByCorners = false;
 let isRough = false;
 
-/** Chooses how the next probes measure, for a box in which a point travels this far. */
-export function suitDistancesTo(travelM: f64): void {
+/** For a box whose points travel this far, as a mean of squares. */
+function suitsCorners(squaredTravelM: f64): bool {
+  const pitchM = cornerPitchM();
+  return squaredTravelM >= LEAST_CORNER_TRAVEL * pitchM * pitchM && job(WALK_CUTOFF) < SATURATED * cornerUnitM();
+}
+
+/** Chooses how the next probes measure, for a box in which no point travels farther than `travelM`. */
+export function suitDistancesTo(travelM: f64, squaredTravelM: f64): void {
+  isByCorners = suitsCorners(squaredTravelM);
   isRough =
+    !isByCorners &&
     travelM >= LEAST_ROUGH_BOX_IN_SLACKS * roughSlackM() &&
     travelM <= MOST_ROUGH_BOX_IN_SPACINGS * get(MAP, MAP_SPACING);
 }
@@ -68,7 +82,8 @@ export function probe(
   let first = 0;
   for (; first < count && (kept < count || (atPose < enoughForPose && inCell < enoughForCell)); first += BLOCK) {
     placeBlock(first);
-    if (isRough) measureRoughly();
+    if (isByCorners) measureByCorners();
+    else if (isRough) measureRoughly();
     else measureExactly();
     let poseBlock = f32x4.splat(0);
     let cellBlock = f32x4.splat(0);

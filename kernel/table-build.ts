@@ -1,10 +1,11 @@
 // Measures one level of the distance tables; docs/bounds.md derives the geometry. With pitch h, half the level's side,
 // entry e holds the distance from the box [h e, h (e + 3)] to the map. Brick B measures its core, entries 4 B to 4 B + 3.
+// In the corner table the box is the point h e.
 import {
-  BRICK_BYTES,
   CELL_BYTES,
   CONTROL_TICKET,
   CONTROL_USED,
+  CORNER_LEVEL,
   JOB,
   JOB_BRICKS,
   JOB_INPUT,
@@ -21,7 +22,7 @@ import {
   SATURATED,
 } from "../src/kernel/layout";
 import { BRICK_SQUARES, get, getAddress, job, levelRecord, lowestLane, scratch, TREE_STACK } from "./memory";
-import { entryOffset } from "./table-pack";
+import { brickBytesOf, cornerOffset, entryOffset } from "./table-pack";
 import { leaves, nodes, squaredToChildren } from "./tree-query";
 
 /** Each box is widened by these, in pitches, to cover float32 in the map's points and in this file. */
@@ -41,6 +42,7 @@ let boxStarts = f32x4.splat(0);
 let boxEnds = f32x4.splat(0);
 /** No bits for a plan level, whose boxes are endlessly tall. */
 let heightMask = i32x4.splat(0);
+let isCornerTable = false;
 
 /** Along one axis, from the four boxes to the interval between two coordinates in memory. */
 function squaredGaps(low: usize, high: usize, corner: v128): v128 {
@@ -162,11 +164,12 @@ function measureCore(bx: i32, by: i32, bz: i32, pitchM: f64, unitM: f64): bool {
   cornerZ = f32x4.splat(<f32>(4 * pitchM * bz));
   pitchesPerMetre = f32x4.splat(<f32>(1 / pitchM));
   boxStarts = f32x4.sub(f32x4(0, 1, 2, 3), f32x4.splat(slack));
-  boxEnds = f32x4.add(f32x4(3, 4, 5, 6), f32x4.splat(slack));
+  boxEnds = f32x4.add(isCornerTable ? f32x4(0, 1, 2, 3) : f32x4(3, 4, 5, 6), f32x4.splat(slack));
   const squares = scratch + BRICK_SQUARES;
   const outOfReach = f32x4.splat(reach * reach);
   for (let row = squares; row < squares + 256; row += 16) v128.store(row, outOfReach);
-  lowerEntries(f32x4.splat(<f32>(3 * pitchM)), (reach + CORE_RADIUS + slack * 4) * <f32>pitchM);
+  const size: f32 = isCornerTable ? 0.5 : 1;
+  lowerEntries(f32x4.splat(<f32>(3 * size * pitchM)), (reach + size * CORE_RADIUS + slack * 4) * <f32>pitchM);
   let lowest = outOfReach;
   for (let row = squares; row < squares + 256; row += 16) lowest = f32x4.pmin(lowest, v128.load(row));
   return v128.any_true(f32x4.lt(lowest, outOfReach));
@@ -177,6 +180,11 @@ function writeCore(brick: usize, unitsPerPitch: f32): void {
   for (let row = 0; row < 16; row++) {
     const distances = f32x4.mul(f32x4.sqrt(v128.load(scratch + BRICK_SQUARES + 16 * row)), f32x4.splat(unitsPerPitch));
     const units = i32x4.trunc_sat_f32x4_s(f32x4.pmin(distances, f32x4.splat(<f32>SATURATED)));
+    if (isCornerTable) {
+      const bytes = i8x16.shuffle(units, units, 0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+      v128.store32_lane(brick + cornerOffset(0, row & 3, row >> 2), bytes, 0);
+      continue;
+    }
     const to = brick + entryOffset(0, row & 3, row >> 2);
     v128.store8_lane(to + entryOffset(0, 0, 0), units, 0);
     v128.store8_lane(to + entryOffset(1, 0, 0), units, 4);
@@ -193,6 +201,8 @@ export function measureBricks(): void {
   const room = <i32>job(JOB_OUTPUT_COUNT);
   const isPlan = get(level, LEVEL_IS_PLAN) !== 0;
   heightMask = i32x4.splat(isPlan ? 0 : -1);
+  isCornerTable = job(JOB_LEVEL) === CORNER_LEVEL;
+  const brickBytes = brickBytesOf(<i32>job(JOB_LEVEL));
   const childCount = isPlan ? 4 : 8;
   while (atomic.load<i32>(CONTROL_USED) <= room) {
     const ticket = atomic.add<i32>(CONTROL_TICKET, 1);
@@ -207,7 +217,7 @@ export function measureBricks(): void {
       if (!measureCore(x, y, z, pitchM, unitM)) continue;
       const index = atomic.add<i32>(CONTROL_USED, 1);
       if (index >= room) return;
-      const brick = getAddress(JOB, JOB_BRICKS) + <usize>index * BRICK_BYTES;
+      const brick = getAddress(JOB, JOB_BRICKS) + <usize>index * brickBytes;
       writeCore(brick, <f32>(pitchM / unitM));
       v128.store(getAddress(JOB, JOB_OUTPUT) + <usize>index * CELL_BYTES, i32x4(x, y, z, <i32>brick));
     }

@@ -4,6 +4,8 @@ import {
   BRICK_BYTES,
   CELL_BYTES,
   CONTROL_TICKET,
+  CORNER_BRICK_BYTES,
+  CORNER_LEVEL,
   JOB,
   JOB_INPUT,
   JOB_INPUT_COUNT,
@@ -13,6 +15,7 @@ import {
   LEVEL_STRIDE_Y,
   LEVEL_STRIDE_Z,
 } from "../src/kernel/layout";
+import { CORNER_PLANE, CORNER_ROW } from "./corner-table";
 import { BRICK_VALUES, get, getAddress, job, levelRecord, scratch } from "./memory";
 
 const CHUNK_BRICKS = 64;
@@ -25,6 +28,14 @@ let strideZ = 0;
 /** Where the eight bytes for an offset start. The first of them is the offset's own entry. */
 export function entryOffset(x: i32, y: i32, z: i32): i32 {
   return 96 * z + 24 * y + 12 * (x & 1) + 2 * (x & 2);
+}
+
+export function cornerOffset(x: i32, y: i32, z: i32): i32 {
+  return CORNER_PLANE * z + CORNER_ROW * y + x;
+}
+
+export function brickBytesOf(levelIndex: i32): i32 {
+  return levelIndex === CORNER_LEVEL ? CORNER_BRICK_BYTES : BRICK_BYTES;
 }
 
 function useLevel(levelIndex: i32): void {
@@ -49,7 +60,7 @@ export function fillDirectory(levelIndex: i32, list: usize, count: i32, saturate
     const brick = <usize>load<u32>(entry, 12);
     if (held === saturatedBrick) store<u32>(slot, brick);
     else
-      for (let i = 0; i < BRICK_BYTES; i += 16)
+      for (let i = 0; i < brickBytesOf(levelIndex); i += 16)
         v128.store(held + i, i8x16.min_u(v128.load(held + i), v128.load(brick + i)));
   }
 }
@@ -87,6 +98,18 @@ function fourChildren(words: usize): v128 {
   return v128.or(nearY, v128.or(i32x4.shl(v128.load(words, 2 * 32), 16), i32x4.shl(v128.load(words, 14 * 32), 24)));
 }
 
+/** Borrows the corners of the brick's three far faces. */
+function packCorners(bx: i32, by: i32, bz: i32, brick: usize): void {
+  for (let z = 0; z <= 4; z++) {
+    for (let y = 0; y <= 4; y++) {
+      const offset = cornerOffset(0, y & 3, z & 3);
+      const row = brick + cornerOffset(0, y, z);
+      if (y === 4 || z === 4) store<u32>(row, load<u32>(load<u32>(slotOf(bx, by + (y >> 2), bz + (z >> 2))) + offset));
+      store<u8>(row, load<u8>(load<u32>(slotOf(bx + 1, by + (y >> 2), bz + (z >> 2))) + offset), 4);
+    }
+  }
+}
+
 export function packBricks(): void {
   useLevel(<i32>job(JOB_LEVEL));
   const count = <i32>job(JOB_INPUT_COUNT);
@@ -95,7 +118,11 @@ export function packBricks(): void {
     if (first >= count) return;
     for (let i = first; i < min(count, first + CHUNK_BRICKS); i++) {
       const entry = getAddress(JOB, JOB_INPUT) + <usize>i * CELL_BYTES;
-      packBrick(load<i32>(entry), load<i32>(entry, 4), load<i32>(entry, 8), load<u32>(entry, 12));
+      const x = load<i32>(entry);
+      const y = load<i32>(entry, 4);
+      const z = load<i32>(entry, 8);
+      if (job(JOB_LEVEL) === CORNER_LEVEL) packCorners(x, y, z, load<u32>(entry, 12));
+      else packBrick(x, y, z, load<u32>(entry, 12));
     }
   }
 }

@@ -5,6 +5,7 @@
 export const LAYERS = {
   inner: [
     ["errors", "geometry", "kernel"],
+    ["places"],
     ["features", "map", "settings", "simulation"],
     ["certificate", "scan"],
     ["frames", "problem"],

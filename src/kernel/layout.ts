@@ -10,6 +10,7 @@ export const LEAF_POINTS = 16;
 export const LEAF_BYTES = 192;
 export const NODE_BYTES = 112;
 export const BRICK_BYTES = 384;
+export const CORNER_BRICK_BYTES = 128;
 /** Four int32: a cell's or brick's index along x, y and z, then a float32 bound or a brick's address. */
 export const CELL_BYTES = 16;
 export const SATURATED = 255;
@@ -53,6 +54,8 @@ export const LEVEL_STRIDE_Z = 5;
 /** Whether its entries are distances in plan view, which serve at every height. */
 export const LEVEL_IS_PLAN = 6;
 export const LEVEL_SIZE = 7;
+/** One more record after the levels', for kernel/corner-table.ts. Its side is 0 when there is no such table. */
+export const CORNER_LEVEL = MAX_LEVELS;
 
 export const JOB_TASK = 0;
 export const TASK_NORMALS = 0;

@@ -16,7 +16,10 @@ const LEVELS_ABOVE_THE_MAP = 11;
 const PADDING_BRICKS = 24;
 const SLOTS_PER_BRICK = 16;
 const MIN_SLOTS = 1 << 15;
-const LEVEL_BYTES_PER_BRICK = L.BRICK_BYTES + L.CELL_BYTES + 4 * SLOTS_PER_BRICK;
+const LISTED_BYTES_PER_BRICK = L.CELL_BYTES + 4 * SLOTS_PER_BRICK;
+const LEVEL_BYTES_PER_BRICK = L.BRICK_BYTES + LISTED_BYTES_PER_BRICK;
+/** The corner table need only tell a miss from anywhere in a voxel. */
+const CORNERS_PAST_CUTOFF_IN_SIDES = 0.5;
 const PARENTS_PER_TASK = 2048;
 /** A surface has about this many times the bricks at half the side. */
 const GROWTH = 4;
@@ -89,7 +92,9 @@ function buildLevel(
 ): { bricks: BrickList; end: number } | undefined {
   const { heap, kernel, workspace } = crew;
   const record = levelRecord(index);
-  const room = Math.min(8 * parents.count, Math.floor((workspace.mapEnd - start) / LEVEL_BYTES_PER_BRICK));
+  const brickBytes = index === L.CORNER_LEVEL ? L.CORNER_BRICK_BYTES : L.BRICK_BYTES;
+  const fitting = Math.floor((workspace.mapEnd - start) / (brickBytes + LISTED_BYTES_PER_BRICK));
+  const room = Math.min(8 * parents.count, fitting);
   const firstBrick = start + alignUp(room * L.CELL_BYTES);
   heap.set(record, L.LEVEL_SIDE, level.sideM);
   heap.set(record, L.LEVEL_UNIT, level.unitM);
@@ -107,7 +112,7 @@ function buildLevel(
     onBricks(heap.load(L.CONTROL_USED));
   }
   const count = heap.load(L.CONTROL_USED);
-  const directory = alignUp(firstBrick + count * L.BRICK_BYTES);
+  const directory = alignUp(firstBrick + count * brickBytes);
   const { slots, strides } = planDirectory(map, level, count);
   if (directory + 4 * slots > workspace.mapEnd) return undefined;
   heap.set(record, L.LEVEL_DIRECTORY, directory);
@@ -119,6 +124,22 @@ function buildLevel(
   heap.setJob(L.JOB_INPUT_COUNT, count);
   crew.run(L.TASK_PACK);
   return { bricks: { address: start, count }, end: directory + 4 * slots };
+}
+
+/** At the pitch of the finest level, from the same parents, if there is room. Returns the end of the tables. */
+function buildCorners(
+  crew: Crew,
+  map: IndexedMap,
+  { sideM, cutoffLimitM, parents, start }: { sideM: number; cutoffLimitM: number; parents: BrickList; start: number },
+): number {
+  const level = { sideM, unitM: (cutoffLimitM + CORNERS_PAST_CUTOFF_IN_SIDES * sideM) / L.SATURATED, isPlan: false };
+  const built = buildLevel(crew, map, { index: L.CORNER_LEVEL, level, parents, start }, () => undefined);
+  if (!built) forgetCorners(crew);
+  return built?.end ?? start;
+}
+
+function forgetCorners({ heap }: Crew): void {
+  heap.setAll(levelRecord(L.CORNER_LEVEL), L.LEVEL_SIDE, [0, 0]);
 }
 
 /** Builds from the coarsest level down, and stops where memory ends: the exact stage then starts from larger cells. */
@@ -133,6 +154,7 @@ export function buildTables(
   heap.bytes.fill(L.SATURATED, map.end, map.end + L.BRICK_BYTES);
   let parents = listRootBricks(crew, map.end + L.BRICK_BYTES);
   let end = parents.address + parents.count * L.CELL_BYTES;
+  let finestParents = parents;
   let finest = planned.length;
   let share = 0;
   let growth = GROWTH;
@@ -158,8 +180,12 @@ export function buildTables(
     if (!built) break;
     levels.unshift(level);
     growth = Math.max(GROWTH, (1.05 * built.bricks.count) / parents.count);
+    finestParents = parents;
     ({ bricks: parents, end } = built);
   }
   heap.bytes.copyWithin(levelRecord(0), levelRecord(finest), levelRecord(planned.length));
+  // A flat map's exact stage meets so few places that its lists serve it better.
+  if (map.isFlat || levels.length === 0) forgetCorners(crew);
+  else end = buildCorners(crew, map, { sideM: levels[0].sideM, cutoffLimitM, parents: finestParents, start: end });
   return { levels, end };
 }

@@ -28,7 +28,7 @@ export function roundBudget(spent: number): number {
 
 /** Under coarser tables the exact stage ranges so widely that a lattice's lists are seldom met again. */
 export function areLatticesDue({ levels, spacingM }: PreparedMap, spent: number): boolean {
-  return spent > LONG_WALK_WORK && levels.some(({ sideM, isPlan }) => !isPlan && sideM <= 2 * spacingM);
+  return spent > LONG_WALK_WORK && levels.some(({ sideM, isPlan }) => !isPlan && sideM <= spacingM);
 }
 
 /** Scouting for each unit of proof: the worse the best pose fits, the likelier a better one. */

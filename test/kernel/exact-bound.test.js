@@ -8,7 +8,7 @@ import { add, distance, norm, scale, ZERO } from "../../dist/geometry/vector.js"
 import { assertAtMost, costOfDistances, distanceTo } from "./brute-force.js";
 import { boxAround, cheapestIn, cornersOf, exactBounds, middleOf, poseAt } from "./cells.js";
 import { copies, enlargedCopy } from "./enlarged-copy.js";
-import { forAll, goalOf, openRig, poseScan } from "./rig.js";
+import { cornerTable, forAll, goalOf, openRig, poseScan } from "./rig.js";
 import * as S from "./scenes.js";
 
 const COARSE = { mapBytes: 4 << 20 };
@@ -39,15 +39,19 @@ t.test("a box is kept while any pose in it is under the threshold, and its bound
 
       const middle = poseAt(box.face, middleOf(box));
       const halfDiagonalM = distance(box.min.slice(3), box.max.slice(3)) / 2;
-      const twin = (slackM) => {
+      // From the corner table, a distance may also lose a unit and a voxel's variance.
+      const { pitchM, unitM } = rig.kernel.isByCorners.value ? cornerTable() : { pitchM: 0, unitM: 0 };
+      const lossy = (metres) =>
+        Math.sqrt(Math.max(0, metres ** 2 - 0.75 * pitchM ** 2 - 2 * unitM * (metres + pitchM)));
+      const twin = (slackM, measured = (metres) => metres) => {
         const shortened = (point) =>
-          distanceTo(rig.local, transformPoint(middle, point)) - chord * norm(point) - halfDiagonalM - slackM;
+          measured(distanceTo(rig.local, transformPoint(middle, point))) - chord * norm(point) - halfDiagonalM - slackM;
         const distances = posed.sample.map((point) => Math.max(0, shortened(point)));
         return costOfDistances(distances, rule);
       };
       assertAtMost(firstOrder, twin(0), "the first-order bound");
       assertAtMost(
-        twin(4e-3 * spacingM + 4e-6 * (norm(translation) + extent.maxRadiusM + sizeM)) * (1 - 2e-5),
+        twin(4e-3 * spacingM + 4e-6 * (norm(translation) + extent.maxRadiusM + sizeM), lossy) * (1 - 2e-5),
         firstOrder,
         "the twin",
       );

@@ -88,14 +88,27 @@ export function storedEntry(level, [x, y, z]) {
   return heap.bytes[brick + 96 * (z & 3) + 24 * (y & 3) + 12 * (x & 1) + 2 * (x & 2)];
 }
 
-/** The exact stage's distances for 16 positions. */
-export function measuredDistances({ kernel }, positions, reachM) {
+function distancesBy(kernel, measure, positions) {
   const block = workspace.scratches[0] + kernel.POINTS.value;
   positions.forEach((at, i) => at.forEach((value, axis) => (heap.f32[block / 4 + 16 * axis + i] = value)));
+  measure();
+  return positions.map((_, i) => Math.sqrt(heap.f32[(block + kernel.SQUARED_DISTANCES.value) / 4 + i]));
+}
+
+/** The exact stage's distances for 16 positions. */
+export function measuredDistances({ kernel }, positions, reachM) {
   heap.setJob(L.WALK_LIST_BYTES, workspace.listBytes);
   kernel.useReach(reachM);
-  kernel.measureExactly();
-  return positions.map((_, i) => Math.sqrt(heap.f32[(block + kernel.SQUARED_DISTANCES.value) / 4 + i]));
+  return distancesBy(kernel, kernel.measureExactly, positions);
+}
+
+export function cornerDistances({ kernel }, positions) {
+  return distancesBy(kernel, kernel.measureByCorners, positions);
+}
+
+export function cornerTable() {
+  const record = levelRecord(L.CORNER_LEVEL);
+  return { pitchM: heap.get(record, L.LEVEL_SIDE) / 2, unitM: heap.get(record, L.LEVEL_UNIT) };
 }
 
 /** Leaves the walks of the scan last posed only this much room to park in. */
