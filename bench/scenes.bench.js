@@ -13,8 +13,6 @@ const CASES = [
   { scene: "kitchen", search: "upright" },
   { scene: "office2d", search: "planar" },
   { scene: "campus", search: "upright" },
-  { scene: "campus", search: "full", timeoutS: 3 },
-  { scene: "road", search: "upright", timeoutS: 2 },
   { scene: "kitchen", search: "upright", ...TIGHT },
   { scene: "office2d", search: "planar", ...TIGHT },
   { scene: "bunny", search: "full", ...TIGHT },

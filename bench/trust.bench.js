@@ -7,7 +7,7 @@ import { figure, median, printTable } from "./support/table.js";
 
 const CASES = [
   ...["drive-intel", "drive-fr079", "drive-killian"].map((scene) => [scene, "real"]),
-  ...["street", "nclt-return", "road"].map((scene) => [scene, "real", { timeoutS: 3 }]),
+  ...["street", "nclt-return"].map((scene) => [scene, "real", { timeoutS: 3 }]),
   ...["drive-intel", "drive-fr079", "drive-killian", "office2d"].map((scene) => [scene, "crowd"]),
   ...["office2d", "kitchen", "campus"].map((scene) => [scene, "half"]),
 ];

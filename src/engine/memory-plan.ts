@@ -16,6 +16,8 @@ const MIN_TABLE_BYTES = 12 * MB;
 /** Tables beyond this, for each point and in all, take longer to build and load than they save. */
 const USEFUL_BYTES_PER_POINT = 2048;
 const USEFUL_BYTES = { least: 96 * MB, most: 900 * MB };
+/** In a large map that would buy one more level for four times the memory, and the corner table does most of its work. */
+const USEFUL_IN_LARGE_MAPS = { bytes: 400 * MB, perPoint: 64 };
 
 /** Tables get what is left of the limit. Less memory makes them coarser, which costs time and never truth. */
 export function planMemory(
@@ -42,7 +44,11 @@ export function planMemory(
         `${Math.ceil(neededBytes / MB)}, not ${maxMemoryMb}: raise it, thin the map, or use fewer threads`,
     );
   }
-  const useful = Math.min(USEFUL_BYTES.most, Math.max(USEFUL_BYTES.least, pointCount * USEFUL_BYTES_PER_POINT));
+  const useful = Math.min(
+    USEFUL_BYTES.most,
+    USEFUL_IN_LARGE_MAPS.bytes + pointCount * USEFUL_IN_LARGE_MAPS.perPoint,
+    Math.max(USEFUL_BYTES.least, pointCount * USEFUL_BYTES_PER_POINT),
+  );
   return planWorkspace(
     module,
     Math.floor(Math.min(addressable, leastMapBytes + useful, maxMemoryMb * MB - otherBytes)),

@@ -11,6 +11,13 @@ export function goldenShare(i: number): number {
   return turns - Math.floor(turns);
 }
 
+/** The items in an order in which any first few are spread over the list. */
+export function spreadOrder<Item>(items: readonly Item[]): Item[] {
+  return Array.from(items.keys())
+    .sort((a, b) => goldenShare(a) - goldenShare(b))
+    .map((i) => items[i]);
+}
+
 /** At most `maxCount` indices below `count`, evenly spread, and out of step with any row length. */
 export function spreadIndices(count: number, maxCount: number): Int32Array {
   const step = Math.max(1, count / maxCount);

@@ -1,17 +1,15 @@
 import { InputError } from "../errors/input-error.js";
-import { boundsOf, quantile, quantilePoint, spreadIndices, thinPoints } from "../geometry/statistics.js";
-import { distance, pointAt, type Points, subtract, type Vec3 } from "../geometry/vector.js";
+import { boundsOf, quantilePoint, thinPoints } from "../geometry/statistics.js";
+import { distance, type Points, subtract } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { alignUp } from "../kernel/heap.js";
 import * as L from "../kernel/layout.js";
 import type { IndexedMap } from "./prepared-map.js";
+import { measureSpacingM } from "./spacing.js";
 import { copyWithoutStrays } from "./strays.js";
 
 const SURVEYED_POINTS = 8192;
 const STRAY_SHARE = 0.001;
-const SPACING_PROBES = 1024;
-/** A map of a few corner points has no spacing to speak of, so it is treated as if it had this many across. */
-const MIN_SPACINGS_ACROSS = 128;
 /** A cloud is flat when its height is at most this share of its width. */
 export const FLAT_SHARE = 1e-6;
 /** The bounds need squared distances well within the range of float32. */
@@ -26,27 +24,6 @@ const nodeBytesOf = (leafCount: number): number => alignUp(L.NODE_BYTES * (Math.
 export function indexBytes(pointCount: number): number {
   const leafCount = leafCountOf(pointCount);
   return nodeBytesOf(leafCount) + leafCount * (L.LEAF_BYTES + L.LEAF_POINTS * (24 + 4 + RECORD_BYTES));
-}
-
-/** The median distance to the neighbour that is one grid step away on a surface, or on a line of a flat map. */
-function measureSpacingM({ kernel }: Crew, points: Float64Array, origin: Vec3, isFlat: boolean, sizeM: number): number {
-  const rank = isFlat ? 2 : 4;
-  const limitM = sizeM / MIN_SPACINGS_ACROSS;
-  const spacingAt = (id: number): number => {
-    const point = pointAt(points, id);
-    const [x, y, z] = subtract(point, origin);
-    for (let radiusM = limitM / 4096; radiusM <= limitM; radiusM *= 2) {
-      const found = kernel.gather(x, y, z, radiusM);
-      const apart = Float64Array.from({ length: found }, (_, i) =>
-        distance(point, pointAt(points, kernel.gatheredId(i))),
-      );
-      // Copies of a point count once.
-      const distinct = apart.sort().filter((metres, i) => metres > 0 && (i < rank || metres > apart[i - rank]));
-      if (distinct.length >= rank) return distinct[rank - 1];
-    }
-    return limitM;
-  };
-  return quantile(Float64Array.from(spreadIndices(points.length / 3, SPACING_PROBES), spacingAt), 0.5);
 }
 
 /** Copies finite points into shared memory and builds their tree. */
@@ -90,7 +67,7 @@ export function indexPoints(crew: Crew, points: Points, onProgress: (share: numb
 
   const sizeM = distance(bulkMin, bulkMax) || distance(min, max) || 1;
   const isFlat = max[2] - min[2] <= FLAT_SHARE * sizeM;
-  const spacingM = measureSpacingM(crew, exact, origin, isFlat, sizeM);
+  const spacingM = measureSpacingM(kernel, exact, origin, isFlat, sizeM);
   if (spacingM < LENGTHS_M.least)
     throw new InputError(`the map's points are under ${LENGTHS_M.least} m apart: set map_scale to make them metres`);
   heap.set(L.MAP, L.MAP_SPACING, spacingM);

@@ -1,10 +1,12 @@
 import { distance, type Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { indexPoints } from "./index-points.js";
+import { addPlaces } from "./places.js";
 import type { PreparedMap } from "./prepared-map.js";
+import { type Length, lengthM } from "./spacing.js";
 import { buildTables } from "./tables.js";
 
-const CUTOFF_LIMIT_IN_SPACINGS = 10;
+const CUTOFF_LIMIT: Length = { dense: 10, mostM: 2.65, thin: 5.5 };
 /** A dense map of a room must still allow for a depth camera's noise, and a figurine's need not. */
 const ROOM_CUTOFF_M = 0.1;
 const ROOM_CUTOFF_SHARE = 0.02;
@@ -24,14 +26,19 @@ export function prepareMap(
   onProgress: (share: number) => void,
 ): PreparedMap {
   onProgress(0);
-  const indexed = indexPoints(crew, points, (share) => onProgress(INDEX_SHARE * share));
+  const indexed = addPlaces(
+    crew,
+    indexPoints(crew, points, (share) => onProgress(INDEX_SHARE * share)),
+  );
   const cutoffLimitM = Math.max(
-    CUTOFF_LIMIT_IN_SPACINGS * indexed.spacingM,
+    lengthM(CUTOFF_LIMIT, indexed.spacingM),
     cutoffM === "auto"
       ? Math.min(ROOM_CUTOFF_M, ROOM_CUTOFF_SHARE * distance(indexed.bulkMin, indexed.bulkMax))
       : cutoffM,
   );
-  const tabled = singleUse ? { ...indexed, spacingM: cutoffLimitM / CUTOFF_LIMIT_IN_SPACINGS } : indexed;
+  const tabled = singleUse
+    ? { ...indexed, spacingM: Math.max(indexed.spacingM, cutoffLimitM / CUTOFF_LIMIT.dense) }
+    : indexed;
   const { levels, end } = buildTables(crew, tabled, cutoffLimitM, (share) =>
     onProgress(INDEX_SHARE + (1 - INDEX_SHARE) * share),
   );

@@ -1,5 +1,6 @@
 import type { Vec3 } from "../geometry/vector.js";
 import { LEVEL_SIZE, MAP, MAP_LEVELS } from "../kernel/layout.js";
+import type { StoredPlaces } from "../places/place-index.js";
 import type { KnownCells } from "./known-cells.js";
 
 /** The map's points and their tree, in shared memory. The kernel works in the local frame: the map's, less `origin`. */
@@ -37,6 +38,8 @@ export interface PreparedMap extends IndexedMap {
   readonly levels: readonly Level[];
   /** The largest cutoff that every level can tell from a miss. */
   readonly cutoffLimitM: number;
+  /** Of a map that is wide enough to be outdoors. */
+  readonly places?: StoredPlaces;
   /** Of a map that came as a grid. They are not cached with the tables. */
   readonly cells?: KnownCells;
 }

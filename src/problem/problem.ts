@@ -3,14 +3,16 @@ import { InputError } from "../errors/input-error.js";
 import { compose, invert, type Pose, transformPoints } from "../geometry/pose.js";
 import { seededRandom } from "../geometry/random.js";
 import { angleBetweenRad, NO_ROTATION, radFromDeg, shortestRotation } from "../geometry/rotation.js";
-import { boundsOf, centroid, pickPoints, scatterOf, spreadIndices } from "../geometry/statistics.js";
+import { boundsOf, centroid, pickPoints, scatterOf } from "../geometry/statistics.js";
 import { eigenpairs } from "../geometry/symmetric-matrix.js";
 import { add, distance, type Points, subtract, type Vec3, Z_AXIS, ZERO } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { FLAT_SHARE } from "../map/index-points.js";
 import type { PreparedMap } from "../map/prepared-map.js";
+import { type Length, lengthM } from "../map/spacing.js";
+import { kindOf, type ScanKind } from "../scan/kind.js";
 import { drawSample } from "../scan/sample.js";
-import { type Part, partAt, partsOf, planeOf, type Viewpoint, wholeScan } from "../scan/sights.js";
+import { type Part, partAt, partsOf, type Viewpoint, wholeScan } from "../scan/sights.js";
 import { usableIndices } from "../scan/usable-points.js";
 import { chooseVoids, voidKindOf } from "../scan/voids.js";
 import type { Objective, Settings } from "../settings/settings.js";
@@ -23,13 +25,11 @@ const AUTO_SAMPLE_SIZE = 256;
 /** Points of the sample that are nearer to each other would say the same thing twice. */
 const APART_IN_SPACINGS = 1.2;
 /** Wide enough for the map's own spacing and noise, so that a point beyond it is a true miss. */
-const CUTOFF_IN_SPACINGS = 7;
+const CUTOFF: Length = { dense: 7, mostM: 1.85, thin: 4.5 };
 /** Among furniture, a laser's points are near something at nearly any pose. */
-const LASER_CUTOFF_IN_SPACINGS = 5;
-
+const LASER_CUTOFF: Length = { ...CUTOFF, dense: 5 };
 /** Past the cutoff, so that a point moved this far off its surface counts as a full miss. */
-const RADIUS_IN_SPACINGS = 10;
-const FLATNESS_POINTS = 1024;
+const RADIUS: Length = { dense: 10, mostM: 2.65, thin: 6.4 };
 const BASIN_DEG = 10;
 /** The kernel counts a point's offset in float32, which is exact only so far. */
 const MAX_SAMPLE_RADIUS_IN_SIDES = 2 ** 20;
@@ -62,6 +62,7 @@ export interface Problem {
   readonly sampleSize: number;
   /** For each point of the sample, the part of the scan that it is from. */
   readonly rayParts: readonly Part[];
+  readonly scanKind: ScanKind;
   /** Whether it lies in one plane, as a laser's does. */
   readonly isScanFlat: boolean;
   readonly pivot: Vec3;
@@ -109,15 +110,12 @@ function floorToTwoDigits(metres: number): number {
 
 export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadiusM: number, isLaser = false): number {
   if (cutoffM !== "auto") return cutoffM;
-  const wantedM = Math.max(
-    (isLaser ? LASER_CUTOFF_IN_SPACINGS : CUTOFF_IN_SPACINGS) * map.spacingM,
-    noiseAllowanceM(rmsRadiusM),
-  );
+  const wantedM = Math.max(lengthM(isLaser ? LASER_CUTOFF : CUTOFF, map.spacingM), noiseAllowanceM(rmsRadiusM));
   return floorToTwoDigits(Math.min(map.cutoffLimitM, wantedM));
 }
 
 function autoRadiusM(map: PreparedMap, rmsRadiusM: number): number {
-  return floorToTwoDigits(Math.max(RADIUS_IN_SPACINGS * map.spacingM, noiseAllowanceM(rmsRadiusM)));
+  return floorToTwoDigits(Math.max(lengthM(RADIUS, map.spacingM), noiseAllowanceM(rmsRadiusM)));
 }
 
 function isFlatScan(sample: Float64Array, up: Vec3): boolean {
@@ -140,19 +138,14 @@ export function poseProblem(
 ): Problem {
   const usable = usableIndices(scan, settings, viewpoints);
   const parts = partsOf(scan, usable, viewpoints, map.isFlat);
-  const isScanFlat =
-    planeOf(
-      pickPoints(
-        scan,
-        spreadIndices(usable.length, FLATNESS_POINTS).map((i) => usable[i]),
-      ),
-    ) !== undefined;
+  const scanKind = kindOf(scan, usable, parts);
+  const isScanFlat = scanKind === "flat";
   const drawn = drawSample(crew, scan, usable, {
     count: settings.sampleSize === "auto" ? AUTO_SAMPLE_SIZE : settings.sampleSize,
     isExact: settings.sampleSize !== "auto",
     apartM: APART_IN_SPACINGS * map.spacingM,
-    isFlat: isScanFlat,
-    up: settings.up,
+    kind: scanKind,
+    up: settings.up ?? (settings.search === "upright" ? Z_AXIS : undefined),
     dropsFarPoints: settings.maxRangeM === "auto",
     parts,
     random: seededRandom(settings.seed),
@@ -184,7 +177,7 @@ export function poseProblem(
   const trim = settings.objective === "trimmed" && settings.trim !== "auto" ? settings.trim : 0;
   const rule = { objective, cutoffM, trim, keptCount: keptCountOf(trim, sampleSize) };
   const voidRequest = {
-    kind: voidKindOf(isScanFlat, map.cells !== undefined),
+    kind: voidKindOf(scanKind, map.cells !== undefined),
     cutoffM,
     sample: sampleInScan,
     parts: rayParts,
@@ -200,6 +193,7 @@ export function poseProblem(
     sample,
     sampleSize,
     rayParts,
+    scanKind,
     isScanFlat,
     pivot,
     extent,

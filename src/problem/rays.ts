@@ -57,7 +57,7 @@ function wallRangeM(problem: Problem, query: MapQuery, localFromScan: Pose, ray:
   for (let rangeM = 0; rangeM < lengthM;) {
     const spot = spotOn(problem, ray, rangeM);
     const distanceM = query.solidDistance(...transformPoint(localFromScan, spot), lengthM + touchM);
-    const spareM = 2 * slackM(voidKindOf(isScanFlat, map.cells !== undefined), rule.cutoffM, rangeM) + distanceM;
+    const spareM = 2 * slackM(voidKindOf(problem.scanKind, map.cells !== undefined), rule.cutoffM, rangeM) + distanceM;
     if (distanceM < touchM && clearanceM(rayParts[ray], spot, 2 * spareM) > spareM) return rangeM;
     rangeM += Math.max(distanceM - touchM, touchM / 2, lengthM / 4096);
   }

@@ -1,11 +1,14 @@
 // Chooses the points to search with. It sees the scan and a length, never the map or a pose, so it favours no place.
+import { transformPoints } from "../geometry/pose.js";
 import type { Random } from "../geometry/random.js";
+import { shortestRotation } from "../geometry/rotation.js";
 import { pickPoints, quantile, quantilePoint, spreadIndices } from "../geometry/statistics.js";
-import { norm, pointAt, type Points, subtract, type Vec3 } from "../geometry/vector.js";
+import { norm, pointAt, type Points, subtract, type Vec3, Z_AXIS, ZERO } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MAX_CANDIDATES } from "../kernel/workspace.js";
-import { thinGround } from "./ground.js";
+import { findGround, groundFlags } from "../places/ground.js";
 import { informationWeights } from "./information.js";
+import type { ScanKind } from "./kind.js";
 import { LaserFan } from "./laser-fan.js";
 import { centralPoints, divideIntoPatches, orderByPatch, type Patches } from "./patches.js";
 import { type Part, partAt } from "./sights.js";
@@ -14,8 +17,13 @@ const SURVEY_PATCHES = 64;
 /** A survey patch with at most this share of the mean number of points is a stray. */
 const STRAY_SHARE = 0.05;
 const CANDIDATES_PER_POINT = 8;
-/** With an `auto` range, points farther from the scan's middle than this many times the median are left out. */
-const FARTHEST_IN_MEDIANS = { solid: 4, flat: 8 };
+/**
+ * With an `auto` range, points farther from the scan's middle than this many times the median are left out. Along a
+ * street or a corridor, it is the far ones that tell one place from the next.
+ */
+const FARTHEST_IN_MEDIANS = { solid: 4, outdoors: 10, flat: 8 };
+/** With more, a scan that reaches past its map fits better where the map has ground under all of it. */
+const GROUND_WEIGHT = 0.03;
 const RANGE_SURVEY_POINTS = 128;
 /** A scan that is small beside the map's spacing still gets this many points. */
 const LEAST_COUNT = 24;
@@ -58,8 +66,7 @@ function withoutFarPoints(crew: Crew, scan: Points, indices: Int32Array, request
   const spread = { wanted: RANGE_SURVEY_POINTS, least: LEAST_COUNT, apartM: request.apartM };
   const survey = divideIntoPatches(crew, beams, spread).centres;
   const middle = quantilePoint(survey, 0.5);
-  const medians = request.isFlat ? FARTHEST_IN_MEDIANS.flat : FARTHEST_IN_MEDIANS.solid;
-  const limit = medians ** 2 * quantile(squaredDistancesFrom(survey, middle), 0.5);
+  const limit = FARTHEST_IN_MEDIANS[request.kind] ** 2 * quantile(squaredDistancesFrom(survey, middle), 0.5);
   const squared = squaredDistancesFrom(pickPoints(scan, indices), middle);
   return keeping(indices, request.isExact ? request.count : LEAST_COUNT, (_, i) => squared[i] <= limit);
 }
@@ -107,12 +114,20 @@ function weighBeams(scan: Points, indices: Int32Array, parts: readonly Part[]): 
   return { indices, weights };
 }
 
+/** The ground fixes height and tilt with a few points, so the rest of the sample goes to what tells places apart. */
+function thinGround(points: Float64Array, weights: Float32Array, { up, random }: SampleRequest): void {
+  const vertical = up ?? findGround(points, random)?.up;
+  if (!vertical) return;
+  const levelled = transformPoints({ rotation: shortestRotation(vertical, Z_AXIS), translation: ZERO }, points);
+  groundFlags(levelled).forEach((isGround, i) => (weights[i] *= isGround ? GROUND_WEIGHT : 1));
+}
+
 export interface SampleRequest {
   readonly count: number;
   /** Whether to take `count` points even if they are nearer to each other than `apartM`. */
   readonly isExact: boolean;
   readonly apartM: number;
-  readonly isFlat: boolean;
+  readonly kind: ScanKind;
   /** The vertical in the scan's frame, where it is known. */
   readonly up?: Vec3;
   readonly dropsFarPoints: boolean;
@@ -122,7 +137,7 @@ export interface SampleRequest {
 
 /** Indices of the scan's points, ordered so that any first few of them already span it. */
 export function drawSample(crew: Crew, scan: Points, usable: Int32Array, request: SampleRequest): Int32Array {
-  const { count, isExact, apartM, parts } = request;
+  const { count, isExact, apartM, parts, kind } = request;
   const candidateCount = Math.min(MAX_CANDIDATES, CANDIDATES_PER_POINT * Math.max(256, count));
   const least = isExact ? count : LEAST_COUNT;
   const solid = keeping(drawCandidates(usable, candidateCount, request.random), least, (index) => {
@@ -134,9 +149,9 @@ export function drawSample(crew: Crew, scan: Points, usable: Int32Array, request
     );
   });
   const near = request.dropsFarPoints ? withoutFarPoints(crew, scan, solid, request) : solid;
-  const { indices, weights } = request.isFlat ? weighBeams(scan, near, parts) : weighSurfaces(crew, scan, near, count);
+  const { indices, weights } = kind === "flat" ? weighBeams(scan, near, parts) : weighSurfaces(crew, scan, near, count);
   const points = pickPoints(scan, indices);
-  if (request.up && !request.isFlat) thinGround(points, weights, request.up);
+  if (kind === "outdoors") thinGround(points, weights, request);
   const patches = divideIntoPatches(crew, points, { wanted: count, least, apartM, weights });
   return centralPoints(points, patches).map((i) => indices[i]);
 }

@@ -1,6 +1,7 @@
 // Chooses spheres that the scan shows to be empty. Like the sample, they favour no place in the map.
-import { goldenShare } from "../geometry/statistics.js";
+import { goldenShare, spreadOrder } from "../geometry/statistics.js";
 import { distance, pointAt, type Vec3 } from "../geometry/vector.js";
+import type { ScanKind } from "./kind.js";
 import { clearanceM, type Part } from "./sights.js";
 
 /** x, y, z, the radius, the depth at which the map's intrusion counts in full, and the weight of its square. */
@@ -20,14 +21,15 @@ interface Style {
   readonly price: number;
 }
 
-/** A laser in a grid or in a cloud, or a 3D sensor. */
-export type VoidKind = "grid" | "flat" | "solid";
+export type VoidKind = ScanKind | "grid";
 
 /** Mapping clears a grid up to its walls, where a cloud keeps every blurred return. A surface needs few voids to tell places apart. */
 const STYLES: Record<VoidKind, Style> = {
   grid: { count: 128, spots: 512, slack: 0.18, slackPerRange: 0.005, leastRadius: 0.14, mostRadius: 1.75, price: 5 },
   flat: { count: 128, spots: 384, slack: 0.45, slackPerRange: 0.005, leastRadius: 0.14, mostRadius: 1.75, price: 4 },
   solid: { count: 32, spots: 96, slack: 0.3, slackPerRange: 0.01, leastRadius: 0.2, mostRadius: 2, price: 16 },
+  // Parked cars leave, passing ones leave trails in the map, and crowns grow. So there are many, and each costs little.
+  outdoors: { count: 128, spots: 768, slack: 0.42, slackPerRange: 0.01, leastRadius: 0.2, mostRadius: 1, price: 7 },
 };
 /** About a laser's housing and bumper. */
 const SENSOR_RADIUS = { inCutoffs: 0.4, mostM: 0.1 };
@@ -40,6 +42,11 @@ const APART = { fromSurface: 0.17, fromCentre: 0.35 };
 /** A wall across open space enters many voids, and a chair that has gone enters one. So a void wider than this costs less. */
 const NARROW = { radius: 0.35, power: 0.7 };
 
+interface Spot {
+  readonly centre: Vec3;
+  readonly radiusM: number;
+}
+
 export interface VoidRequest {
   readonly kind: VoidKind;
   readonly cutoffM: number;
@@ -50,8 +57,8 @@ export interface VoidRequest {
   readonly trustsAll: boolean;
 }
 
-export function voidKindOf(isScanFlat: boolean, isGrid: boolean): VoidKind {
-  return isScanFlat ? (isGrid ? "grid" : "flat") : "solid";
+export function voidKindOf(scanKind: ScanKind, isGrid: boolean): VoidKind {
+  return scanKind === "flat" && isGrid ? "grid" : scanKind;
 }
 
 /** How far from what bounds the empty space a surface must stand, to contradict the scan. */
@@ -61,16 +68,14 @@ export function slackM(kind: VoidKind, cutoffM: number, rangeM: number): number 
 }
 
 /** At even steps along all the rays laid end to end, each with the radius that is empty around it. */
-function emptySpots(
-  { kind, cutoffM, sample, parts, trustsAll }: VoidRequest,
-  style: Style,
-): { centre: Vec3; radiusM: number }[] {
+function emptySpots({ kind, cutoffM, sample, parts, trustsAll }: VoidRequest, style: Style): Spot[] {
   const lengthsM = parts.map(({ origin, sight }, ray) =>
     trustsAll || sight?.isView ? distance(pointAt(sample, ray), origin) : 0,
   );
   const stepM = lengthsM.reduce((sum, lengthM) => sum + lengthM, 0) / style.spots;
+  const isLaser = kind === "grid" || kind === "flat";
   // No wall runs through the sensor itself, though its rays meet there and leave no room between them.
-  const spots = [...new Set(parts.filter((_, ray) => kind !== "solid" && lengthsM[ray] > 0))].map(({ origin }) => ({
+  const spots = [...new Set(parts.filter((_, ray) => isLaser && lengthsM[ray] > 0))].map(({ origin }) => ({
     centre: origin,
     radiusM: Math.min(SENSOR_RADIUS.inCutoffs * cutoffM, SENSOR_RADIUS.mostM),
   }));
@@ -90,7 +95,13 @@ function emptySpots(
   return spots;
 }
 
-/** VOID_SIZE numbers for each, in the scan's frame, widest first. */
+/** The widest, as a rule. But the middle of a street is empty all along it, so outdoors it is those beside something. */
+function bestFirst(spots: Spot[], { kind, cutoffM }: VoidRequest): Spot[] {
+  if (kind !== "outdoors") return spots.sort((a, b) => b.radiusM - a.radiusM);
+  return spreadOrder(spots.filter(({ radiusM }) => radiusM < STYLES[kind].mostRadius * cutoffM));
+}
+
+/** VOID_SIZE numbers for each, in the scan's frame. */
 export function chooseVoids(request: VoidRequest): Float64Array {
   const { cutoffM, parts } = request;
   const style = STYLES[request.kind];
@@ -103,7 +114,7 @@ export function chooseVoids(request: VoidRequest): Float64Array {
     }
     return false;
   };
-  for (const { centre, radiusM } of emptySpots(request, style).sort((a, b) => b.radiusM - a.radiusM)) {
+  for (const { centre, radiusM } of bestFirst(emptySpots(request, style), request)) {
     if (end === voids.length) break;
     if (isTaken(centre[0], centre[1], centre[2])) continue;
     const depthM = Math.min(DEPTH.most * cutoffM, DEPTH.ofRadius * radiusM);

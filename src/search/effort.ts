@@ -38,7 +38,7 @@ export function scoutShare(inlierFraction: number): number {
 
 /** Once the rivals have taken long, the lower bound gets a share, so that a deadline does not leave it at zero. */
 export function gapAllowance(rivalWork: number): number {
-  return 0.2 * (rivalWork - LONG_PROOF_WORK);
+  return 0.08 * (rivalWork - LONG_PROOF_WORK);
 }
 
 /** Along a valley, closing the gap means bounding every centimetre of it. */

@@ -7,8 +7,8 @@ import { IDENTITY, type Pose } from "../geometry/pose.js";
 import type { Problem } from "../problem/problem.js";
 import * as effort from "./effort.js";
 import { Findings, MAX_ALTERNATIVES, TOLERANCE_ROOM } from "./findings.js";
-import { GroundFinder } from "./ground-finder.js";
 import { Listing } from "./listing.js";
+import { PlaceFinder } from "./place-finder.js";
 import { Proof } from "./proof.js";
 import { Scout } from "./scout.js";
 import type { Solution, Tools } from "./solution.js";
@@ -30,7 +30,7 @@ type Standing = Pick<Solution, "reported" | "lastFit" | "rivals" | "slides" | "r
 class Search {
   private readonly findings: Findings;
   private readonly scout: Scout;
-  private readonly finder: GroundFinder;
+  private readonly finder: PlaceFinder;
   private readonly proof: Proof;
   private readonly listing: Listing;
   private readonly unlisted: Listing;
@@ -50,7 +50,7 @@ class Search {
     this.patience = effort.patienceOf(problem.settings);
     this.findings = new Findings(problem, tools.fit, tools.clock, tools.guesses[0] ?? IDENTITY);
     this.scout = new Scout(walker, problem);
-    this.finder = new GroundFinder(problem, tools.query);
+    this.finder = new PlaceFinder(problem, tools.crew);
     this.proof = new Proof(walker, problem, this.patience / 3);
     this.listing = new Listing(walker, problem, false);
     this.unlisted = new Listing(walker, problem, true);
@@ -221,7 +221,8 @@ class Search {
   }
 
   private isFindersTurn(): boolean {
-    return !this.lastUnique && !this.tools.claim && this.finder.isDue(this.scout.work + this.proof.rivalWork);
+    if (this.lastUnique || this.tools.claim) return false;
+    return this.finder.isDue(this.scout.work + this.proof.rivalWork, this.findings.best.fit.inlierFraction);
   }
 
   private pursueFinder(): true {
