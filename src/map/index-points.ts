@@ -26,8 +26,16 @@ export function indexBytes(pointCount: number): number {
   return nodeBytesOf(leafCount) + leafCount * (L.LEAF_BYTES + L.LEAF_POINTS * (24 + 4 + RECORD_BYTES));
 }
 
+/** What a tile is told, so that it defines the cost as its whole map does. */
+export type Given = Pick<IndexedMap, "origin" | "isFlat" | "spacingM">;
+
 /** Copies finite points into shared memory and builds their tree. */
-export function indexPoints(crew: Crew, points: Points, onProgress: (share: number) => void): IndexedMap {
+export function indexPoints(
+  crew: Crew,
+  points: Points,
+  onProgress: (share: number) => void,
+  given?: Given,
+): IndexedMap {
   const { heap, kernel } = crew;
   const pointCount = points.length / 3;
   const leafCount = leafCountOf(pointCount);
@@ -39,7 +47,7 @@ export function indexPoints(crew: Crew, points: Points, onProgress: (share: numb
 
   // The median is where float32 is most precise for most points, however far the strays are.
   const surveyed = thinPoints(points, SURVEYED_POINTS);
-  const origin = quantilePoint(surveyed, 0.5);
+  const origin = given?.origin ?? quantilePoint(surveyed, 0.5);
   const bulkMin = subtract(quantilePoint(surveyed, STRAY_SHARE), origin);
   const bulkMax = subtract(quantilePoint(surveyed, 1 - STRAY_SHARE), origin);
   const { min, max } = boundsOf(points);
@@ -66,8 +74,8 @@ export function indexPoints(crew: Crew, points: Points, onProgress: (share: numb
   }
 
   const sizeM = distance(bulkMin, bulkMax) || distance(min, max) || 1;
-  const isFlat = max[2] - min[2] <= FLAT_SHARE * sizeM;
-  const spacingM = measureSpacingM(kernel, exact, origin, isFlat, sizeM);
+  const isFlat = given?.isFlat ?? max[2] - min[2] <= FLAT_SHARE * sizeM;
+  const spacingM = given?.spacingM ?? measureSpacingM(kernel, exact, origin, isFlat, sizeM);
   if (spacingM < LENGTHS_M.least)
     throw new InputError(`the map's points are under ${LENGTHS_M.least} m apart: set map_scale to make them metres`);
   heap.set(L.MAP, L.MAP_SPACING, spacingM);

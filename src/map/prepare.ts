@@ -1,6 +1,6 @@
 import { distance, type Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
-import { indexPoints } from "./index-points.js";
+import { type Given, indexPoints } from "./index-points.js";
 import { addPlaces } from "./places.js";
 import type { PreparedMap } from "./prepared-map.js";
 import { type Length, lengthM } from "./spacing.js";
@@ -18,17 +18,18 @@ export interface PrepareRequest {
   readonly hash: string;
   readonly cutoffM: number | "auto";
   readonly singleUse?: boolean;
+  readonly given?: Given;
 }
 
 export function prepareMap(
   crew: Crew,
-  { points, hash, cutoffM, singleUse }: PrepareRequest,
+  { points, hash, cutoffM, singleUse, given }: PrepareRequest,
   onProgress: (share: number) => void,
 ): PreparedMap {
   onProgress(0);
   const indexed = addPlaces(
     crew,
-    indexPoints(crew, points, (share) => onProgress(INDEX_SHARE * share)),
+    indexPoints(crew, points, (share) => onProgress(INDEX_SHARE * share), given),
   );
   const cutoffLimitM = Math.max(
     lengthM(CUTOFF_LIMIT, indexed.spacingM),

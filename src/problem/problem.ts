@@ -108,7 +108,12 @@ function floorToTwoDigits(metres: number): number {
   return Number((Math.floor(metres / step) * step).toPrecision(2));
 }
 
-export function chooseCutoffM({ cutoffM }: Settings, map: PreparedMap, rmsRadiusM: number, isLaser = false): number {
+export function chooseCutoffM(
+  { cutoffM }: Settings,
+  map: Pick<PreparedMap, "spacingM" | "cutoffLimitM">,
+  rmsRadiusM: number,
+  isLaser = false,
+): number {
   if (cutoffM !== "auto") return cutoffM;
   const wantedM = Math.max(lengthM(isLaser ? LASER_CUTOFF : CUTOFF, map.spacingM), noiseAllowanceM(rmsRadiusM));
   return floorToTwoDigits(Math.min(map.cutoffLimitM, wantedM));
