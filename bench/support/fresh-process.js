@@ -8,8 +8,11 @@ const localizer = await loadMap(mapFile, options);
 const openS = (performance.now() - startMs) / 1000;
 const results = [];
 for (const { file, ...settings } of scans) {
-  const { verdict, seconds } = await localizer.locate((await readCloud(file)).points, settings);
-  results.push({ verdict, seconds });
+  const result = await localizer.locate((await readCloud(file)).points, settings);
+  const { verdict, seconds, mapFromScan, certificate, alternatives } = result;
+  const { tileCount = 1, regions } = certificate.coverage ?? {};
+  const covered = regions?.length ?? Number(verdict !== "undecided");
+  results.push({ verdict, seconds, mapFromScan, rivalCount: alternatives.length, tileCount, covered });
 }
 await localizer.close();
 console.log(JSON.stringify({ openS, map: localizer.map, results, peakMb: process.resourceUsage().maxRSS / 1024 }));

@@ -12,7 +12,7 @@ export const LAYERS = {
     ["fit"],
     ["matching"],
     ["search"],
-    ["paper"],
+    ["paper", "tiles"],
     ["engine"],
     ["calibration", "follow"],
   ],

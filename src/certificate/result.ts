@@ -18,6 +18,21 @@ export interface DomainLimits {
 /** A setting that limits the domain. */
 export type Limit = "max_tilt_deg" | "yaw_deg" | "region";
 
+/** How far a search got in a map that is searched in tiles. */
+export interface Coverage {
+  /** How many tiles the domain touches. */
+  readonly tileCount: number;
+  /** Returns farther than this from the scan's origin were left out. */
+  readonly rangeM: number;
+  /** A `region` for each tile that is proved. With one for every tile, they are the whole domain. A side may be endless. */
+  readonly regions: readonly (readonly number[])[];
+  /** These hold against the poses whose sensor is in one of the regions, and say nothing of the others. */
+  readonly verdict: Verdict;
+  readonly lowerBound: number;
+  readonly rivalLowerBound: number;
+  readonly unlistedLowerBound: number;
+}
+
 /** What is proved. Costs and bounds are mean squared distances in m²; docs/certificate.md defines each term. */
 export interface Certificate {
   readonly search: Search;
@@ -48,6 +63,8 @@ export interface Certificate {
   /** The cost that every rival must reach for `unique`. */
   readonly bar: number;
   readonly domain: DomainLimits;
+  /** Only in a map that is searched in tiles. */
+  readonly coverage?: Coverage;
   /** SHA-256 of the map's points as loaded, in hexadecimal. */
   readonly mapHash: string;
   /** Of a grid: SHA-256 of a byte for each cell, which is 0 if unknown, 1 if free, 2 for a face and 3 if filled. */

@@ -23,9 +23,9 @@ export async function openBagAloud(path: string, { terminal }: Invocation, warni
   });
 }
 
-export async function readCloudAloud(path: string, { terminal }: Invocation, read = readCloud): Promise<Cloud> {
+export async function readCloudAloud(path: string, { terminal }: Invocation): Promise<Cloud> {
   terminal.status(`Reading ${path}`);
-  const cloud = await read(path);
+  const cloud = await readCloud(path);
   for (const warning of cloud.warnings) terminal.warn(`${path}: ${warning}`);
   return cloud;
 }

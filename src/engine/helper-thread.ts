@@ -2,9 +2,12 @@ import { workerData } from "node:worker_threads";
 import { serveCrew } from "../kernel/crew.js";
 import { Heap } from "../kernel/heap.js";
 import { instantiateKernel } from "../kernel/kernel.js";
+import { oneForEachMap } from "./map-change.js";
 import type { ThreadData } from "./protocol.js";
 import { yieldPriority } from "./yield-priority.js";
 
 yieldPriority();
 const { module, memory, workspace, threadIndex } = workerData as ThreadData;
-serveCrew(new Heap(memory), instantiateKernel(module, memory, workspace.scratches[threadIndex]), threadIndex);
+const heap = new Heap(memory);
+const kernel = oneForEachMap(heap, () => instantiateKernel(module, memory, workspace.scratches[threadIndex]));
+serveCrew(heap, kernel, threadIndex);

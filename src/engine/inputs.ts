@@ -5,6 +5,10 @@ import { madeExact, type Pose } from "../geometry/pose.js";
 import { multiply, NO_ROTATION, transpose } from "../geometry/rotation.js";
 import { mapAxes, type Points } from "../geometry/vector.js";
 import type { Viewpoint } from "../scan/sights.js";
+import { resolveSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
+import type { LocateOptions } from "./localizer.js";
+import type { LocateRequest } from "./locate.js";
 
 /** Points taken between turns of the event loop. */
 const SLICE_POINTS = 1 << 17;
@@ -18,7 +22,7 @@ export function checkPoints(points: Points, what: string): void {
 }
 
 /** Returns them in metres. `scale` is the metres in one unit of the scan. */
-export function checkViewpoints(viewpoints: readonly Viewpoint[], scan: Points, scale: number): Viewpoint[] {
+function checkViewpoints(viewpoints: readonly Viewpoint[], scan: Points, scale: number): Viewpoint[] {
   if (typeof viewpoints.map !== "function") throw new InputError("viewpoints must be an array");
   let total = 0;
   for (const viewpoint of viewpoints) {
@@ -50,6 +54,17 @@ export function checkPose({ rotation, translation }: Pose, what: string): Pose {
   if (!isRotation || !translation.every(Number.isFinite))
     throw new InputError(`${what} is not a finite rigid transform`);
   return madeExact({ rotation, translation });
+}
+
+/** All of a search's request but the scan. `base` are the settings that the map was opened with. */
+export function checkRequest(scan: Points, options: LocateOptions, base: Settings): Omit<LocateRequest, "scan"> {
+  checkPoints(scan, "scan");
+  const settings = resolveSettings(options, base);
+  const guesses = (options.guesses ?? []).map((guess) => checkPose(guess, "a guess"));
+  const claim = options.claim && checkPose(options.claim, "the claim");
+  const viewpoints = options.viewpoints && checkViewpoints(options.viewpoints, scan, settings.scanScale);
+  const { scansMerged = viewpoints?.length ?? 1, traceRays } = options;
+  return { settings, guesses, claim, viewpoints, scansMerged, traceRays };
 }
 
 /** Copies the finite points, in metres, to where all threads can read them, and hashes them as little-endian float64. */

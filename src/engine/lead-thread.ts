@@ -8,7 +8,9 @@ import { CONTROL_CANCEL } from "../kernel/layout.js";
 import { prepareMap } from "../map/prepare.js";
 import { type Clock, nowS, startClock } from "../search/clock.js";
 import { locateEitherWayUp } from "./either-way-up.js";
+import { oneForEachMap } from "./map-change.js";
 import type { Order, Reply, ThreadData } from "./protocol.js";
+import { clearInTile, solveInTile } from "./tile-visit.js";
 import { warmUp } from "./warm-up.js";
 import { yieldPriority } from "./yield-priority.js";
 
@@ -18,8 +20,11 @@ yieldPriority();
 const { module, memory, workspace } = workerData as ThreadData;
 const heap = new Heap(memory);
 let clock: Clock | undefined;
-const kernel = instantiateKernel(module, memory, workspace.scratches[0], () => clock?.isOver() ?? false);
-const crew = new Crew(heap, kernel, workspace);
+const isOver = (): boolean => clock?.isOver() ?? false;
+const crewNow = oneForEachMap(
+  heap,
+  () => new Crew(heap, instantiateKernel(module, memory, workspace.scratches[0], isOver), workspace),
+);
 
 function reply(message: Reply): void {
   parentPort?.postMessage(message);
@@ -38,14 +43,26 @@ function start(startS: number, timeoutS: number): Clock {
   return (clock = startClock(startS, timeoutS, () => heap.load(CONTROL_CANCEL) !== 0));
 }
 
+/** It tells the time of the whole search, and is over for good once the visit has been due. */
+function startVisit(startS: number, isDue: (sinceS: number) => boolean): Clock {
+  const [search, fromS] = [start(startS, Infinity), nowS()];
+  let hasEnded = false;
+  return (clock = { ...search, isOver: () => (hasEnded ||= search.isCancelled() || isDue(nowS() - fromS)) });
+}
+
 function obey({ kind, request }: Order): unknown {
-  const threads = kind === "locate" ? request.settings.threads : "auto";
+  const crew = crewNow();
+  const threads = "settings" in request ? request.settings.threads : "auto";
   crew.useThreads(threads === "auto" ? Infinity : threads);
   switch (kind) {
     case "prepare":
       return prepareMap(crew, request, throttledProgress());
     case "warmUp":
       return warmUp(crew, request, start);
+    case "solveTile":
+      return solveInTile(crew, request, (isDue) => startVisit(request.startS, isDue));
+    case "clearTile":
+      return clearInTile(crew, request, (isDue) => startVisit(request.startS, isDue));
     case "locate":
       return locateEitherWayUp(
         crew,

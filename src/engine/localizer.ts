@@ -14,6 +14,8 @@ export interface MapInfo {
   readonly isFlat: boolean;
   readonly hash: string;
   readonly memoryMb: number;
+  /** Of a map that does not fit in `maxMemoryMb`. Returns more than `rangeM` from a scan's origin are left out. */
+  readonly tiles?: { readonly count: number; readonly rangeM: number };
 }
 
 /** Settings given here are the defaults of every search in the map. */

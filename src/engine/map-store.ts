@@ -11,6 +11,8 @@ const TABLES_VERSION = 3;
 
 /** Keeps prepared maps between runs: a description, and an image of the memory that it describes. */
 export interface MapStore {
+  /** Beyond this, older maps make way for new ones. */
+  readonly maxBytes?: number;
   /** Fills the start of `image` and returns the description, or undefined unless both are exactly as written. */
   read(key: string, image: Uint8Array): Promise<unknown>;
   write(key: string, description: unknown, image: Uint8Array): Promise<void>;
@@ -20,7 +22,7 @@ export interface MapStore {
 export async function recallOrPrepare(
   store: MapStore,
   { memory, workspace }: SharedEngine,
-  { hash, cutoffM, singleUse = false }: PrepareRequest,
+  { hash, cutoffM, singleUse = false }: Pick<PrepareRequest, "hash" | "cutoffM" | "singleUse">,
   prepare: () => Promise<PreparedMap>,
 ): Promise<PreparedMap> {
   const inputs = [TABLES_VERSION, await kernelDigest(), hash, cutoffM, singleUse, workspace.mapEnd];

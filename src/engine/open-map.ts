@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import type { Points } from "../geometry/vector.js";
 import { compileKernel, createMemory } from "../kernel/kernel.js";
 import { Heap } from "../kernel/heap.js";
@@ -9,18 +8,14 @@ import { resolveSettings } from "../settings/resolve.js";
 import { checkPoints, checkPose, shareMapPoints } from "./inputs.js";
 import type { Localizer, OpenOptions } from "./localizer.js";
 import { recallOrPrepare } from "./map-store.js";
-import { planMemory } from "./memory-plan.js";
+import { planMemory, threadCountOf } from "./memory-plan.js";
 import { ThreadedLocalizer } from "./threaded-localizer.js";
 import { Threads } from "./threads.js";
 
-/** Beyond this, threads spend more time sharing out a search than doing it. */
-const MAX_AUTO_THREADS = 16;
-const MB_PER_AUTO_THREAD = 96;
-
-const isGrid = (source: Points | Grid): source is Grid =>
+export const isGrid = (source: Points | Grid): source is Grid =>
   typeof source === "object" && source !== null && "cells" in source;
 
-/** Indexes the points, or the faces of a grid's walls, and builds their tables, on worker threads. Points that are not finite are left out. */
+/** Opens a map whole, and refuses one that does not fit. */
 export async function openMap(source: Points | Grid, options: OpenOptions = {}): Promise<Localizer> {
   const settings = resolveSettings(options);
   const { points: mapPoints, cells } = isGrid(source)
@@ -28,12 +23,7 @@ export async function openMap(source: Points | Grid, options: OpenOptions = {}):
     : { points: source, cells: undefined };
   if (isGrid(source)) checkPose(source.mapFromGrid, "the grid's origin");
   checkPoints(mapPoints, "map");
-  const autoThreads = Math.min(
-    availableParallelism(),
-    MAX_AUTO_THREADS,
-    Math.floor(settings.maxMemoryMb / MB_PER_AUTO_THREAD),
-  );
-  const threadCount = settings.threads === "auto" ? autoThreads : settings.threads;
+  const threadCount = threadCountOf(settings);
   const module = await compileKernel();
   const workspace = planMemory(module, mapPoints.length / 3, threadCount, settings.maxMemoryMb, fillBytesOf(cells));
   const shared = { module, workspace, memory: createMemory(workspace.end) };

@@ -3,7 +3,9 @@ import type { BoundsAt, LocateResult } from "../certificate/result.js";
 import type { Workspace } from "../kernel/workspace.js";
 import type { PrepareRequest } from "../map/prepare.js";
 import type { PreparedMap } from "../map/prepared-map.js";
+import type { Cleared, Clearing, Solved, Solving } from "../tiles/visit.js";
 import type { LocateRequest } from "./locate.js";
+import type { VisitRequest } from "./tile-visit.js";
 
 export interface SharedEngine {
   readonly module: WebAssembly.Module;
@@ -20,6 +22,8 @@ export interface Orders {
   prepare: { request: PrepareRequest; progress: number; answer: PreparedMap };
   warmUp: { request: PreparedMap; progress: never; answer: undefined };
   locate: { request: LocateRequest & { map: PreparedMap; startS: number }; progress: BoundsAt; answer: LocateResult };
+  solveTile: { request: VisitRequest<Solving>; progress: never; answer: Solved };
+  clearTile: { request: VisitRequest<Clearing>; progress: never; answer: Cleared };
 }
 
 export type Order = { [Kind in keyof Orders]: { kind: Kind; request: Orders[Kind]["request"] } }[keyof Orders];

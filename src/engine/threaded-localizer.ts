@@ -1,29 +1,24 @@
 import type { Fit, LocateResult } from "../certificate/result.js";
 import { InputError } from "../errors/input-error.js";
-import { type Pose, transformPoints } from "../geometry/pose.js";
-import { NO_ROTATION } from "../geometry/rotation.js";
-import { centroid, pickPoints, spreadIndices, thinPoints } from "../geometry/statistics.js";
-import { type Points, scale, subtract } from "../geometry/vector.js";
+import type { Pose } from "../geometry/pose.js";
+import { thinPoints } from "../geometry/statistics.js";
+import { type Points, subtract } from "../geometry/vector.js";
 import { Heap } from "../kernel/heap.js";
 import { instantiateKernel } from "../kernel/kernel.js";
 import { MapQuery } from "../map/map-query.js";
 import type { PreparedMap } from "../map/prepared-map.js";
 import type { Scene } from "../matching/agreement.js";
 import { Surface } from "../matching/surface.js";
-import { fitOf } from "../problem/objective.js";
-import { chooseCutoffM, measureExtent } from "../problem/problem.js";
-import { usableIndices } from "../scan/usable-points.js";
 import { nowS } from "../search/clock.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
-import { checkPoints, checkPose, checkViewpoints, inMetres } from "./inputs.js";
+import { fitBy } from "./fit-at.js";
+import { checkPoints, checkPose, checkRequest, inMetres } from "./inputs.js";
 import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
 import { MB } from "./memory-plan.js";
 import type { SharedEngine } from "./protocol.js";
 import { ScanRoom } from "./scan-room.js";
 import type { Threads } from "./threads.js";
-
-const CHECKED_POINTS = 512;
 
 /** The radius of the least patch of a map that shows its shape. */
 const PATCH_IN_SPACINGS = { flat: 3.2, solid: 2.5 };
@@ -61,26 +56,13 @@ export class ThreadedLocalizer implements Localizer {
 
   async locate(scan: Points, options: LocateOptions = {}): Promise<LocateResult> {
     if (this.closing.signal.aborted) throw new InputError("the map is closed");
-    checkPoints(scan, "scan");
-    const settings = resolveSettings(options, this.settings);
-    const guesses = (options.guesses ?? []).map((guess) => checkPose(guess, "a guess"));
-    const claim = options.claim && checkPose(options.claim, "the claim");
-    const viewpoints = options.viewpoints && checkViewpoints(options.viewpoints, scan, settings.scanScale);
-    const { scansMerged = viewpoints?.length ?? 1, traceRays, onProgress } = options;
+    const checked = checkRequest(scan, options, this.settings);
+    const { onProgress } = options;
     const signals = [this.closing.signal, ...(options.signal ? [options.signal] : [])];
     const result = this.queue.then(() => {
       const startS = nowS();
-      const request = {
-        scan: this.scanRoom.share(inMetres(scan, settings.scanScale)),
-        settings,
-        guesses,
-        claim,
-        viewpoints,
-        scansMerged,
-        traceRays,
-        map: this.prepared,
-        startS,
-      };
+      const shared = this.scanRoom.share(inMetres(scan, checked.settings.scanScale));
+      const request = { ...checked, scan: shared, map: this.prepared, startS };
       return this.threads.order("locate", request, { onProgress, signals });
     });
     this.queue = result.catch(() => undefined).then(() => undefined);
@@ -88,17 +70,9 @@ export class ThreadedLocalizer implements Localizer {
   }
 
   fitAt(scan: Points, mapFromScan: Pose, options: Partial<Settings> = {}): Fit {
-    checkPoints(scan, "scan");
-    const settings = resolveSettings(options, this.settings);
-    const scanM = inMetres(scan, settings.scanScale);
-    const usable = usableIndices(scanM, settings);
-    const points = pickPoints(
-      scanM,
-      spreadIndices(usable.length, CHECKED_POINTS).map((i) => usable[i]),
+    return fitBy(scan, resolveSettings(options, this.settings), this.prepared, (points, reachM) =>
+      this.query.distances(points, this.localFrom(mapFromScan), reachM),
     );
-    const centred = transformPoints({ rotation: NO_ROTATION, translation: scale(centroid(points), -1) }, points);
-    const cutoffM = chooseCutoffM(settings, this.prepared, measureExtent(centred).rmsRadiusM);
-    return fitOf(this.query.distances(points, this.localFrom(mapFromScan), cutoffM), cutoffM);
   }
 
   distancesAt(scan: Points, mapFromScan: Pose, reachM: number): Float32Array {

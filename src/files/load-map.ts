@@ -1,10 +1,13 @@
 import type { Localizer, OpenOptions } from "../engine/localizer.js";
+import type { MapStore } from "../engine/map-store.js";
 import { openMap } from "../engine/open-map.js";
+import { openTiles, tilingThreshold } from "../engine/open-tiles.js";
 import { namingFile } from "../errors/file-error.js";
 import { readMap } from "../formats/read-map.js";
 import { turnedOriginWarning } from "../map/grid.js";
 import { resolveSettings } from "../settings/resolve.js";
 import { defaultCacheFolder, MapCache } from "./map-cache.js";
+import { openSpill } from "./spill-file.js";
 
 /** A smaller map is built about as fast as it is read back. */
 const MIN_CACHED_POINTS = 20_000;
@@ -24,12 +27,20 @@ export async function loadMap(path: string, options: LoadOptions = {}): Promise<
     ...openOptions
   } = options;
   // A bad setting is refused before a large file is read, and is not blamed on the file.
-  resolveSettings(openOptions);
-  const { points, grid, warnings } = await readMap(path);
+  const cloud = await readMap(path, await tilingThreshold(resolveSettings(openOptions)));
+  const storeFor = (pointCount: number): MapStore | undefined =>
+    openOptions.store ??
+    (cacheFolder !== false && pointCount >= MIN_CACHED_POINTS ? new MapCache(cacheFolder) : undefined);
+  if ("parts" in cloud) {
+    const [store, spill] = [storeFor(Infinity), await openSpill(cacheFolder)];
+    const localizer = await namingFile(path, () => openTiles(cloud.parts, spill, { ...openOptions, store }));
+    for (const warning of cloud.summary().warnings) onWarning(`${path}: ${warning}`);
+    return localizer;
+  }
+  const { points, grid, warnings } = cloud;
   for (const warning of warnings) onWarning(`${path}: ${warning}`);
   const turned = grid && turnedOriginWarning(grid);
   if (turned) onWarning(`${path}: ${turned}`);
-  const isCached = cacheFolder !== false && points.length / 3 >= MIN_CACHED_POINTS;
-  const store = openOptions.store ?? (isCached ? new MapCache(cacheFolder) : undefined);
+  const store = storeFor(points.length / 3);
   return namingFile(path, () => openMap(grid ?? points, { ...openOptions, store }));
 }

@@ -5,6 +5,7 @@ import { type FileHandle, mkdir, open, readdir, rename, rm, stat, utimes } from 
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { MapStore } from "../engine/map-store.js";
+import { InputError } from "../errors/input-error.js";
 
 const FORMAT = "goicp prepared map";
 const VERSION = 1;
@@ -12,7 +13,7 @@ const MAX_HEADER_BYTES = 1 << 16;
 const DIGEST_BYTES = 32;
 /** Small enough that hashing one does not hold up the event loop. */
 const SLICE_BYTES = 4 << 20;
-const MAX_FOLDER_BYTES = 4 * 2 ** 30;
+const DEFAULT_FOLDER_GB = 4;
 const OWN_FILE = /^[0-9a-f]{64}\.tables(\.[0-9a-f-]{36}\.part)?$/;
 const ABANDONED_AFTER_MS = 3_600_000;
 
@@ -29,6 +30,14 @@ export function defaultCacheFolder(): string | false {
   const { GOICP_CACHE, XDG_CACHE_HOME } = process.env;
   if (GOICP_CACHE) return GOICP_CACHE !== "off" && GOICP_CACHE;
   return join(XDG_CACHE_HOME || join(homedir(), ".cache"), "goicp_localizer", "maps");
+}
+
+/** GOICP_CACHE_GB sets the folder's limit. */
+function defaultCacheBytes(): number {
+  const { GOICP_CACHE_GB } = process.env;
+  const gigabytes = GOICP_CACHE_GB ? Number(GOICP_CACHE_GB) : DEFAULT_FOLDER_GB;
+  if (!(gigabytes > 0)) throw new InputError(`GOICP_CACHE_GB must be a number above 0, not "${GOICP_CACHE_GB}".`);
+  return gigabytes * 2 ** 30;
 }
 
 async function readChecked(file: FileHandle, key: string, image: Uint8Array): Promise<unknown> {
@@ -66,10 +75,11 @@ async function writeChecked(file: FileHandle, header: Header, image: Uint8Array)
 export class MapCache implements MapStore {
   /** The file that holds the last map opened, or why there is none. */
   outcome: { path: string; wasThere: boolean } | { error: unknown } | undefined;
+  hasWritten = false;
 
   constructor(
     private readonly folder: string,
-    private readonly maxBytes = MAX_FOLDER_BYTES,
+    readonly maxBytes = defaultCacheBytes(),
   ) {}
 
   async read(key: string, image: Uint8Array): Promise<unknown> {
@@ -94,6 +104,7 @@ export class MapCache implements MapStore {
       await writeChecked(file, header, image).finally(() => file.close());
       await rename(part, path);
       this.outcome = { path, wasThere: false };
+      this.hasWritten = true;
     } catch (error) {
       this.outcome = { error };
       await rm(part, { force: true }).catch(() => undefined);

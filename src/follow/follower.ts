@@ -3,6 +3,7 @@ import type { LocateResult, Verdict } from "../certificate/result.js";
 import { checkPose } from "../engine/inputs.js";
 import type { Localizer } from "../engine/localizer.js";
 import { type MapAccess, ThreadedLocalizer } from "../engine/threaded-localizer.js";
+import { TILED, UNTILING } from "../engine/tiled-localizer.js";
 import { InputError } from "../errors/input-error.js";
 import { compose, invert, type Pose } from "../geometry/pose.js";
 import type { Scene } from "../matching/agreement.js";
@@ -22,6 +23,7 @@ const OFF_MAP_PATIENCE = 2;
 
 function accessTo(localizer: Localizer): MapAccess {
   if (localizer instanceof ThreadedLocalizer) return localizer.access;
+  if (localizer?.map?.tiles) throw new InputError(`${TILED}, in which a robot cannot be followed: ${UNTILING}`);
   throw new InputError("a Follower needs a map from loadMap or openMap");
 }
 

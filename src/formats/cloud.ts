@@ -17,6 +17,13 @@ export interface Cloud {
   readonly grid?: Grid;
 }
 
+/** A map that is too large to hold at once. Copies of a point in two of its files are both kept. */
+export interface CloudInParts {
+  readonly parts: AsyncIterable<Float64Array> | Iterable<Float64Array>;
+  /** Of the parts that have been taken. */
+  summary(): Omit<Cloud, "points">;
+}
+
 export interface CloudFormat {
   /** `head` is the start of the file, a character for each byte. `name` serves formats that have no signature. */
   recognises(head: string, name: string): boolean;

@@ -49,11 +49,11 @@ export class Crew {
 }
 
 /** A helper thread's whole life. It counts itself in before it looks, so the lead cannot miss one that is working. */
-export function serveCrew(heap: Heap, kernel: Kernel, threadIndex: number): never {
+export function serveCrew(heap: Heap, kernel: () => Kernel, threadIndex: number): never {
   for (;;) {
     const epoch = heap.load(CONTROL_EPOCH);
     Atomics.add(heap.i32, CONTROL_ACTIVE >>> 2, 1);
-    if (heap.load(CONTROL_OPEN) !== 0 && threadIndex < heap.load(CONTROL_THREADS)) kernel.runTask();
+    if (heap.load(CONTROL_OPEN) !== 0 && threadIndex < heap.load(CONTROL_THREADS)) kernel().runTask();
     Atomics.sub(heap.i32, CONTROL_ACTIVE >>> 2, 1);
     Atomics.notify(heap.i32, CONTROL_ACTIVE >>> 2);
     waitWhile(heap, CONTROL_EPOCH, epoch);

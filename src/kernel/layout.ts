@@ -21,6 +21,8 @@ export const CONTROL_OPEN = 68;
 export const CONTROL_ACTIVE = 72;
 export const CONTROL_THREADS = 76;
 export const CONTROL_CANCEL = 80;
+/** Counts the maps that the memory has held. */
+export const CONTROL_MAP = 84;
 export const CONTROL_STOP = 128;
 export const CONTROL_TICKET = 192;
 export const CONTROL_WORK = 196;

@@ -1,25 +1,40 @@
 import { figure, fixed } from "../../certificate/figures.js";
+import { tilingThreshold } from "../../engine/open-tiles.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
 import type { Bag } from "../../formats/bag/bag.js";
 import type { Topic } from "../../formats/bag/storage.js";
 import { chooseTopic, describeTopic, likelyTopics } from "../../formats/bag/topic-choice.js";
-import type { Cloud } from "../../formats/cloud.js";
+import type { Cloud, CloudInParts } from "../../formats/cloud.js";
 import { readMap } from "../../formats/read-map.js";
 import { boundsOf } from "../../geometry/statistics.js";
-import { type Points, subtract, type Vec3 } from "../../geometry/vector.js";
+import { subtract, type Vec3 } from "../../geometry/vector.js";
 import { CELL, type Grid, markFilled, statesOf } from "../../map/grid.js";
+import { DEFAULT_SETTINGS } from "../../settings/resolve.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
-import { openBagAloud, readCloudAloud, reportBadFile, TOPIC_FLAG } from "../input-files.js";
+import { openBagAloud, reportBadFile, TOPIC_FLAG } from "../input-files.js";
 import { aligned } from "../layout.js";
 import { printable } from "../terminal.js";
 
-function survey(points: Points): { min: Vec3; max: Vec3; atOrigin: number } {
-  let atOrigin = 0;
-  for (let i = 0; i < points.length; i += 3)
-    if (points[i] === 0 && points[i + 1] === 0 && points[i + 2] === 0) atOrigin++;
-  return { ...boundsOf(points), atOrigin };
+interface Survey {
+  readonly count: number;
+  readonly min: Vec3;
+  readonly max: Vec3;
+  readonly atOrigin: number;
+}
+
+async function survey(parts: CloudInParts["parts"]): Promise<Survey> {
+  let [count, atOrigin] = [0, 0];
+  const corners: number[] = [];
+  for await (const points of parts) {
+    for (let i = 0; i < points.length; i += 3)
+      if (points[i] === 0 && points[i + 1] === 0 && points[i + 2] === 0) atOrigin++;
+    count += points.length / 3;
+    const { min, max } = boundsOf(points);
+    if (points.length > 0) corners.push(...min, ...max);
+  }
+  return { ...boundsOf(Float64Array.from(corners)), count, atOrigin };
 }
 
 type CellCounts = Record<"free" | "unknown" | "faces" | "filled", number>;
@@ -69,14 +84,23 @@ async function readBag(file: string, invocation: Invocation): Promise<Contents> 
   return firstScan(bag, warnings, invocation).finally(() => bag.close());
 }
 
+/** A folder that would be searched in tiles is read a file at a time here too. */
+async function readAny(file: string, invocation: Invocation): Promise<Omit<Contents, "points"> & Survey> {
+  if (await isBag(file)) {
+    const contents = await readBag(file, invocation);
+    return { ...contents, ...(await survey([contents.points])) };
+  }
+  invocation.terminal.status(`Reading ${file}`);
+  const cloud = await readMap(file, await tilingThreshold(DEFAULT_SETTINGS));
+  const surveyed = await survey("parts" in cloud ? cloud.parts : [cloud.points]);
+  const summary = "parts" in cloud ? cloud.summary() : cloud;
+  for (const warning of summary.warnings) invocation.terminal.warn(`${file}: ${warning}`);
+  return { ...summary, ...surveyed };
+}
+
 async function describeFile(file: string, invocation: Invocation): Promise<void> {
   const { flags, terminal } = invocation;
-  const contents: Contents = (await isBag(file))
-    ? await readBag(file, invocation)
-    : await readCloudAloud(file, invocation, readMap);
-  const { points, format, dropped, warnings, bag, grid } = contents;
-  const { min, max, atOrigin } = survey(points);
-  const count = points.length / 3;
+  const { format, dropped, warnings, bag, grid, count, min, max, atOrigin } = await readAny(file, invocation);
   if (flags.has("--json")) {
     const cells = grid && {
       width: grid.width,

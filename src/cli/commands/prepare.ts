@@ -1,3 +1,4 @@
+import { TiledLocalizer } from "../../engine/tiled-localizer.js";
 import { InputError, messageOf } from "../../errors/input-error.js";
 import { defaultCacheFolder, MapCache } from "../../files/map-cache.js";
 import { type Command, EXIT } from "../command.js";
@@ -21,14 +22,20 @@ export const PREPARE: Command = {
     if (folder === false) throw new InputError("GOICP_CACHE is off, so there is nowhere to keep the tables.");
     const store = new MapCache(folder);
     const localizer = await loadMapAloud(file, invocation, store);
-    await localizer.close();
+    const onProgress = (share: number): void => terminal.status(`Building tiles ${Math.floor(100 * share)}%  ${file}`);
+    const preparing = localizer instanceof TiledLocalizer ? localizer.prepare(onProgress) : undefined;
+    const tiles = await Promise.resolve(preparing).finally(() => localizer.close());
+    if (tiles && tiles.kept < tiles.wanted) {
+      const full = `The cache has room for ${tiles.kept} of ${tiles.wanted} tiles, and a search builds the others when it needs them.`;
+      terminal.warn(`${full} Raise GOICP_CACHE_GB, or give the region that matters.`);
+    }
     const { outcome } = store;
     if (!outcome || "error" in outcome) {
       throw new InputError(
         `${folder}: the tables could not be saved (${messageOf(outcome?.error)}). Set GOICP_CACHE to a writable folder.`,
       );
     }
-    const { pointCount, spacingM, memoryMb, hash } = localizer.map;
+    const { pointCount, spacingM, memoryMb, hash, tiles: tiling } = localizer.map;
     if (flags.has("--json")) {
       terminal.printJson({
         file,
@@ -36,13 +43,18 @@ export const PREPARE: Command = {
         spacing_m: spacingM,
         memory_mb: memoryMb,
         map_hash: hash,
-        tables: outcome.path,
-        was_prepared: outcome.wasThere,
+        tables: tiles ? folder : outcome.path,
+        was_prepared: !store.hasWritten,
+        tiles: tiles && { count: tiling!.count, prepared: tiles.kept, range_m: tiling!.rangeM },
       });
     } else {
+      const when = store.hasWritten ? "now" : "already";
       const rows = Object.entries({
         points: `${pointCount.toLocaleString("en")}, about ${spacingM.toPrecision(2)} m apart`,
-        tables: `${Math.ceil(memoryMb)} MB, ${outcome.wasThere ? "already" : "now"} in ${printable(outcome.path)}`,
+        ...(tiling && { tiles: `${tiling.count}, for scans that reach ${tiling.rangeM} m` }),
+        tables: tiles
+          ? `those of ${tiles.kept} of the tiles, ${when} in ${printable(folder)}`
+          : `${Math.ceil(memoryMb)} MB, ${when} in ${printable(outcome.path)}`,
       });
       terminal.print(`${terminal.paint("bold", printable(file))}\n${aligned(rows)}`);
     }

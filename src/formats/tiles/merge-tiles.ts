@@ -68,8 +68,7 @@ export function mergeTiles(tiles: readonly Float64Array[], merged: PointCollecto
 }
 
 /** Two tiles whose boxes share much of their space: more likely two versions of a map, or scans in their own frames. */
-export function findStackedPair(tiles: readonly Float64Array[]): [number, number] | undefined {
-  const boxes = tiles.map(boundsOf);
+export function findStackedPair(boxes: readonly Box[]): [number, number] | undefined {
   const isStacked = (a: Box, b: Box): boolean =>
     [0, 1, 2].every((axis) => {
       const common = Math.min(a.max[axis], b.max[axis]) - Math.max(a.min[axis], b.min[axis]);
