@@ -38,7 +38,7 @@ function layOut(points, copies, folder) {
       { rotation, translation: [pitchM * (copy % columns), pitchM * Math.floor(copy / columns), 0] },
       centred,
     );
-    writeFileSync(join(folder, `${copy}.pcd`), encodePcd(Float32Array.from(transformPoints(cityFromRoad, points))));
+    writeFileSync(join(folder, `${copy}.pcd`), encodePcd(new Float32Array(transformPoints(cityFromRoad, points))));
     return cityFromRoad;
   });
 }

@@ -62,7 +62,10 @@ export async function openTiles(
     const whole = { hash, spacingM, cutoffLimitM, isFlat, middleZM, sizeM };
     const tiling = planTiling(points, size, settings.maxRangeM, cutoffLimitM);
     options.onProgress?.(1);
-    return new TiledLocalizer({ shared, threads, points, room, whole, tiling, store, singleUse }, settings);
+    return new TiledLocalizer(
+      { shared, threads, points, room, plannedPoints: planned, whole, tiling, store, singleUse },
+      settings,
+    );
   } catch (error) {
     await Promise.all([threads?.end(), spill.close()]);
     throw error;

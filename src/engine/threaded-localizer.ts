@@ -7,30 +7,18 @@ import { Heap } from "../kernel/heap.js";
 import { instantiateKernel } from "../kernel/kernel.js";
 import { MapQuery } from "../map/map-query.js";
 import type { PreparedMap } from "../map/prepared-map.js";
-import type { Scene } from "../matching/agreement.js";
-import { Surface } from "../matching/surface.js";
+import { mapSurfaceOf } from "../matching/surface.js";
 import { nowS } from "../search/clock.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import { fitBy } from "./fit-at.js";
 import { checkPoints, checkPose, checkRequest, inMetres } from "./inputs.js";
 import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
+import type { MapAccess } from "./map-access.js";
 import { MB } from "./memory-plan.js";
 import type { SharedEngine } from "./protocol.js";
 import { ScanRoom } from "./scan-room.js";
 import type { Threads } from "./threads.js";
-
-/** The radius of the least patch of a map that shows its shape. */
-const PATCH_IN_SPACINGS = { flat: 3.2, solid: 2.5 };
-
-/** What a follower needs of a map, on the calling thread. */
-export interface MapAccess {
-  readonly scene: Scene;
-  readonly prepared: PreparedMap;
-  readonly module: WebAssembly.Module;
-  /** Those that the map was opened with. */
-  readonly settings: Settings;
-}
 
 export class ThreadedLocalizer implements Localizer {
   readonly map: MapInfo;
@@ -50,8 +38,8 @@ export class ThreadedLocalizer implements Localizer {
     this.map = { pointCount, min, max, spacingM, isFlat, hash, memoryMb: end / MB };
     const [heap, kernel] = [new Heap(memory), instantiateKernel(module, memory, workspace.ownerScratch)];
     this.query = new MapQuery(heap, kernel, prepared);
-    const surface = new Surface({ ...prepared, heap, kernel }, PATCH_IN_SPACINGS[isFlat ? "flat" : "solid"] * spacingM);
-    this.access = { scene: { surface, spacingM, cells: prepared.cells }, prepared, module, settings };
+    const scene = { surface: mapSurfaceOf({ ...prepared, heap, kernel }, spacingM), spacingM, cells: prepared.cells };
+    this.access = { scenes: { at: () => scene }, lengths: prepared, module, settings };
   }
 
   async locate(scan: Points, options: LocateOptions = {}): Promise<LocateResult> {

@@ -27,6 +27,8 @@ export interface TiledMap {
   readonly points: PointStore;
   /** Shared memory for the points of one tile. */
   readonly room: Float64Array;
+  /** The points of a tile that the memory was planned for. */
+  readonly plannedPoints: number;
   readonly whole: WholeMap;
   readonly tiling: Tiling;
   readonly store?: MapStore;

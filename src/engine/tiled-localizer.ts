@@ -11,18 +11,20 @@ import { StoredDistances } from "../tiles/stored-distances.js";
 import { orderTiles } from "../tiles/tile-order.js";
 import { REACH_PAST_RANGE_IN_CUTOFFS } from "../tiles/tiling.js";
 import { tourTiles, type Visitor } from "../tiles/tour.js";
+import { Windows } from "../tiles/windows.js";
 import { withinRange } from "../tiles/within-range.js";
 import { fitBy } from "./fit-at.js";
 import { checkPoints, checkPose, checkRequest, inMetres } from "./inputs.js";
 import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
 import type { LocateRequest } from "./locate.js";
+import type { MapAccess } from "./map-access.js";
 import { MB } from "./memory-plan.js";
 import { ScanRoom } from "./scan-room.js";
 import { type TiledMap, TileLoader } from "./tile-loader.js";
 
 /** For a message about what a tiled map cannot do. */
-export const TILED = "the map does not fit in max_memory_mb and is searched in tiles";
-export const UNTILING = "raise max_memory_mb, thin the map, or cut out the part that is needed";
+const TILED = "the map does not fit in max_memory_mb and is searched in tiles";
+const UNTILING = "raise max_memory_mb, thin the map, or cut out the part that is needed";
 
 function checkSettings({ objective, solver }: Settings): void {
   if (objective === "l2" || objective === "trimmed") {
@@ -37,6 +39,7 @@ function checkSettings({ objective, solver }: Settings): void {
 /** A map that is too large for its memory. Its points are on disk, and one tile at a time has tables. */
 export class TiledLocalizer implements Localizer {
   readonly map: MapInfo;
+  readonly access: MapAccess;
   private readonly loader: TileLoader;
   private readonly distances: StoredDistances;
   private readonly closing = new AbortController();
@@ -52,6 +55,8 @@ export class TiledLocalizer implements Localizer {
     const [{ pointCount, min, max }, { spacingM, isFlat, hash }] = [points, whole];
     const tiles = { count: tiling.cores.length, rangeM: tiling.rangeM };
     this.map = { pointCount, min, max, spacingM, isFlat, hash, memoryMb: shared.workspace.mapEnd / MB, tiles };
+    const scenes = new Windows(shared.module, points, { ...whole, rangeM: tiling.rangeM }, tiled.plannedPoints);
+    this.access = { scenes, lengths: whole, module: shared.module, settings };
     this.loader = new TileLoader(tiled);
     this.distances = new StoredDistances(points, spacingM);
   }

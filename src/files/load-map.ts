@@ -34,7 +34,9 @@ export async function loadMap(path: string, options: LoadOptions = {}): Promise<
   if ("parts" in cloud) {
     const [store, spill] = [storeFor(Infinity), await openSpill(cacheFolder)];
     const localizer = await namingFile(path, () => openTiles(cloud.parts, spill, { ...openOptions, store }));
-    for (const warning of cloud.summary().warnings) onWarning(`${path}: ${warning}`);
+    const { count, rangeM } = localizer.map.tiles!;
+    const tiled = `It does not fit in max_memory_mb, so it is searched in ${count} tiles, without a scan's returns beyond ${rangeM} m.`;
+    for (const warning of [...cloud.summary().warnings, tiled]) onWarning(`${path}: ${warning}`);
     return localizer;
   }
   const { points, grid, warnings } = cloud;

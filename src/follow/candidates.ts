@@ -1,6 +1,6 @@
 // The places that are held until driving has decided between them.
 import type { Pose } from "../geometry/pose.js";
-import type { Scene } from "../matching/agreement.js";
+import type { Scenes } from "../matching/agreement.js";
 import { consentOf } from "../matching/shares.js";
 import { roundCovariance } from "../matching/uncertainty.js";
 import { Trial } from "./confirmation.js";
@@ -36,7 +36,7 @@ export class Candidates {
   /** The proved one first, then the best. */
   all: Candidate[] = [];
 
-  constructor(private readonly scene: Scene) {}
+  constructor(private readonly scenes: Scenes) {}
 
   /** Refits each, and drops those that the rays have contradicted. */
   advance(moment: Moment): void {
@@ -56,7 +56,7 @@ export class Candidates {
 
   /** Gives the candidate at that place, unless the scan contradicts it. */
   add(moment: Seen, mapFromBody: Pose, source: "found" | "suggested"): Candidate | undefined {
-    const place = new Place(this.scene, moment, { pose: mapFromBody, covariance: START_COVARIANCE[source] });
+    const place = new Place(this.scenes, moment, { pose: mapFromBody, covariance: START_COVARIANCE[source] });
     if (isStruck(place)) return undefined;
     const twin = this.all.find((held) => held.place.isAt(place.pose, moment));
     const isSuggested = source === "suggested";

@@ -1,7 +1,7 @@
 // A Kalman filter whose steps are those of the scan odometry, and whose updates are refits to the map.
 import { compose, madeExact, type Pose } from "../geometry/pose.js";
 import { subtract } from "../geometry/vector.js";
-import { agreementAt, type Scene } from "../matching/agreement.js";
+import { agreementAt, type Scenes } from "../matching/agreement.js";
 import type { Agreement } from "../matching/shares.js";
 import { levelled } from "../matching/motion-model.js";
 import { type Estimate, refit } from "../matching/refit.js";
@@ -35,7 +35,7 @@ export function inPlaneOf({ view }: Seen, pose: Pose): Pose {
   return view.floor ? levelled(pose, view.floor.mapZM) : pose;
 }
 
-export function fittedAt(scene: Scene, moment: Seen, start: Estimate): Fitted {
+export function fittedAt(scenes: Scenes, moment: Seen, start: Estimate): Fitted {
   const { sketch } = moment;
   const [pose, covariance] = [
     inPlaneOf(moment, start.pose),
@@ -43,6 +43,7 @@ export function fittedAt(scene: Scene, moment: Seen, start: Estimate): Fitted {
   ];
   const spreadM = widestAxis(covariance).deviationM + turnDeviationRad(covariance) * sketch.leverM;
   const reachM = Math.min(sketch.cutoffM + 2 * spreadM, MAX_REACH_IN_CUTOFFS * sketch.cutoffM);
+  const scene = scenes.at(pose.translation);
   const fit = refit(scene.surface, sketch, { pose, covariance }, reachM);
   return { pose: fit.pose, covariance: fit.covariance, agreement: agreementAt(scene, sketch, fit.pose) };
 }

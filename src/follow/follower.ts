@@ -2,11 +2,12 @@
 import type { LocateResult, Verdict } from "../certificate/result.js";
 import { checkPose } from "../engine/inputs.js";
 import type { Localizer } from "../engine/localizer.js";
-import { type MapAccess, ThreadedLocalizer } from "../engine/threaded-localizer.js";
-import { TILED, UNTILING } from "../engine/tiled-localizer.js";
+import type { MapAccess } from "../engine/map-access.js";
+import { ThreadedLocalizer } from "../engine/threaded-localizer.js";
+import { TiledLocalizer } from "../engine/tiled-localizer.js";
 import { InputError } from "../errors/input-error.js";
 import { compose, invert, type Pose } from "../geometry/pose.js";
-import type { Scene } from "../matching/agreement.js";
+import type { Scenes } from "../matching/agreement.js";
 import { Candidates, START_COVARIANCE } from "./candidates.js";
 import { fittedAt, inPlaneOf, publishedCovariance } from "./fitted.js";
 import { KnownPlace } from "./known-place.js";
@@ -22,8 +23,7 @@ import type { FollowState, FollowStatus } from "./status.js";
 const OFF_MAP_PATIENCE = 2;
 
 function accessTo(localizer: Localizer): MapAccess {
-  if (localizer instanceof ThreadedLocalizer) return localizer.access;
-  if (localizer?.map?.tiles) throw new InputError(`${TILED}, in which a robot cannot be followed: ${UNTILING}`);
+  if (localizer instanceof ThreadedLocalizer || localizer instanceof TiledLocalizer) return localizer.access;
   throw new InputError("a Follower needs a map from loadMap or openMap");
 }
 
@@ -32,7 +32,7 @@ export class Follower {
   status?: FollowStatus;
   private access: MapAccess;
   /** Shared by all places, so that a redrawn map reaches them. */
-  private readonly scene: Scene;
+  private readonly scenes: Scenes = { at: (position) => this.access.scenes.at(position) };
   private readonly candidates: Candidates;
   private readonly searches: Searches;
   private configuration: Configuration;
@@ -48,9 +48,8 @@ export class Follower {
     options: FollowOptions = {},
   ) {
     this.access = accessTo(localizer);
-    this.scene = { ...this.access.scene };
     this.configuration = configurationOf(options, this.access.settings);
-    this.candidates = new Candidates(this.scene);
+    this.candidates = new Candidates(this.scenes);
     this.searches = new Searches(localizer, options);
     this.moments = new Moments(localizer.map, this.access);
   }
@@ -63,7 +62,6 @@ export class Follower {
   /** @internal Goes on in a redrawing of its map, in the same frame, with all that it knows. */
   redraw(localizer: Localizer): void {
     [this.localizer, this.access] = [localizer, accessTo(localizer)];
-    Object.assign(this.scene, { cells: undefined }, this.access.scene);
     Object.assign(this.moments, { map: localizer.map, access: this.access });
     this.searches.cancel();
     this.searches.localizer = localizer;
@@ -111,7 +109,7 @@ export class Follower {
     if (!moment || !isSeen(moment)) return undefined;
     const { bodyFromBase } = moment;
     const pose = inPlaneOf(moment, compose(mapFromBase, invert(bodyFromBase)));
-    const fitted = fittedAt(this.scene, moment, { pose, covariance: START_COVARIANCE.suggested });
+    const fitted = fittedAt(this.scenes, moment, { pose, covariance: START_COVARIANCE.suggested });
     return { from: compose(pose, bodyFromBase), to: compose(fitted.pose, bodyFromBase), onMap: fitted.agreement.onMap };
   }
 

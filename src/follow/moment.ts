@@ -1,6 +1,6 @@
 // One scan made ready for the follower: deskewed, thinned, and placed on the robot's own trail.
 import type { MapInfo } from "../engine/localizer.js";
-import type { MapAccess } from "../engine/threaded-localizer.js";
+import type { MapAccess } from "../engine/map-access.js";
 import { compose, IDENTITY, invert, type Pose, separation } from "../geometry/pose.js";
 import { rotate, shortestRotation } from "../geometry/rotation.js";
 import { centroid, scatterOf, thinPoints } from "../geometry/statistics.js";
@@ -104,7 +104,7 @@ export class Moments {
     this.isFlat = floor !== undefined;
     const rotation = floor ? shortestRotation(rotate(baseFromScan.rotation, floor.up), Z_AXIS) : IDENTITY.rotation;
     this.bodyFromBase = { rotation, translation: ZERO };
-    const cutoffM = chooseCutoffM(settings, this.access.prepared, rmsRadiusM(view.points), this.isFlat);
+    const cutoffM = chooseCutoffM(settings, this.access.lengths, rmsRadiusM(view.points), this.isFlat);
     const bodyFromScan = compose(this.bodyFromBase, baseFromScan);
     return { view, sketch: sketchOf(partsOf(view), bodyFromScan, this.isFlat, cutoffM, view.isFlattened) };
   }

@@ -1,6 +1,6 @@
 // One place where the robot may be, refitted to every scan.
 import { type Pose, separation } from "../geometry/pose.js";
-import type { Scene } from "../matching/agreement.js";
+import type { Scenes } from "../matching/agreement.js";
 import { type Agreement, consentOf } from "../matching/shares.js";
 import type { Estimate } from "../matching/refit.js";
 import { turnDeviationRad, widestAxis } from "../matching/uncertainty.js";
@@ -41,11 +41,11 @@ export class Place {
   private matchedShare: number;
 
   constructor(
-    private readonly scene: Scene,
+    private readonly scenes: Scenes,
     moment: Seen,
     start: Estimate,
   ) {
-    const fitted = fittedAt(scene, moment, start);
+    const fitted = fittedAt(scenes, moment, start);
     this.estimate = fitted;
     this.agreement = fitted.agreement;
     this.matchedShare = moment.matchedShare;
@@ -63,7 +63,7 @@ export class Place {
       this.jolt ??= { ...before, kind: "skipped" };
       return;
     }
-    const fitted = fittedAt(this.scene, moment, predicted);
+    const fitted = fittedAt(this.scenes, moment, predicted);
     const { agreement } = fitted;
     // Whatever the scan does not share with the last few, the map has it.
     const isVouchedFor = agreement.onMap >= Math.max(VOUCHED.onMap, this.agreement.onMap - VOUCHED.lostShare);

@@ -16,6 +16,11 @@ export interface Scene {
   readonly cells?: KnownCells;
 }
 
+/** A map, which may be too large to be one scene. A scene holds until the next is asked for. */
+export interface Scenes {
+  at(position: Vec3): Scene;
+}
+
 const MAX_RAYS = { flat: 256, solid: 192 };
 /** A ray that crosses a surface comes within this many spacings of one of its points. */
 const TOUCH_IN_SPACINGS = 0.8;

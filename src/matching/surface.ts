@@ -21,6 +21,9 @@ const MAX_NEIGHBOURS = 48;
 /** More than a wall of one cell has, so no ray gets through. */
 const MASS_POINTS = 10;
 
+/** The radius of the least patch of a map that shows its shape. */
+const PATCH_IN_SPACINGS = { flat: 3.2, solid: 2.5 };
+
 export interface Tree {
   readonly heap: Heap;
   readonly kernel: Kernel;
@@ -105,4 +108,8 @@ export class Surface {
     [xy, xz, yz] = [xy - sx * my, xz - sx * mz, yz - sy * mz];
     return { count, middle: [mx, my, mz], scatter: [xx - sx * mx, xy, xz, xy, yy - sy * my, yz, xz, yz, zz - sz * mz] };
   }
+}
+
+export function mapSurfaceOf(tree: Tree, spacingM: number): Surface {
+  return new Surface(tree, PATCH_IN_SPACINGS[tree.isFlat ? "flat" : "solid"] * spacingM);
 }

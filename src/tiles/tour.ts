@@ -47,7 +47,6 @@ class Tour {
   private ledger!: Ledger;
   private deadlineS = Infinity;
   private pass = 0;
-  private isOutOfTime = false;
   /** Whether each tile's last ordinary search ran to its end. */
   private readonly solvedToEnd = new Map<number, boolean>();
   /** The goals for which another visit would show no more. */
@@ -72,7 +71,7 @@ class Tour {
     this.secondsToPose = this.ledger.home.result.seconds.toPose;
     this.record();
     await this.followUp();
-    for (let rest = tiles.slice(1); !this.isOver() && this.openTiles().length > 0; rest = this.openTiles()) {
+    for (let rest = tiles.slice(1); this.openTiles().some((tile) => this.hasTimeFor(tile)); rest = this.openTiles()) {
       for (const tile of rest) if (this.isOpen(tile) && (await this.enter(tile))) await this.visit(tile);
       this.pass++;
     }
@@ -96,7 +95,10 @@ class Tour {
       await this.solveAgain(tile, isHome() ? [ledger.reported.mapFromScan] : [], isHome());
       if (!solvedToEnd.get(tile) && (isHome() || !ledger.fits)) return this.followUp();
     }
-    if (this.isOpen(tile) && !this.isOver()) await this.clear(tile);
+    // A rival lowers the goals. The tile is held against the new ones while it is in memory, unless the rival may win.
+    let mayGoOn = true;
+    while (mayGoOn && this.isOpen(tile) && !this.isOver())
+      mayGoOn = !(await this.clear(tile)).wasCutShort && !this.challenger();
     await this.followUp();
   }
 
@@ -104,7 +106,7 @@ class Tour {
   private async followUp(): Promise<void> {
     const { ledger, trip } = this;
     while (!trip.hasClaim) {
-      const challenger = ledger.known.find((known) => this.isChallenger(known));
+      const challenger = this.challenger();
       const tile = challenger?.tile ?? this.tileBeyondEdge();
       if (tile === undefined || !(await this.enter(tile))) return;
       // The last fit may raise a pose's cost over the reported one's again, so a second try goes without.
@@ -115,12 +117,15 @@ class Tour {
     }
   }
 
-  private isChallenger(known: Known): boolean {
-    const { reported, needed } = this.ledger;
-    if (known.cost >= reported.cost || this.tried.has(known)) return false;
-    const isWorthOneTry = known.cost < BETTER_SHARE * reported.cost && !this.challenged.has(known.tile);
-    const isElsewhere = this.ledger.isOutside([reported], known.mapFromScan);
-    return known.cost < this.target() || (isElsewhere && (known.cost < needed || isWorthOneTry));
+  private challenger(): Known | undefined {
+    const { ledger } = this;
+    const [{ reported, needed }, target] = [ledger, this.target()];
+    return ledger.known.find((known) => {
+      if (this.trip.hasClaim || known.cost >= reported.cost || this.tried.has(known)) return false;
+      const isWorthOneTry = known.cost < BETTER_SHARE * reported.cost && !this.challenged.has(known.tile);
+      const isElsewhere = ledger.isOutside([reported], known.mapFromScan);
+      return known.cost < target || (isElsewhere && (known.cost < needed || isWorthOneTry));
+    });
   }
 
   /** A pose far out in its tile's margin may be held back by that limit, and the neighbour has room for it. */
@@ -155,17 +160,16 @@ class Tour {
     return { ...solved, tile };
   }
 
-  private async clear(tile: number): Promise<void> {
+  private async clear(tile: number): Promise<Cleared> {
     const { home, reported: best, needed, fits } = this.ledger;
     const target = this.target();
     const sliceS = Math.max(this.sliceFor(tile), fits ? this.leftS() / this.openTiles().length : 0);
     const errand = { region: this.regionOf(tile, 0), guesses: this.guessesIn(tile), sliceS, best, needed, target };
     const cleared = await this.visitor.clear(errand);
     this.ledger.addCleared(tile, cleared);
-    // A pose that was found lowers the goals, and the tile is then visited for those.
-    const isSpent = cleared.found.length === 0 || (this.ledger.needed === needed && this.target() === target);
-    if (!cleared.wasCutShort && isSpent) this.spent.set(tile, { home, needed, target });
+    if (!cleared.wasCutShort) this.spent.set(tile, { home, needed, target });
     this.record();
+    return cleared;
   }
 
   /** The lower bound to prove. As in one tile, a pose that is not unique gets none unless a tolerance was asked for. */
@@ -207,9 +211,13 @@ class Tour {
   }
 
   /** Loading cannot be stopped, so a tile that would come too late is not begun. */
+  private hasTimeFor(tile: number): boolean {
+    return !this.isOver() && this.visitor.loadingS(tile) < this.leftS();
+  }
+
   private async enter(tile: number): Promise<boolean> {
-    this.isOutOfTime ||= this.visitor.loadingS(tile) >= this.leftS();
-    if (!this.isOver()) await this.visitor.load(tile);
+    if (!this.hasTimeFor(tile)) return false;
+    await this.visitor.load(tile);
     return !this.isOver();
   }
 
@@ -218,7 +226,7 @@ class Tour {
   }
 
   private isOver(): boolean {
-    return this.isOutOfTime || this.leftS() === 0 || this.trip.clock.isCancelled();
+    return this.leftS() === 0 || this.trip.clock.isCancelled();
   }
 
   private record(): void {

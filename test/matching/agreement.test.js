@@ -34,7 +34,7 @@ for (const [name, source, heightM] of [
     const mount = { ...IDENTITY, translation: [0, 0, heightM] };
     const agreementOf = (rays) =>
       agreementAt(
-        map.access.scene,
+        map.access.scenes.at([0, 0, 0]),
         sketchOf([{ points: Float64Array.from(rays.flat()), origin: [0, 0, 0] }], mount, map.map.isFlat, 0.15),
         IDENTITY,
       );

@@ -102,6 +102,13 @@ t.test("in a street with a twin", async (t) => {
     t.equal(jsonFromResult(result).certificate.coverage.regions[0][0], -Number.MAX_VALUE);
   });
 
+  t.test("the bounds are true wherever a deadline falls", async (t) => {
+    for (const timeoutS of [0.001, 0.01, 0.05, 0.2, 0.5]) {
+      const result = await tiled.locate(scan, { timeoutS });
+      t.doesNotThrow(() => assertCertificate(points, result, [truth, twin]));
+    }
+  });
+
   t.test("a region opens only the tiles that it touches", async (t) => {
     const result = await tiled.locate(scan, { region: [4, -1, 6, 1] });
     t.equal(result.verdict, "unique");
