@@ -45,7 +45,7 @@ export async function openTiles(
     for await (const cloud of clouds) await points.add(cloud, settings.mapScale);
     if (points.pointCount === 0) throw new InputError("the map has no finite points");
 
-    const workspace = planMemory(module, planned, threadCount, settings.maxMemoryMb);
+    const workspace = planMemory(module, size.most, threadCount, settings.maxMemoryMb);
     const shared = { module, workspace, memory: createMemory(workspace.end) };
     const room = new Float64Array(new SharedArrayBuffer(24 * size.most));
     threads = new Threads(shared);

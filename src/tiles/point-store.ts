@@ -22,7 +22,7 @@ export interface Chunk {
 }
 
 const CHUNK_POINTS = 1 << 15;
-const SLICE_POINTS = 1 << 19;
+const SLICE_POINTS = 1 << 18;
 const PIVOT_POINTS = 63;
 
 /** Reorders the points into runs of at most CHUNK_POINTS, each on its own side of a median. */

@@ -47,6 +47,8 @@ class Tour {
   private ledger!: Ledger;
   private deadlineS = Infinity;
   private pass = 0;
+  /** A visit that is shorter than its tile took to load would waste that. */
+  private loadedInS = 0;
   /** Whether each tile's last ordinary search ran to its end. */
   private readonly solvedToEnd = new Map<number, boolean>();
   /** The goals for which another visit would show no more. */
@@ -65,7 +67,7 @@ class Tour {
   async run(): Promise<Toured> {
     const { tiles, clock, settings } = this.trip;
     // A result needs a pose, and a pose needs a tile, so the time counts from when the first is there.
-    await this.visitor.load(tiles[0]);
+    await this.load(tiles[0]);
     this.deadlineS = clock.elapsedS() + settings.timeoutS;
     this.ledger = new Ledger(tiles, await this.solve(tiles[0], [], settings.refine, Infinity));
     this.secondsToPose = this.ledger.home.result.seconds.toPose;
@@ -196,7 +198,8 @@ class Tour {
     const { tiles, settings } = this.trip;
     const others = this.history.length === 0 ? tiles : this.openTiles();
     const sliceS =
-      Math.max(SLICE.leastS, (SLICE.firstPassShare * settings.timeoutS) / tiles.length) * SLICE.growth ** this.pass;
+      Math.max(SLICE.leastS, this.loadedInS, (SLICE.firstPassShare * settings.timeoutS) / tiles.length) *
+      SLICE.growth ** this.pass;
     return Math.min(this.leftS(), others.some((other) => other !== tile) ? sliceS : Infinity);
   }
 
@@ -217,8 +220,14 @@ class Tour {
 
   private async enter(tile: number): Promise<boolean> {
     if (!this.hasTimeFor(tile)) return false;
-    await this.visitor.load(tile);
+    await this.load(tile);
     return !this.isOver();
+  }
+
+  private async load(tile: number): Promise<void> {
+    const fromS = this.trip.clock.elapsedS();
+    await this.visitor.load(tile);
+    this.loadedInS = this.trip.clock.elapsedS() - fromS;
   }
 
   private leftS(): number {
