@@ -14,7 +14,7 @@ const AUTO_RANGES_M = [120, 80, 50, 30, 20, 10];
 const LEAST_WIDTH = { wanted: 2, needed: 0.5 };
 /** The counts are estimates, from some hundreds of points for each tile. */
 const SAFE_SHARE = 0.8;
-const SPACING_PATCHES = 16;
+const SPACING_PATCHES = 64;
 
 export interface Tiling {
   /** Together they cover the plane, and each holds some of the map. */
