@@ -4,7 +4,7 @@ import { loadMap } from "../../dist/index.js";
 
 const { mapFile, scans, options } = JSON.parse(process.argv[2]);
 const startMs = performance.now();
-const localizer = await loadMap(mapFile, options);
+const localizer = await loadMap(mapFile, { ...options, onWarning() {} });
 const openS = (performance.now() - startMs) / 1000;
 const results = [];
 for (const { file, ...settings } of scans) {

@@ -7,6 +7,7 @@ import { instantiateKernel } from "../kernel/kernel.js";
 import { CONTROL_CANCEL } from "../kernel/layout.js";
 import { prepareMap } from "../map/prepare.js";
 import { type Clock, nowS, startClock } from "../search/clock.js";
+import { askTile, indexTile } from "../tiles/tile-places.js";
 import { locateEitherWayUp } from "./either-way-up.js";
 import { oneForEachMap } from "./map-change.js";
 import type { Order, Reply, ThreadData } from "./protocol.js";
@@ -59,6 +60,10 @@ function obey({ kind, request }: Order): unknown {
       return prepareMap(crew, request, throttledProgress());
     case "warmUp":
       return warmUp(crew, request, start);
+    case "indexTile":
+      return indexTile(request);
+    case "askTile":
+      return askTile(request);
     case "solveTile":
       return solveInTile(crew, request, (isDue) => startVisit(request.startS, isDue));
     case "clearTile":

@@ -6,10 +6,12 @@ import { FLAT_SHARE } from "../map/index-points.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import { PointStore, type Spill } from "../tiles/point-store.js";
+import { orderTiles } from "../tiles/tile-order.js";
 import { patchesOf, planTiling, type TileSize } from "../tiles/tiling.js";
 import type { OpenOptions } from "./localizer.js";
 import { mostPoints, planMemory, threadCountOf } from "./memory-plan.js";
 import { Threads } from "./threads.js";
+import { TileRanker } from "./tile-ranker.js";
 import { TiledLocalizer } from "./tiled-localizer.js";
 
 /** Of the points that would fill the memory, so that the rest is left for fine tables. A tile may have twice as many. */
@@ -61,11 +63,11 @@ export async function openTiles(
     const [isFlat, middleZM] = [max[2] - min[2] <= FLAT_SHARE * sizeM, quantilePoint(survey, 0.5)[2]];
     const whole = { hash, spacingM, cutoffLimitM, isFlat, middleZM, sizeM };
     const tiling = planTiling(points, size, settings.maxRangeM, cutoffLimitM);
+    const tiled = { shared, threads, spill, points, room, plannedPoints: planned, whole, tiling, store, singleUse };
+    const ranker = new TileRanker(tiled);
+    await ranker.index(orderTiles(tiling.cores, [], settings.region), options.onProgress);
     options.onProgress?.(1);
-    return new TiledLocalizer(
-      { shared, threads, points, room, plannedPoints: planned, whole, tiling, store, singleUse },
-      settings,
-    );
+    return new TiledLocalizer(tiled, ranker, settings);
   } catch (error) {
     await Promise.all([threads?.end(), spill.close()]);
     throw error;

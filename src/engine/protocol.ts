@@ -3,6 +3,7 @@ import type { BoundsAt, LocateResult } from "../certificate/result.js";
 import type { Workspace } from "../kernel/workspace.js";
 import type { PrepareRequest } from "../map/prepare.js";
 import type { PreparedMap } from "../map/prepared-map.js";
+import type { Asking, Indexing, Likely, TilePlaces } from "../tiles/tile-places.js";
 import type { Cleared, Clearing, Solved, Solving } from "../tiles/visit.js";
 import type { LocateRequest } from "./locate.js";
 import type { VisitRequest } from "./tile-visit.js";
@@ -22,6 +23,8 @@ export interface Orders {
   prepare: { request: PrepareRequest; progress: number; answer: PreparedMap };
   warmUp: { request: PreparedMap; progress: never; answer: undefined };
   locate: { request: LocateRequest & { map: PreparedMap; startS: number }; progress: BoundsAt; answer: LocateResult };
+  indexTile: { request: Indexing; progress: never; answer: TilePlaces };
+  askTile: { request: Asking; progress: never; answer: Likely };
   solveTile: { request: VisitRequest<Solving>; progress: never; answer: Solved };
   clearTile: { request: VisitRequest<Clearing>; progress: never; answer: Cleared };
 }

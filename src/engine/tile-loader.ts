@@ -5,7 +5,7 @@ import { Heap } from "../kernel/heap.js";
 import type { PreparedMap } from "../map/prepared-map.js";
 import { nowS } from "../search/clock.js";
 import { widened } from "../tiles/box.js";
-import type { PointStore } from "../tiles/point-store.js";
+import type { PointStore, Spill } from "../tiles/point-store.js";
 import type { Tiling } from "../tiles/tiling.js";
 import { forgetMap } from "./map-change.js";
 import { type MapStore, recallOrPrepare } from "./map-store.js";
@@ -24,8 +24,9 @@ export interface WholeMap extends Pick<PreparedMap, "hash" | "spacingM" | "cutof
 export interface TiledMap {
   readonly shared: SharedEngine;
   readonly threads: Threads;
+  readonly spill: Spill;
   readonly points: PointStore;
-  /** Shared memory for the points of one tile. */
+  /** Shared memory for the points of one tile, or its index of places. */
   readonly room: Float64Array;
   /** The points of a tile that the memory was planned for. */
   readonly plannedPoints: number;
@@ -41,11 +42,15 @@ export class TileLoader {
   /** The size of each tile that this round has used. */
   private readonly usedBytes = new Map<number, number>();
 
-  constructor(private readonly tiled: TiledMap) {}
+  /** The map has `otherBytes` in the store beside its tables. */
+  constructor(
+    private readonly tiled: TiledMap,
+    private readonly otherBytes: number,
+  ) {}
 
   /** Whether the store can hold all that this round has used. */
   get isAllKept(): boolean {
-    const total = [...this.usedBytes.values()].reduce((sum, bytes) => sum + bytes, 0);
+    const total = [...this.usedBytes.values()].reduce((sum, bytes) => sum + bytes, this.otherBytes);
     return total <= (this.tiled.store?.maxBytes ?? Infinity);
   }
 

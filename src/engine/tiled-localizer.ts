@@ -21,6 +21,10 @@ import type { MapAccess } from "./map-access.js";
 import { MB } from "./memory-plan.js";
 import { ScanRoom } from "./scan-room.js";
 import { type TiledMap, TileLoader } from "./tile-loader.js";
+import type { TileRanker } from "./tile-ranker.js";
+
+/** Of the timeout, at most. */
+const RANKING_SHARE = 0.5;
 
 /** For a message about what a tiled map cannot do. */
 const TILED = "the map does not fit in max_memory_mb and is searched in tiles";
@@ -49,6 +53,7 @@ export class TiledLocalizer implements Localizer {
 
   constructor(
     private readonly tiled: TiledMap,
+    private readonly ranker: TileRanker,
     private readonly settings: Settings,
   ) {
     const { points, whole, tiling, shared } = tiled;
@@ -57,7 +62,7 @@ export class TiledLocalizer implements Localizer {
     this.map = { pointCount, min, max, spacingM, isFlat, hash, memoryMb: shared.workspace.mapEnd / MB, tiles };
     const scenes = new Windows(shared.module, points, { ...whole, rangeM: tiling.rangeM }, tiled.plannedPoints);
     this.access = { scenes, lengths: whole, module: shared.module, settings };
-    this.loader = new TileLoader(tiled);
+    this.loader = new TileLoader(tiled, ranker.storedBytes);
     this.distances = new StoredDistances(points, spacingM);
   }
 
@@ -101,7 +106,7 @@ export class TiledLocalizer implements Localizer {
   async close(): Promise<void> {
     this.closing.abort();
     await this.queue;
-    await Promise.all([this.tiled.threads.end(), this.tiled.points.close()]);
+    await Promise.all([this.tiled.threads.end(), this.tiled.spill.close()]);
   }
 
   private checkOpen(): void {
@@ -133,7 +138,7 @@ export class TiledLocalizer implements Localizer {
 
   private async search(request: LocateRequest, { signal, onProgress }: LocateOptions): Promise<LocateResult> {
     const { threads, tiling, whole } = this.tiled;
-    const { settings, guesses, claim, viewpoints } = request;
+    const { settings, claim, viewpoints } = request;
     const signals = [this.closing.signal, ...(signal ? [signal] : [])];
     const [startS, rangeM] = [nowS(), this.rangeFor(settings)];
     const clock = startClock(startS, Infinity, () => signals.some(({ aborted }) => aborted));
@@ -146,8 +151,16 @@ export class TiledLocalizer implements Localizer {
       solve: (errand) => threads.order("solveTile", { ...common, map, errand }, { signals }),
       clear: (errand) => threads.order("clearTile", { ...common, map, errand }, { signals }),
     };
-    const likely = [claim, ...guesses, this.lastFitting].filter((pose) => pose !== undefined);
-    const tiles = orderTiles(tiling.cores, likely, settings.region);
+    const likely = [claim, ...request.guesses, this.lastFitting].filter((pose) => pose !== undefined);
+    const rankingClock = startClock(startS, RANKING_SHARE * settings.timeoutS, () => clock.isCancelled());
+    const ranked = await this.ranker.rank(
+      orderTiles(tiling.cores, likely, settings.region),
+      scan,
+      settings,
+      rankingClock,
+    );
+    const tiles = orderTiles(tiling.cores, likely, settings.region, ranked.tiles);
+    const guesses = [...request.guesses, ...ranked.guesses];
     const trip = { tiling, tiles, settings, guesses, hasClaim: claim !== undefined, clock, onProgress };
     const result = joinedResult(await tourTiles(trip, visitor), tiling.cores, rangeM, clock.elapsedS());
     if (result.fit.fits) this.lastFitting = result.mapFromScan;

@@ -21,8 +21,12 @@ export async function openSpill(wantedFolder: string | false): Promise<Spill> {
   const { file, folder } = wanted ?? (await namingFile(tmpdir(), () => openNameless(tmpdir())));
   const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array =>
     new Uint8Array(buffer, byteOffset, byteLength);
+  let length = 0;
   return {
-    append: (values) => namingFile(`keeping its points in ${folder}`, () => file.appendFile(bytesOf(values))),
+    async append(values) {
+      await namingFile(`keeping its points in ${folder}`, () => file.appendFile(bytesOf(values)));
+      return (length += values.length) - values.length;
+    },
     read(first, values) {
       const bytes = bytesOf(values);
       for (let done = 0; done < bytes.length;) {

@@ -8,7 +8,8 @@ import { type Box, holds, overlapOf } from "./box.js";
 
 /** Numbers kept out of memory. Reading does not wait, since `fitAt` cannot. */
 export interface Spill {
-  append(values: Float64Array): Promise<void>;
+  /** Gives the place of the first. */
+  append(values: Float64Array): Promise<number>;
   /** Fills `values` with those from the `first` on. */
   read(first: number, values: Float64Array): void;
   close(): Promise<void>;
@@ -59,7 +60,7 @@ export class PointStore {
   private readonly chunkRoom = new Float64Array(3 * CHUNK_POINTS);
   private sliceRoom = new Float64Array(0);
 
-  /** The survey gets one of every `stride` points. */
+  /** The spill must be empty, and get nothing else until all points are in. The survey gets one of every `stride` points. */
   constructor(
     private readonly spill: Spill,
     readonly stride: number,
@@ -127,10 +128,6 @@ export class PointStore {
       kept.set(thinPoints(this.read(chunk), keptBefore(chunk.first + chunk.count) - start), 3 * start);
     }
     return kept;
-  }
-
-  close(): Promise<void> {
-    return this.spill.close();
   }
 
   private finiteOf(points: Points, scale: number): Float64Array {

@@ -12,6 +12,8 @@ const MARGIN_IN_CUTOFFS = 2;
 const AUTO_RANGES_M = [120, 80, 50, 30, 20, 10];
 /** In halos. A narrower core repeats its neighbours' points too often, so it is made only where nothing else fits. */
 const LEAST_WIDTH = { wanted: 2, needed: 0.5 };
+/** A small tile loads sooner, so one is cut further where few points are then held twice, as along a road. */
+const CHEAP_CUT = { fromShare: 0.4, growth: 1.25 };
 /** The counts are estimates, from some hundreds of points for each tile. */
 const SAFE_SHARE = 0.8;
 const SPACING_PATCHES = 64;
@@ -51,7 +53,7 @@ function within(box: Box, points: Points): Float64Array {
 function divide(core: Box, { survey, stride }: Survey, haloM: number, size: TileSize): Box[] | undefined {
   const held = within(widened(core, haloM), survey);
   const count = (stride * held.length) / 3;
-  if (count <= size.wanted) return [core];
+  if (count <= CHEAP_CUT.fromShare * size.wanted) return [core];
   const fits = count <= SAFE_SHARE * size.most;
   const own = within(core, held);
   const [{ min, max }, middle] = [boundsOf(own), quantilePoint(own, 0.5)];
@@ -61,10 +63,12 @@ function divide(core: Box, { survey, stride }: Survey, haloM: number, size: Tile
     .map((axis) => {
       const atM = Math.min(Math.max(middle[axis], min[axis] + leastWidthM), max[axis] - leastWidthM);
       const halves = halvesOf(core, axis, atM);
-      return { halves, larger: Math.max(...halves.map((half) => within(widened(half, haloM), held).length)) };
+      const [a, b] = halves.map((half) => within(widened(half, haloM), held).length);
+      return { halves, larger: Math.max(a, b), growth: (a + b) / held.length };
     })
     .sort((a, b) => a.larger - b.larger);
   if (cuts.length === 0) return fits ? [core] : undefined;
+  if (count <= size.wanted && cuts[0].growth > CHEAP_CUT.growth) return [core];
   const [lower, upper] = cuts[0].halves;
   const first = divide(lower, { survey: held, stride }, haloM, size);
   const second = first && divide(upper, { survey: held, stride }, haloM, size);

@@ -66,9 +66,9 @@ class Tour {
 
   async run(): Promise<Toured> {
     const { tiles, clock, settings } = this.trip;
-    // A result needs a pose, and a pose needs a tile, so the time counts from when the first is there.
+    // A result needs a pose, and a pose needs a tile, so the first one's loading does not count.
     await this.load(tiles[0]);
-    this.deadlineS = clock.elapsedS() + settings.timeoutS;
+    this.deadlineS = settings.timeoutS + this.loadedInS;
     this.ledger = new Ledger(tiles, await this.solve(tiles[0], [], settings.refine, Infinity));
     this.secondsToPose = this.ledger.home.result.seconds.toPose;
     this.record();

@@ -18,10 +18,11 @@ const points = [
   ...listOf(10_000, () => within(random, 40).with(1, 900 + 50 * random())),
   [-7e4, 3e4, 0],
 ];
-const store = new PointStore(await openSpill(false), 16);
+const spill = await openSpill(false);
+const store = new PointStore(spill, 16);
 await store.add(flat([...points.slice(0, 7), [NaN, 0, 0]]), 1);
 await store.add(flat(points.slice(7)), 1);
-t.teardown(() => store.close());
+t.teardown(() => spill.close());
 const sorted = (list) => list.map(String).sort();
 
 t.test("the cores cover the plane, and each tile holds exactly the points in its halo", async (t) => {
