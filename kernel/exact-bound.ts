@@ -106,7 +106,8 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
   const y = middleAlong(box, 1);
   const z = middleAlong(box, 2);
   const halfDiagonal = sqrt(halfDiagonalSquared(box));
-  suitDistancesTo(halfDiagonal + chord * job(WALK_MAX_NORM), travelSum(box) / job(WALK_SAMPLE_COUNT));
+  const travelM = halfDiagonal + chord * job(WALK_MAX_NORM);
+  suitDistancesTo(travelM, min(travelM * travelM, travelSum(box) / job(WALK_SAMPLE_COUNT)));
   probe(
     scratch + TURN + 8 * TURN_MATRIX,
     x,

@@ -3,6 +3,7 @@ import { quantilePoint } from "../geometry/statistics.js";
 import { distance, type Points } from "../geometry/vector.js";
 import { compileKernel, createMemory } from "../kernel/kernel.js";
 import { FLAT_SHARE } from "../map/index-points.js";
+import { checkedReachM } from "../map/tables.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import { PointStore, type Spill } from "../tiles/point-store.js";
@@ -59,6 +60,7 @@ export async function openTiles(
     if (!singleUse) await threads.order("warmUp", small);
 
     const { spacingM, cutoffLimitM } = small;
+    checkedReachM({ min, max, origin: quantilePoint(survey, 0.5), spacingM }, cutoffLimitM);
     const sizeM = distance(quantilePoint(survey, STRAY_SHARE), quantilePoint(survey, 1 - STRAY_SHARE));
     const [isFlat, middleZM] = [max[2] - min[2] <= FLAT_SHARE * sizeM, quantilePoint(survey, 0.5)[2]];
     const whole = { hash, spacingM, cutoffLimitM, isFlat, middleZM, sizeM };

@@ -43,7 +43,11 @@ export interface Tables {
   readonly end: number;
 }
 
-function planLevels(map: IndexedMap, cutoffLimitM: number): Omit<Level, "isPlan">[] {
+/** How far the tables must reach from the origin. Throws when their indices cannot. */
+export function checkedReachM(
+  map: Pick<IndexedMap, "min" | "max" | "origin" | "spacingM">,
+  cutoffLimitM: number,
+): number {
   const finestM = map.spacingM;
   const farthestM = Math.max(...subtract(map.max, map.origin), ...subtract(map.origin, map.min), cutoffLimitM);
   if (farthestM > MAX_SIDES_FROM_ORIGIN * finestM) {
@@ -54,6 +58,11 @@ function planLevels(map: IndexedMap, cutoffLimitM: number): Omit<Level, "isPlan"
         : `the map has points ${far} from its middle, and at its spacing the limit is ${limit}: remove the stray points`,
     );
   }
+  return farthestM;
+}
+
+function planLevels(map: IndexedMap, cutoffLimitM: number): Omit<Level, "isPlan">[] {
+  const [finestM, farthestM] = [map.spacingM, checkedReachM(map, cutoffLimitM)];
   const count = Math.min(L.MAX_LEVELS, Math.ceil(Math.log2(farthestM / finestM)) + LEVELS_ABOVE_THE_MAP);
   return Array.from({ length: count }, (_, level) => {
     const sideM = finestM * 2 ** level;

@@ -1,4 +1,5 @@
 // A tile's index of places, apart from its tables, so that every tile can be asked before any is loaded.
+import { quantilePoint, thinPoints } from "../geometry/statistics.js";
 import type { Pose } from "../geometry/pose.js";
 import { add, type Points, type Vec3, Z_AXIS } from "../geometry/vector.js";
 import type { Marks } from "../places/marks.js";
@@ -30,13 +31,15 @@ export interface Asking extends TilePlaces {
   readonly box: Box;
 }
 
+const ORIGIN_POINTS = 1024;
+
 export interface Likely {
   readonly score: number;
   readonly guesses: readonly Pose[];
 }
 
 export function indexTile({ points, spacingM, room, maxBytes }: Indexing): TilePlaces {
-  const origin: Vec3 = [points[0], points[1], points[2]];
+  const origin = quantilePoint(thinPoints(points, ORIGIN_POINTS), 0.5);
   return { origin, stored: storePlaces(room, 0, indexPlaces(points, { origin, up: Z_AXIS, spacingM, maxBytes })) };
 }
 
