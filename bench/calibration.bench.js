@@ -6,7 +6,7 @@ import { separation } from "../dist/geometry/pose.js";
 import { randomRotation, seededRandom } from "../dist/geometry/random.js";
 import { calibrate, compose, invert, readCloud, transformPoints } from "../dist/index.js";
 import { cameraRig, landmarkScene, roomCapture } from "../test/calibration/rigs.js";
-import { registerWithOpen3d } from "./peers/open3d.js";
+import { registerWith } from "./peers/register.js";
 import { rigidPose, sceneFolder } from "./support/scenes.js";
 import { figure, median, printTable } from "./support/table.js";
 
@@ -70,7 +70,7 @@ async function speed() {
     "First pair, s": figure(answers[0].seconds),
   });
   const ours = await inTurn(pairs, firstGuess);
-  const theirs = registerWithOpen3d(pairs, 0.05);
+  const theirs = registerWith("Open3D", pairs, 0.05);
   printTable([row("calibrate, first guess", ours), ...(theirs ? [row("Open3D", theirs)] : [])]);
 }
 

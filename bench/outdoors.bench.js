@@ -59,7 +59,7 @@ async function measure(name, scans, search) {
     Accepted: count(({ isRight, verdict }) => isRight && verdict === "unique"),
     "Unique, not right": count(({ isRight, verdict }) => !isRight && verdict === "unique"),
     "Pose (s)": seconds("toPose"),
-    "Total (s)": seconds("total"),
+    "Answer (s)": seconds("toAnswer"),
   };
 }
 

@@ -1,25 +1,42 @@
-// Verdicts and median times on the recorded scenes, each scan turned at random first.
+// Verdicts and median times on the recorded scenes, each scan turned at random first, beside the peers that PyPI has.
 //   npm run bench -- scenes [SCENE] [SEARCH] [default|tight]
+import { readCloud } from "../dist/formats/read-cloud.js";
 import { seededRandom } from "../dist/geometry/random.js";
 import { loadMap } from "../dist/index.js";
+import { registerWith } from "./peers/register.js";
 import { readScene, turnedAtRandom } from "./support/scenes.js";
 import { figure, median, printTable } from "./support/table.js";
 
 const TIGHT = { tolerance: "10%" };
 const CASES = [
-  { scene: "bunny", search: "full" },
-  { scene: "dragon", search: "full" },
-  { scene: "kitchen", search: "full" },
+  { scene: "bunny", search: "full", peer: ["KISS-Matcher", 0.006] },
+  { scene: "dragon", search: "full", peer: ["Open3D", 0.003] },
+  { scene: "kitchen", search: "full", peer: ["KISS-Matcher", 0.05] },
   { scene: "kitchen", search: "upright" },
   { scene: "office2d", search: "planar" },
-  { scene: "campus", search: "upright" },
+  { scene: "campus", search: "upright", peer: ["Open3D", 1] },
   { scene: "kitchen", search: "upright", ...TIGHT },
   { scene: "office2d", search: "planar", ...TIGHT },
   { scene: "bunny", search: "full", ...TIGHT },
   { scene: "kitchen", search: "full", every: 4, ...TIGHT },
 ];
 
-async function measure({ scene: name, every = 1, ...settings }) {
+/** Peers get the scans as recorded. Each is given with the voxel that suits it best. */
+async function measurePeer(scene, [peer, voxelM], answerS) {
+  const { points: parent } = await readCloud(scene.mapFile);
+  const pairs = scene.scans.map(({ points }) => ({ parent, child: points }));
+  const answers = registerWith(peer, pairs, voxelM);
+  if (!answers) return {};
+  const seconds = median(answers.map((answer) => answer.seconds));
+  return {
+    Peer: peer,
+    "Its right": answers.filter(({ pose }, i) => scene.isRight(pose, scene.scans[i].mapFromScan)).length,
+    "Its time (ms)": figure(1000 * seconds),
+    "Over our answer": figure(seconds / answerS),
+  };
+}
+
+async function measure({ scene: name, every = 1, peer, ...settings }) {
   const scene = await readScene(name);
   if (!scene) return [];
   const localizer = await loadMap(scene.mapFile, { maxTiltDeg: 1, ...settings });
@@ -46,7 +63,9 @@ async function measure({ scene: name, every = 1, ...settings }) {
     "Lower / upper": figure(median(results.map(({ certificate }) => certificate.lowerBound / certificate.upperBound))),
     "Pose (ms)": milliseconds("toPose"),
     "Verdict (ms)": milliseconds("toVerdict"),
+    "Answer (ms)": milliseconds("toAnswer"),
     "Total (ms)": milliseconds("total"),
+    ...(peer && (await measurePeer(scene, peer, median(results.map(({ seconds }) => seconds.toAnswer))))),
   };
 }
 

@@ -10,7 +10,7 @@ export const figure = (value, digits = 2) => String(Number(value.toPrecision(dig
 /** Prints records with the same keys as a Markdown table, ready for the docs. */
 export function printTable(rows) {
   if (rows.length === 0) return;
-  const columns = Object.keys(rows[0]);
+  const columns = [...new Set(rows.flatMap(Object.keys))];
   const widths = columns.map((key) => Math.max(3, key.length, ...rows.map((row) => String(row[key] ?? "").length)));
   const line = (cells) => `| ${cells.map((cell, i) => String(cell ?? "").padEnd(widths[i])).join(" | ")} |`;
   const body = rows.map((row) => line(columns.map((key) => row[key])));

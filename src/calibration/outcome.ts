@@ -43,7 +43,7 @@ export function calibrationFrom(
     covariance,
     refined: estimate ? refine : located.refined,
     slides: firmness?.slides.length ? firmness.slides : located.slides,
-    seconds: { toPose: poseAtS, toVerdict: searchFromS + located.seconds.toVerdict, total: totalS },
+    seconds: { toPose: poseAtS, toVerdict: searchFromS + located.seconds.toVerdict, toAnswer: totalS, total: totalS },
     history: located.history.map((bounds) => ({ ...bounds, seconds: searchFromS + bounds.seconds })),
     parentFromChild: located.mapFromScan,
     accepted: !refusal || (lacksOnlyProof && accept === "fits"),

@@ -1,6 +1,6 @@
 import { matrixFromPose } from "../geometry/pose.js";
 import { parameterName } from "../settings/spelling.js";
-import type { LocateResult } from "./result.js";
+import type { Alternative, LocateResult } from "./result.js";
 
 export interface JsonOptions {
   /** Adds the sample, its rays' origins and the voids, from which anyone can compute the cost again. */
@@ -28,19 +28,18 @@ function rowsOf(values: Float64Array, length: number): number[][] {
 export function jsonFromResult(result: LocateResult, options: JsonOptions = {}): Record<string, unknown> {
   const { audit = false, poseKey = "map_from_scan" } = options;
   const { verdict, reason, certificate, fit, seconds, covariance, refined, slides, history, sample } = result;
+  const placed = ({ mapFromScan, cost }: Alternative): unknown => ({ [poseKey]: matrixFromPose(mapFromScan), cost });
   return plain({
     verdict,
     reason,
     [poseKey]: matrixFromPose(result.mapFromScan),
     certificate,
     fit,
-    alternatives: result.alternatives.map(({ mapFromScan, cost }) => ({
-      [poseKey]: matrixFromPose(mapFromScan),
-      cost,
-    })),
+    alternatives: result.alternatives.map(placed),
     seconds,
     covariance,
     refined,
+    lastFit: result.lastFit && placed(result.lastFit),
     slides,
     history,
     sample: audit ? rowsOf(sample, 3) : undefined,

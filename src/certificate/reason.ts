@@ -5,7 +5,7 @@ import type { Limit, LocateResult, Slide } from "./result.js";
 export interface Circumstances {
   /** The limits of the domain that the pose lies on. */
   readonly pressedLimits: readonly Limit[];
-  readonly endedBy: "finish" | "deadline" | "cancellation";
+  readonly endedBy: "finish" | "deadline" | "cancellation" | "answer";
   /** The scan's size over the map's, and over the map's spacing. */
   readonly scanOverMap: number;
   readonly scanInSpacings: number;
@@ -52,12 +52,13 @@ const CAUSES = {
   finish: "The search reached its limit of precision",
   deadline: "Time ran out",
   cancellation: "The search was cancelled",
+  answer: "This answer was given",
 };
 
 function indecision(outcome: Outcome, { endedBy }: Circumstances): string {
   const { certificate, fit, alternatives } = outcome;
   const narrower = certificate.search === "full" ? "give the vertical (up)" : "limit the search with region";
-  const next = { finish: "", deadline: ` Raise timeout_s, or ${narrower}.`, cancellation: "" }[endedBy];
+  const next = endedBy === "deadline" ? ` Raise timeout_s, or ${narrower}.` : "";
   // Only a claimed pose is reported although a far cheaper one is known.
   if (alternatives.some(({ cost }) => cost * (1 + certificate.margin) < certificate.upperBound))
     return `${fit.fits ? "" : `${misfit(outcome)} `}A cheaper pose lies elsewhere: see the alternatives.`;

@@ -141,9 +141,17 @@ export interface LocateResult {
   readonly covariance: readonly number[];
   /** Whether the pose is that of the last fit with all points. */
   readonly refined: boolean;
+  /** That fit, where it would have cost the verdict or the tolerance. It is as a rule more accurate, and nothing is proved of it. */
+  readonly lastFit?: Alternative;
   readonly alternatives: readonly Alternative[];
   readonly slides: readonly Slide[];
-  readonly seconds: { readonly toPose: number; readonly toVerdict: number; readonly total: number };
+  /** `toAnswer` is when the pose and the verdict were final. */
+  readonly seconds: {
+    readonly toPose: number;
+    readonly toVerdict: number;
+    readonly toAnswer: number;
+    readonly total: number;
+  };
   readonly history: readonly BoundsAt[];
   /** The points searched with, in the scan's frame. */
   readonly sample: Float64Array;

@@ -1,5 +1,5 @@
 import { counted, figure, fixed } from "../certificate/figures.js";
-import type { BoundsAt, Certificate, LocateResult, Verdict } from "../certificate/result.js";
+import type { Alternative, BoundsAt, Certificate, LocateResult, Verdict } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import { degFromRad, quaternionFromRotation, rollPitchYawRad, type Rotation } from "../geometry/rotation.js";
 import { aligned, type LabelledLine } from "./layout.js";
@@ -65,17 +65,17 @@ function proofLines(certificate: Certificate): LabelledLine[] {
   ];
 }
 
+function poseLine(label: string, { mapFromScan, cost }: Alternative): LabelledLine {
+  return [label, `${positionOf(mapFromScan)}  ${anglesOf(mapFromScan.rotation)}  RMS ${rms(cost, Math.round)}`];
+}
+
 /** The bounds, the rivals, the domain and the times. */
-export function searchLines({ certificate, alternatives, slides, seconds }: LocateResult): LabelledLine[] {
+export function searchLines({ certificate, lastFit, alternatives, slides, seconds }: LocateResult): LabelledLine[] {
   const hidden = alternatives.length - SHOWN_ALTERNATIVES;
   return [
     ...proofLines(certificate),
-    ...alternatives
-      .slice(0, SHOWN_ALTERNATIVES)
-      .map(({ mapFromScan: pose, cost }): LabelledLine => [
-        "alternative",
-        `${positionOf(pose)}  ${anglesOf(pose.rotation)}  RMS ${rms(cost, Math.round)}`,
-      ]),
+    ...(lastFit ? [poseLine("last fit", lastFit)] : []),
+    ...alternatives.slice(0, SHOWN_ALTERNATIVES).map((alternative) => poseLine("alternative", alternative)),
     ...(hidden > 0 ? [["", `and ${hidden} more, which --json lists`] as const] : []),
     ...slides.map(({ kind, direction }): LabelledLine => [
       "slides",
@@ -84,7 +84,7 @@ export function searchLines({ certificate, alternatives, slides, seconds }: Loca
     ["search", domainOf(certificate)],
     [
       "time",
-      `pose ${figure(seconds.toPose)} s, verdict ${figure(seconds.toVerdict)} s, total ${figure(seconds.total)} s`,
+      `pose ${figure(seconds.toPose)} s, verdict ${figure(seconds.toVerdict)} s, answer ${figure(seconds.toAnswer)} s, total ${figure(seconds.total)} s`,
     ],
   ];
 }

@@ -25,17 +25,37 @@ export function locateEitherWayUp(
   request: LocateRequest,
   clock: Clock,
   onProgress: (bounds: BoundsAt) => void,
+  onAnswer?: (result: LocateResult) => void,
 ): LocateResult {
-  const given = locate(crew, map, request, clock, onProgress);
-  if (!mayBeUpsideDown(request, given) || clock.isOver()) return given;
+  let isAnswered = false as boolean;
+  const given = locate(crew, map, request, clock, onProgress, (early, problem) => {
+    isAnswered =
+      !mayBeUpsideDown(request, early) || outdoneBelow(standardOf(problem), early.certificate.upperBound) === 0;
+    if (isAnswered) onAnswer?.(early);
+  });
+  if (isAnswered || !mayBeUpsideDown(request, given)) return given;
+  const result = clock.isOver() ? given : (locateUpsideDown(crew, map, request, given, clock, onProgress) ?? given);
+  const total = clock.elapsedS();
+  return { ...result, seconds: { ...result.seconds, toAnswer: total, total } };
+}
+
+/** Nothing unless the scan fits plainly better so than in the result that is given. */
+function locateUpsideDown(
+  crew: Crew,
+  map: PreparedMap,
+  request: LocateRequest,
+  given: LocateResult,
+  clock: Clock,
+  onProgress: (bounds: BoundsAt) => void,
+): LocateResult | undefined {
   const turned = { ...request, settings: { ...request.settings, up: [0, 0, -1] as const } };
   const problem = poseProblem(crew, map, turned.scan, turned.settings, turned.viewpoints);
   const plainlyBetter = outdoneBelow(standardOf(problem), given.certificate.upperBound);
-  if (plainlyBetter === 0) return given;
+  if (plainlyBetter === 0) return undefined;
   const query = new MapQuery(crew.heap, crew.kernel, map);
   const tools = { crew, query, fit: new SampleFit(crew, query, problem), clock, guesses: [], onProgress };
   const guess = guessBelow(problem, tools, plainlyBetter);
-  if (!guess?.fit.fits) return { ...given, seconds: { ...given.seconds, total: clock.elapsedS() } };
+  if (!guess?.fit.fits) return undefined;
   const result = locate(crew, map, { ...turned, guesses: [mapFromScanOf(problem, guess.pose)] }, clock, onProgress);
   return { ...result, reason: UPSIDE_DOWN + result.reason };
 }

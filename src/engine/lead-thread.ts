@@ -75,6 +75,7 @@ function obey({ kind, request }: Order): unknown {
         request,
         start(request.startS, request.settings.timeoutS),
         throttledProgress(),
+        (value) => reply({ kind: "early", value }),
       );
   }
 }

@@ -43,6 +43,11 @@ export interface LocateOptions extends Partial<Settings> {
   /** Ends the search early. The result is still given, with true bounds. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (bounds: BoundsAt) => void;
+  /**
+   * Called once, as soon as the pose and the verdict are final. For `unique` under an `auto` tolerance that is before the
+   * gap is closed, and the result that follows differs only in its bounds, reason and times.
+   */
+  readonly onAnswer?: (answer: LocateResult) => void;
 }
 
 /** A map held in memory with the threads that search it. While idle it does not keep the process alive. */

@@ -1,5 +1,5 @@
 // One scan from points to certificate: sample, solve, judge.
-import { reasonFor } from "../certificate/reason.js";
+import { type Circumstances, reasonFor } from "../certificate/reason.js";
 import type { Alternative, BoundsAt, Certificate, LocateResult } from "../certificate/result.js";
 import { barOf, leadOf, toleranceOf, verdictOf } from "../certificate/verdict.js";
 import { covarianceOf } from "../fit/covariance.js";
@@ -19,7 +19,7 @@ import type { Viewpoint } from "../scan/sights.js";
 import type { Clock } from "../search/clock.js";
 import { withEstimatedTrim } from "../search/overlap.js";
 import { solveFast } from "../search/search.js";
-import type { Solution } from "../search/solution.js";
+import type { Solution, Tools } from "../search/solution.js";
 import type { Settings } from "../settings/settings.js";
 
 export interface LocateRequest {
@@ -66,12 +66,55 @@ function certify(problem: Problem, solution: Solution, scansMerged: number): Cer
   };
 }
 
+function resultOf(
+  problem: Problem,
+  { query, fit, clock }: Pick<Tools, "query" | "fit" | "clock">,
+  request: LocateRequest,
+  solution: Solution,
+  endedBy: Circumstances["endedBy"],
+): LocateResult {
+  const { rule, extent, map } = problem;
+  const { reported, lastFit, spareFit, rivals, slides } = solution;
+  const certificate = certify(problem, solution, request.scansMerged);
+  const evidence = { ...certificate, fits: reported.fit.fits, cost: reported.cost, hasRival: rivals.length > 0 };
+  const verdict = verdictOf(standardOf(problem), evidence);
+  const placed = (pose: Pose): Pick<Alternative, "mapFromScan" | "rayTrace"> => ({
+    mapFromScan: mapFromScanOf(problem, pose),
+    ...(request.traceRays && { rayTrace: traceRays(problem, query, pose) }),
+  });
+  const alternatives = rivals.map(({ pose, cost }) => ({ ...placed(pose), cost }));
+  const outcome = { verdict, certificate, fit: reported.fit, alternatives, slides };
+  const sums =
+    lastFit?.sums ?? fit.sums(reported.pose, { reachM: rule.cutoffM, robustScaleM: rule.cutoffM / 2, pointWeight: 0 });
+  const { secondsToPose: toPose, secondsToVerdict: toVerdict, secondsToAnswer } = solution;
+  const total = clock.elapsedS();
+  return {
+    ...outcome,
+    reason: reasonFor(outcome, {
+      pressedLimits: pressedLimits(problem.domain, reported.pose),
+      endedBy,
+      scanOverMap: (2 * extent.rmsRadiusM) / Math.max(distance(map.bulkMin, map.bulkMax), map.spacingM),
+      scanInSpacings: extent.rmsRadiusM / map.spacingM,
+    }),
+    ...placed(reported.pose),
+    covariance: covarianceOf(problem, reported.pose, sums),
+    refined: lastFit !== undefined,
+    ...(spareFit && { lastFit: { mapFromScan: mapFromScanOf(problem, spareFit.pose), cost: spareFit.cost } }),
+    history: solution.history,
+    sample: problem.sampleInScan,
+    rayOrigins: rayOriginsOf(problem),
+    voids: problem.voidsInScan,
+    seconds: { toPose, toVerdict, toAnswer: secondsToAnswer ?? total, total },
+  };
+}
+
 export function locate(
   crew: Crew,
   map: PreparedMap,
   request: LocateRequest,
   clock: Clock,
   onProgress: (bounds: BoundsAt) => void,
+  onAnswer?: (result: LocateResult, problem: Problem) => void,
 ): LocateResult {
   const { settings } = request;
   const query = new MapQuery(crew.heap, crew.kernel, map);
@@ -89,39 +132,12 @@ export function locate(
     problem = estimated.problem;
     guesses.unshift(estimated.guess);
   }
-  const { rule, extent } = problem;
-  const fit = new SampleFit(crew, query, problem);
+  const tools = { crew, query, fit: new SampleFit(crew, query, problem), clock, guesses, claim, onProgress };
   const solve = settings.solver === "paper" ? solveByPaper : solveFast;
-  const solution = solve(problem, { crew, query, fit, clock, guesses, claim, onProgress });
-  const endedBy = clock.isCancelled() ? "cancellation" : clock.isOver() ? "deadline" : "finish";
-
-  const { reported, lastFit, rivals, slides } = solution;
-  const certificate = certify(problem, solution, request.scansMerged);
-  const evidence = { ...certificate, fits: reported.fit.fits, cost: reported.cost, hasRival: rivals.length > 0 };
-  const verdict = verdictOf(standardOf(problem), evidence);
-  const placed = (pose: Pose): Pick<Alternative, "mapFromScan" | "rayTrace"> => ({
-    mapFromScan: mapFromScanOf(problem, pose),
-    ...(request.traceRays && { rayTrace: traceRays(problem, query, pose) }),
+  const solution = solve(problem, {
+    ...tools,
+    onAnswer: onAnswer && ((early): void => onAnswer(resultOf(problem, tools, request, early, "answer"), problem)),
   });
-  const alternatives = rivals.map(({ pose, cost }) => ({ ...placed(pose), cost }));
-  const outcome = { verdict, certificate, fit: reported.fit, alternatives, slides };
-  const sums =
-    lastFit?.sums ?? fit.sums(reported.pose, { reachM: rule.cutoffM, robustScaleM: rule.cutoffM / 2, pointWeight: 0 });
-  return {
-    ...outcome,
-    reason: reasonFor(outcome, {
-      pressedLimits: pressedLimits(problem.domain, reported.pose),
-      endedBy,
-      scanOverMap: (2 * extent.rmsRadiusM) / Math.max(distance(map.bulkMin, map.bulkMax), map.spacingM),
-      scanInSpacings: extent.rmsRadiusM / map.spacingM,
-    }),
-    ...placed(reported.pose),
-    covariance: covarianceOf(problem, reported.pose, sums),
-    refined: lastFit !== undefined,
-    history: solution.history,
-    sample: problem.sampleInScan,
-    rayOrigins: rayOriginsOf(problem),
-    voids: problem.voidsInScan,
-    seconds: { toPose: solution.secondsToPose, toVerdict: solution.secondsToVerdict, total: clock.elapsedS() },
-  };
+  const endedBy = clock.isCancelled() ? "cancellation" : clock.isOver() ? "deadline" : "finish";
+  return resultOf(problem, tools, request, solution, endedBy);
 }

@@ -32,5 +32,5 @@ export interface Orders {
 export type Order = { [Kind in keyof Orders]: { kind: Kind; request: Orders[Kind]["request"] } }[keyof Orders];
 
 export type Reply =
-  | { readonly kind: "progress" | "answer"; readonly value: unknown }
+  | { readonly kind: "progress" | "early" | "answer"; readonly value: unknown }
   | { readonly kind: "refusal"; readonly message: string };

@@ -11,6 +11,7 @@ import { mapSurfaceOf } from "../matching/surface.js";
 import { nowS } from "../search/clock.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
+import { answeringOnce } from "./answer-once.js";
 import { fitBy } from "./fit-at.js";
 import { checkPoints, checkPose, checkRequest, inMetres } from "./inputs.js";
 import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
@@ -45,13 +46,15 @@ export class ThreadedLocalizer implements Localizer {
   async locate(scan: Points, options: LocateOptions = {}): Promise<LocateResult> {
     if (this.closing.signal.aborted) throw new InputError("the map is closed");
     const checked = checkRequest(scan, options, this.settings);
-    const { onProgress } = options;
+    const { onProgress, onAnswer } = options;
     const signals = [this.closing.signal, ...(options.signal ? [options.signal] : [])];
     const result = this.queue.then(() => {
       const startS = nowS();
       const shared = this.scanRoom.share(inMetres(scan, checked.settings.scanScale));
       const request = { ...checked, scan: shared, map: this.prepared, startS };
-      return this.threads.order("locate", request, { onProgress, signals });
+      return answeringOnce(onAnswer, (onEarly) =>
+        this.threads.order("locate", request, { onProgress, onEarly, signals }),
+      );
     });
     this.queue = result.catch(() => undefined).then(() => undefined);
     return result;

@@ -9,6 +9,13 @@ interface Running {
   readonly onDeath: (cause: string) => void;
 }
 
+interface Listeners<Order extends Orders[keyof Orders]> {
+  readonly onProgress?: (progress: Order["progress"]) => void;
+  /** For an answer that is given before the order is done. */
+  readonly onEarly?: (answer: Order["answer"]) => void;
+  readonly signals?: AbortSignal[];
+}
+
 /** The worker threads of one map. They take one order at a time, and are all replaced when one dies. */
 export class Threads {
   private readonly heap: Heap;
@@ -24,10 +31,7 @@ export class Threads {
   async order<Kind extends keyof Orders>(
     kind: Kind,
     request: Orders[Kind]["request"],
-    {
-      onProgress,
-      signals = [],
-    }: { onProgress?: (progress: Orders[Kind]["progress"]) => void; signals?: AbortSignal[] } = {},
+    { onProgress, onEarly, signals = [] }: Listeners<Orders[Kind]> = {},
   ): Promise<Orders[Kind]["answer"]> {
     if (this.workers.length === 0) {
       await this.ending;
@@ -45,6 +49,7 @@ export class Threads {
           onReply: (reply) => {
             if (reply.kind === "refusal") reject(new InputError(reply.message));
             else if (reply.kind === "answer") resolve(reply.value as Orders[Kind]["answer"]);
+            else if (reply.kind === "early") onEarly?.(reply.value as Orders[Kind]["answer"]);
             else onProgress?.(reply.value as Orders[Kind]["progress"]);
           },
         };

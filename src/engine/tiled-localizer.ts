@@ -13,6 +13,7 @@ import { REACH_PAST_RANGE_IN_CUTOFFS } from "../tiles/tiling.js";
 import { tourTiles, type Visitor } from "../tiles/tour.js";
 import { Windows } from "../tiles/windows.js";
 import { withinRange } from "../tiles/within-range.js";
+import { answeringOnce } from "./answer-once.js";
 import { fitBy } from "./fit-at.js";
 import { checkPoints, checkPose, checkRequest, inMetres } from "./inputs.js";
 import type { Localizer, LocateOptions, MapInfo } from "./localizer.js";
@@ -70,7 +71,9 @@ export class TiledLocalizer implements Localizer {
     this.checkOpen();
     const request = checkRequest(scan, options, this.settings);
     checkSettings(request.settings);
-    return this.inTurn(() => this.search({ ...request, scan: inMetres(scan, request.settings.scanScale) }, options));
+    const search = (): Promise<LocateResult> =>
+      this.search({ ...request, scan: inMetres(scan, request.settings.scanScale) }, options);
+    return this.inTurn(() => answeringOnce(options.onAnswer, search));
   }
 
   /** Leaves the tables of the tiles that `region` touches in the store, until it is full. Gives how many of how many. */
@@ -163,7 +166,8 @@ export class TiledLocalizer implements Localizer {
     const guesses = [...request.guesses, ...ranked.guesses];
     const trip = { tiling, tiles, settings, guesses, hasClaim: claim !== undefined, clock, onProgress };
     const result = joinedResult(await tourTiles(trip, visitor), tiling.cores, rangeM, clock.elapsedS());
-    if (result.fit.fits) this.lastFitting = result.mapFromScan;
+    // After a kidnapping the old tile must not stay first, since there may be no time to load a second.
+    this.lastFitting = result.fit.fits ? result.mapFromScan : undefined;
     return result;
   }
 }

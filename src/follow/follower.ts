@@ -97,7 +97,7 @@ export class Follower {
    */
   async replay(
     scan: RobotScan,
-    secondsOf = (result: LocateResult): number => result.seconds.total,
+    secondsOf = (result: LocateResult): number => result.seconds.toAnswer,
   ): Promise<FollowStatus> {
     await this.searches.finish(secondsOf);
     return this.observe(scan);

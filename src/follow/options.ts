@@ -16,7 +16,9 @@ export interface FollowSearch {
 }
 
 export interface SearchHooks {
-  /** Gets each search as soon as it ends, unless its answer was no longer wanted. */
+  /** Gets each search as soon as its pose and verdict are final, unless they were no longer wanted. */
+  readonly onAnswer?: (search: FollowSearch) => void;
+  /** Gets the same searches once they have ended, with their last bounds. */
   readonly onSearch?: (search: FollowSearch) => void;
   /** Gets the error of a search that failed. Without it, the next call of `observe` throws that error. */
   readonly onSearchError?: (error: unknown) => void;
@@ -48,7 +50,7 @@ export function configurationOf(options: FollowOptions, mapSettings: Settings): 
   checkRange("lostAfterS", lostAfterS, 0, Infinity);
   const band = { minHeightM, maxHeightM };
   checkHeightBand(band, optionName);
-  const given = Object.entries(rest).filter(([key]) => key !== "onSearch" && key !== "onSearchError");
+  const given = Object.entries(rest).filter(([key]) => !["onAnswer", "onSearch", "onSearchError"].includes(key));
   return {
     settings: resolveSettings(Object.fromEntries(given), mapSettings),
     rules: { minTrackingFraction, lostAfterS },

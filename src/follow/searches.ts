@@ -19,7 +19,6 @@ export interface Answer {
 interface Running {
   readonly moment: Seen;
   readonly hasOwnLead: boolean;
-  readonly controller: AbortController;
   ended: Promise<void>;
   result?: LocateResult;
   /** How long a replay holds the result back. */
@@ -36,6 +35,8 @@ const FATIGUE = { perS: 15, most: 5 };
 export class Searches {
   private readonly trail = new Trail();
   private running?: Running;
+  /** Of the last search, which may still be closing its gap. */
+  private last?: AbortController;
   private failure?: { error: unknown };
   private newViews = 0;
   private misses = 0;
@@ -65,7 +66,7 @@ export class Searches {
     const { result, hasOwnLead, moment: then } = running;
     [this.running, this.endedS] = [undefined, stampS];
     this.misses = result.fit.fits ? 0 : this.misses + 1;
-    this.tire(result, running.tookS ?? result.seconds.total);
+    this.tire(result, running.tookS ?? result.seconds.toAnswer);
     // The older views may be from off the map, or from before a kidnapping that went unnoticed.
     if (!result.fit.fits) this.trail.keepLast(Math.floor(this.trail.length / 3));
     const scanFromTrail = compose(then.view.scanFromBase, invert(compose(then.trailFromBase, then.bodyFromBase)));
@@ -112,18 +113,18 @@ export class Searches {
   }
 
   cancel(): void {
-    this.running?.controller.abort();
+    this.last?.abort();
     [this.running, this.inVainS] = [undefined, 0];
     this.hurry();
   }
 
   /** `lead` replaces that of the settings. */
   start(moment: Seen, places: readonly Place[], lead?: number): void {
-    const { onSearch, onSearchError = (error) => (this.failure = { error }) } = this.hooks;
+    const { onAnswer, onSearch, onSearchError = (error) => (this.failure = { error }) } = this.hooks;
     const { points, settings, viewpoints } = this.trail.mergedInto(moment);
     const guesses = places.map(({ pose }) => sensorPoseAt(moment.view, compose(pose, moment.bodyFromBase)));
-    const controller = new AbortController();
-    const { signal } = controller;
+    this.last?.abort();
+    const { signal } = (this.last = new AbortController());
     const search = async (): Promise<void> => {
       const result = await this.localizer.locate(points, {
         ...settings,
@@ -131,17 +132,20 @@ export class Searches {
         viewpoints,
         guesses,
         signal,
+        onAnswer: (answer) => {
+          if (signal.aborted) return;
+          running.result = answer;
+          onAnswer?.({ scan: moment.scan, points, result: answer });
+        },
       });
-      if (signal.aborted) return;
-      running.result = result;
-      onSearch?.({ scan: moment.scan, points, result });
+      if (running.result) onSearch?.({ scan: moment.scan, points, result });
     };
     const fail = (error: unknown): void => {
       if (signal.aborted) return;
       if (!running.result) [this.running, this.endedS] = [undefined, moment.scan.stampS];
       onSearchError(error);
     };
-    const running: Running = { moment, hasOwnLead: lead !== undefined, controller, ended: search().catch(fail) };
+    const running: Running = { moment, hasOwnLead: lead !== undefined, ended: search().catch(fail) };
     this.running = running;
   }
 

@@ -28,6 +28,7 @@ export class Findings {
   private lastFit: (LastFit & { scored: Scored; from: Scored }) | undefined;
   private known: Scored[] = [];
   private claimed: Scored | undefined;
+  private answered: Scored | undefined;
   private hopped: Scored | undefined;
   private bestRoughCost = Infinity;
   private highestTarget = Infinity;
@@ -57,6 +58,19 @@ export class Findings {
 
   get keptLastFit(): LastFit | undefined {
     return this.reported === this.lastFit?.scored ? this.lastFit : undefined;
+  }
+
+  get spareFit(): Scored | undefined {
+    return this.keptLastFit ? undefined : this.lastFit?.scored;
+  }
+
+  get awaitsHop(): boolean {
+    return !this.hopped || this.isAnotherBasin(this.hopped, this.best);
+  }
+
+  /** Whether the reported pose stays as it is, whatever else is found. */
+  get isFixed(): boolean {
+    return (this.claimed ?? this.answered) !== undefined;
   }
 
   get awaitsLastFit(): boolean {
@@ -110,7 +124,7 @@ export class Findings {
     this.best = scored;
     this.bestRoughCost = this.fit.roughCost(scored.pose) + scored.voidCost;
     this.held.push({ seconds: this.clock.elapsedS(), pose: scored.pose });
-    if (this.lastFit && this.isAnotherBasin(this.lastFit.from, scored)) this.lastFit = undefined;
+    if (this.lastFit && !this.answered && this.isAnotherBasin(this.lastFit.from, scored)) this.lastFit = undefined;
   }
 
   private isAnotherBasin(before: Scored, after: Scored): boolean {
@@ -123,8 +137,8 @@ export class Findings {
 
   /** Tries the basins next to the best pose, unless that has been done. Says whether it did. */
   hop(): boolean {
-    const { best, hopped, fit } = this;
-    if (hopped && !this.isAnotherBasin(hopped, best)) return false;
+    const { best, fit } = this;
+    if (!this.awaitsHop) return false;
     this.hopped = best;
     for (const start of hopsFrom(this.problem, fit, best.pose)) {
       if (this.clock.isOver()) break;
@@ -137,6 +151,11 @@ export class Findings {
   useClaim(pose: Pose): void {
     this.claimed = this.fit.score(clampToDomain(this.problem.domain, pose));
     this.add(this.claimed);
+  }
+
+  /** The reported pose has been handed over. */
+  fixAnswer(): void {
+    this.answered = this.reported;
   }
 
   useLastFit(lastFit: LastFit): void {
@@ -185,8 +204,9 @@ export class Findings {
 
   /** The last fit is reported unless that would cost the verdict or the tolerance. */
   private judge(): { reported: Scored; rivals: Scored[] } {
-    const { best, claimed } = this;
-    if (claimed) return { reported: claimed, rivals: this.rivalsOf(claimed) };
+    const { best } = this;
+    const fixed = this.claimed ?? this.answered;
+    if (fixed) return { reported: fixed, rivals: this.rivalsOf(fixed) };
     const plain = { reported: best, rivals: this.rivalsOf(best) };
     const refined = this.lastFit?.scored;
     if (!refined) return plain;

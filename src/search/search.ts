@@ -25,7 +25,10 @@ const SCOUT_SHARE_WITH_CLAIM = 0.05;
 const LAST_FIT_HEADROOM = 0.1;
 
 /** A pose and what has been proved of its rivals. It stays true whatever the search does next. */
-type Standing = Pick<Solution, "reported" | "lastFit" | "rivals" | "slides" | "rivalLowerBound" | "unlistedLowerBound">;
+type Standing = Pick<
+  Solution,
+  "reported" | "lastFit" | "spareFit" | "rivals" | "slides" | "rivalLowerBound" | "unlistedLowerBound"
+>;
 
 class Search {
   private readonly findings: Findings;
@@ -38,6 +41,7 @@ class Search {
   private readonly patience: number;
   private valleys: { of: Scored; slides: Slide[] } | undefined;
   private lastUnique: Standing | undefined;
+  private secondsToAnswer: number | undefined;
   private verdict: Verdict = "undecided";
   private fruitlessFinds = 0;
   private haveVoidsMattered = false;
@@ -61,19 +65,13 @@ class Search {
 
   run(): Solution {
     const { clock } = this.tools;
-    while (!clock.isOver() && this.step()) this.record();
+    while (!clock.isOver() && this.step()) if (this.record() === "unique" && this.isAnswerDue()) this.answer();
     const verdict = this.record();
     // The end may have come while a proof was being carried over to a slightly better pose.
     const earlier = verdict === "undecided" ? this.lastUnique : undefined;
     if (earlier)
       checkBound("rival_lower_bound", earlier.rivalLowerBound, this.findings.cheapestOutside([earlier.reported]));
-    return {
-      ...(earlier ?? this.standing()),
-      lowerBound: this.proof.lowerBound(),
-      secondsToPose: this.findings.secondsToPose(),
-      secondsToVerdict: this.timeline.secondsTo(earlier ? "unique" : verdict) ?? clock.elapsedS(),
-      history: this.timeline.history,
-    };
+    return this.solutionOf(earlier ?? this.standing(), earlier ? "unique" : verdict);
   }
 
   /** Only scouts, until nearly every point fits or a share of the patience is spent. */
@@ -96,10 +94,11 @@ class Search {
   /** Does one short piece of whatever matters most now. Returns false when nothing is left to do. */
   private step(): boolean {
     const { findings, proof, problem } = this;
+    if (this.secondsToAnswer !== undefined) return this.closeGap();
     if (this.isFindersTurn()) return this.pursueFinder();
     if (this.isScoutsTurn()) return this.learn(this.scout.advance(this.budget()));
     const { reported, rivals, best } = findings;
-    if (best.fit.fits && this.valleys?.of !== reported) return this.walkValleys();
+    if (best.fit.fits && this.verdict !== "unique" && this.valleys?.of !== reported) return this.walkValleys();
 
     const needed = this.neededOutside();
     const isProving = !this.isProvedOutside(needed) && findings.cheapestOutside([reported]) >= needed;
@@ -119,8 +118,37 @@ class Search {
     }
     if (this.awaitsUnlisted(needed))
       return this.learn(this.unlisted.advance(this.places(), needed, best, this.budget()));
-    if (target) return this.narrowGap(target);
-    return this.lookFurther();
+    return this.closeGap() || this.lookFurther();
+  }
+
+  /** A tolerance that the user set may rule out the last fit, and wide radii may hold a better basin. Both must wait. */
+  private isAnswerDue(): boolean {
+    const { findings, problem } = this;
+    const { tolerance, refine } = problem.settings;
+    const isSettled = !findings.awaitsHop && !(refine && findings.awaitsLastFit);
+    return this.secondsToAnswer === undefined && tolerance === "auto" && this.areRadiiNarrow() && isSettled;
+  }
+
+  private answer(): void {
+    this.findings.fixAnswer();
+    this.secondsToAnswer = this.tools.clock.elapsedS();
+    this.tools.onAnswer?.(this.solutionOf(this.standing(), "unique"));
+  }
+
+  private closeGap(): boolean {
+    const target = this.gapTarget();
+    return target !== undefined && this.narrowGap(target);
+  }
+
+  private solutionOf(standing: Standing, verdict: Verdict): Solution {
+    return {
+      ...standing,
+      lowerBound: this.proof.lowerBound(),
+      secondsToPose: this.findings.secondsToPose(),
+      secondsToVerdict: this.timeline.secondsTo(verdict) ?? this.tools.clock.elapsedS(),
+      secondsToAnswer: this.secondsToAnswer,
+      history: this.timeline.history,
+    };
   }
 
   /** What every pose outside the radii must be shown to cost, for the verdict that the findings point to. */
@@ -166,8 +194,8 @@ class Search {
       this.problem.settings.tolerance === "auto" && (this.verdict === "ambiguous" || this.verdict === "no_match");
     if (isSpare && proof.gapWork >= effort.spareGapAllowance(this.isInValley())) return undefined;
     const target = (reported.cost - findings.toleranceFor(reported)) * (1 + 1e-9);
-    // No lower bound passes a known cost, so the gap of a claim far above the best stays open.
-    const isInReach = (!this.tools.claim || target < best.cost) && proof.canReach(target);
+    // No lower bound passes a known cost, so the gap of a fixed pose far above the best stays open.
+    const isInReach = (!findings.isFixed || target < best.cost) && proof.canReach(target);
     return isInReach && proof.lowerBound() < target ? target : undefined;
   }
 
@@ -267,11 +295,11 @@ class Search {
   }
 
   private standing(): Standing {
-    const { reported, keptLastFit: lastFit, rivals } = this.findings;
+    const { reported, keptLastFit: lastFit, spareFit, rivals } = this.findings;
     const slides = this.valleys?.of === reported ? this.valleys.slides : [];
     const rivalLowerBound = this.proof.rivalLowerBound(reported.pose);
     const unlistedLowerBound = Math.max(rivalLowerBound, this.unlisted.floorOutside(this.places()));
-    return { reported, lastFit, rivals, slides, rivalLowerBound, unlistedLowerBound };
+    return { reported, lastFit, spareFit, rivals, slides, rivalLowerBound, unlistedLowerBound };
   }
 
   private record(): Verdict {

@@ -17,12 +17,16 @@ export interface Tools {
   /** The pose to report, whatever else is found. */
   readonly claim?: Pose;
   readonly onProgress: (bounds: BoundsAt) => void;
+  /** Gets a `unique` solution whose pose is final, before its gap is closed. A solver need not give one. */
+  readonly onAnswer?: (solution: Solution) => void;
 }
 
 export interface Solution {
   readonly reported: Scored;
   /** Present when the reported pose is that of the last fit. */
   readonly lastFit: LastFit | undefined;
+  /** The last fit, where it was made and is not the reported pose. */
+  readonly spareFit?: Scored;
   readonly rivals: readonly Scored[];
   readonly slides: readonly Slide[];
   readonly lowerBound: number;
@@ -30,5 +34,7 @@ export interface Solution {
   readonly unlistedLowerBound: number;
   readonly secondsToPose: number;
   readonly secondsToVerdict: number;
+  /** Absent when the answer waited for the end. */
+  readonly secondsToAnswer?: number;
   readonly history: readonly BoundsAt[];
 }

@@ -14,6 +14,7 @@ const CALL_OPTIONS = new Set([
   "singleUse",
   "guesses",
   "onProgress",
+  "onAnswer",
   "scansMerged",
   "signal",
   "store",

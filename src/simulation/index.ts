@@ -18,7 +18,7 @@ export { cutCloud, mapCloud, mapSlice } from "./map-cloud.js";
 export { type FurnitureChanges, withFurnitureChanged } from "./moved-furniture.js";
 export { type BodySector, ownBody } from "./own-body.js";
 export { crowd, person } from "./people.js";
-export { bareCorridor, bareRoom, furnishedRoom, twinRooms, wallAndFloor } from "./plain-worlds.js";
+export { bareCorridor, bareRoom, furnishedRoom, sparseRoom, twinRooms, wallAndFloor } from "./plain-worlds.js";
 export { clearanceM, freeStance, poseAt, ROBOT_RADIUS_M, type Stance, stanceBetween } from "./robot.js";
 export { type Door, roomShell } from "./room-shell.js";
 export { type Slam, slamGrid } from "./slam-grid.js";

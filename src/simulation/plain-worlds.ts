@@ -1,4 +1,5 @@
 import { seededRandom } from "../geometry/random.js";
+import { goldenShare } from "../geometry/statistics.js";
 import { FURNISHINGS } from "./building.js";
 import { furnish } from "./furnishing.js";
 import { floorOf, roomShell, wallOf } from "./room-shell.js";
@@ -16,6 +17,14 @@ export function furnishedRoom(seed: number, lengthM = 6, widthM = 4.5): World {
   const room = centredRoom("office", lengthM, widthM);
   const interior = furnish(room, [], FURNISHINGS.office, seededRandom(seed));
   return createWorld([room], [...roomShell(room), ...solidsOf(interior)], [interior]);
+}
+
+/** A furnished room with only this share of its pieces, so that most of a view is bare wall. */
+export function sparseRoom(seed: number, keptShare: number): World {
+  const { rooms, interiors } = furnishedRoom(seed);
+  const pieces = interiors[0].pieces.filter((_, i) => goldenShare(i) < keptShare);
+  const interior = { ...interiors[0], pieces };
+  return createWorld(rooms, [...roomShell(rooms[0]), ...solidsOf(interior)], [interior]);
 }
 
 /** A furnished room around the origin, and its exact copy `lengthM` further along x. */

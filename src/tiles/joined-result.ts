@@ -54,7 +54,7 @@ export function joinedResult(toured: Toured, cores: readonly Box[], rangeM: numb
     },
     alternatives: ledger.alternatives,
     history,
-    seconds: { toPose: toured.secondsToPose, toVerdict: toured.secondsToVerdict, total: totalS },
+    seconds: { toPose: toured.secondsToPose, toVerdict: toured.secondsToVerdict, toAnswer: totalS, total: totalS },
   };
   return { ...joined, reason: shortfall(coverage) + reasonFor(joined, { ...circumstances, endedBy }) };
 }

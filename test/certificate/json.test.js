@@ -22,7 +22,7 @@ t.test("the names are those that users rely on", async (t) => {
     ...{ inlier_fraction: 0.99, inlier_distance_m: 0.1, rmse_m: 0.016, front_fraction: 0.99, intrusion: 0 },
     ...{ min_inlier_fraction: 0.8, min_front_fraction: 0, max_cost_share: Number.MAX_VALUE, fits: true },
   });
-  t.strictSame(json.seconds, { to_pose: 0.008, to_verdict: 0.34, total: 0.5 });
+  t.strictSame(json.seconds, { to_pose: 0.008, to_verdict: 0.34, to_answer: 0.35, total: 0.5 });
 });
 
 t.test("poses are matrices by rows, at full precision", async (t) => {

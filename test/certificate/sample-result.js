@@ -23,7 +23,7 @@ export const SAMPLE_RESULT = {
   refined: true,
   alternatives: [{ mapFromScan: pose([5, 6, 7], 0), cost: 0.000441 }],
   slides: [{ kind: "translation", direction: [1, 0, 0] }],
-  seconds: { toPose: 0.008, toVerdict: 0.34, total: 0.5 },
+  seconds: { toPose: 0.008, toVerdict: 0.34, toAnswer: 0.35, total: 0.5 },
   history: [{ seconds: 0, upperBound: Infinity, lowerBound: 0 }],
   sample: Float64Array.of(1, 2, 3, 4, 5, 6),
   rayOrigins: Float64Array.of(0, 0, 0, 1, 0, 0),

@@ -1,7 +1,7 @@
 import type { Fix } from "../../follow/fix.js";
 import { Follower } from "../../follow/follower.js";
 import type { RobotScan } from "../../follow/robot-scan.js";
-import type { FollowOptions } from "../../follow/options.js";
+import type { FollowOptions, FollowSearch } from "../../follow/options.js";
 import type { RememberedPose } from "../../files/remembered-pose.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import { IDENTITY, invert } from "../../geometry/pose.js";
@@ -11,7 +11,7 @@ import type { MapToOdom } from "./map-to-odom.js";
 import type { PoseMemory } from "./pose-memory.js";
 import { RecoverMode } from "./recover-mode.js";
 import { type ArrivedScan, childFrameOf } from "./scan-intake.js";
-import type { Searcher } from "./searcher.js";
+import type { SearchedView, Searcher } from "./searcher.js";
 import type { Seeds } from "./seeds.js";
 import type { StatusTopic } from "./status-topic.js";
 import { showTrack } from "./track-mode.js";
@@ -39,6 +39,10 @@ function optionsOf({ parameters }: Context): FollowOptions {
   return { ...parameters.settings, minTrackingFraction, lostAfterS, minHeightM, maxHeightM };
 }
 
+function viewOf({ scan, points }: FollowSearch): SearchedView {
+  return { points, scanFromBase: invert(scan.baseFromScan ?? IDENTITY) };
+}
+
 /** One follower, for one sensor in one map, and all that is published of it. */
 export class FollowedRun {
   readonly follower: Follower;
@@ -53,10 +57,8 @@ export class FollowedRun {
   ) {
     this.follower = new Follower(map.localizer, {
       ...optionsOf(context),
-      onSearch: ({ scan, points, result }) => {
-        const scanFromBase = invert(scan.baseFromScan ?? IDENTITY);
-        outlets.searcher.publish(this.arrivals.get(scan)!, { points, scanFromBase }, result);
-      },
+      onAnswer: (search) => outlets.searcher.answer(this.arrivals.get(search.scan)!, viewOf(search), search.result),
+      onSearch: (search) => outlets.searcher.publish(this.arrivals.get(search.scan)!, viewOf(search), search.result),
       onSearchError: (error) => context.diagnostics.failure("search", "A search failed", error),
     });
   }

@@ -25,6 +25,8 @@ export interface Outputs {
   showResult(certificate: CertificateMessage, scan: Points, result: LocateResult): void;
   /** For accepted results, or in track mode for tracked scans. */
   sendPose(found: Pick<CertificateMessage, "header" | "pose" | "covariance">): void;
+  /** Beside a pose that is not the last fit's. */
+  sendLastFit(header: Header, mapFromBase: Pose): void;
   /** Resets the robot's own localizer. */
   sendSeed(header: Header, mapFromBase: Pose, covariance?: ArrayLike<number>): void;
 }
@@ -36,6 +38,7 @@ export function advertiseOutputs(node: RosNode): Outputs {
   const costInputs = node.publisher("goicp_localizer/msg/CostInputs", "~/cost_inputs", kept);
   const poses = node.publisher("geometry_msgs/msg/PoseStamped", "~/pose");
   const posesWithCovariance = node.publisher("geometry_msgs/msg/PoseWithCovarianceStamped", "~/pose_with_covariance");
+  const lastFits = node.publisher("geometry_msgs/msg/PoseStamped", "~/last_fit");
   const map = node.publisher("sensor_msgs/msg/PointCloud2", "~/map", LATCHED);
   const aligned = node.publisher("sensor_msgs/msg/PointCloud2", "~/aligned_points");
   const alternatives = node.publisher("geometry_msgs/msg/PoseArray", "~/alternatives");
@@ -58,6 +61,8 @@ export function advertiseOutputs(node: RosNode): Outputs {
       poses.publish({ header, pose });
       posesWithCovariance.publish({ header, pose: { pose, covariance } });
     },
+
+    sendLastFit: (header, mapFromBase) => lastFits.publish({ header, pose: messageFromPose(mapFromBase) }),
 
     sendSeed(header, mapFromBase, fitCovariance) {
       // Raising the diagonal alone keeps the matrix positive definite.

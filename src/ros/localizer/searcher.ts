@@ -24,6 +24,8 @@ export interface Searched {
 
 type Scan = Pick<ArrivedScan, "header" | "baseFrameId">;
 
+export type SearchedView = Pick<View, "points" | "scanFromBase">;
+
 /** One scan may fit a look-alike best, so a search alone never makes the state `tracking`. */
 function standingOf(result: LocateResult, scanFromBase: Pose): Standing {
   const said = `${result.verdict}: ${result.reason}`;
@@ -57,8 +59,14 @@ export class Searcher {
     if (map.retired.aborted) return undefined;
     const starts = [...this.hints.splice(0), ...(this.last?.map === map ? [carried(this.last.fix, view)] : [])];
     const guesses = starts.map((mapFromBase) => sensorPoseAt(view, mapFromBase));
-    const result = await map.localizer.locate(view.points, { ...view.settings, viewpoints: view.viewpoints, guesses });
-    if (map.retired.aborted || !this.context.duty.isActive) return undefined;
+    const isWanted = (): boolean => !map.retired.aborted && this.context.duty.isActive;
+    const result = await map.localizer.locate(view.points, {
+      ...view.settings,
+      viewpoints: view.viewpoints,
+      guesses,
+      onAnswer: (answer) => isWanted() && this.answer(scan, view, answer),
+    });
+    if (!isWanted()) return undefined;
 
     const { values } = this.context.parameters;
     const fix = { mapFromBase: compose(result.mapFromScan, view.scanFromBase), odomFromBase: view.odomFromBase };
@@ -68,21 +76,31 @@ export class Searcher {
     return { result, certificate, fix: isAccepted(result, values) ? fix : undefined };
   }
 
-  /** For a follower's searches too. */
-  publish(scan: Scan, view: Pick<View, "points" | "scanFromBase">, result: LocateResult): CertificateMessage {
+  /** Sends the pose, ahead of its certificate. For a follower's searches too, as is `publish`. */
+  answer(scan: Scan, view: SearchedView, result: LocateResult): void {
     const { parameters, outputs } = this.context;
-    const base = scan.baseFrameId ? { id: scan.baseFrameId, scanFromChild: view.scanFromBase } : undefined;
-    const certificate = messageFromResult(result, scan.header, parameters.values.globalFrameId, base);
-    if (parameters.values.mode !== "track" && isAccepted(result, parameters.values)) outputs.sendPose(certificate);
-    outputs.showResult(certificate, view.points, result);
+    if (parameters.values.mode === "track" || !isAccepted(result, parameters.values)) return;
+    const certificate = this.messageOf(scan, view, result);
+    outputs.sendPose(certificate);
+    if (result.lastFit) outputs.sendLastFit(certificate.header, compose(result.lastFit.mapFromScan, view.scanFromBase));
+  }
+
+  publish(scan: Scan, view: SearchedView, result: LocateResult): CertificateMessage {
+    const certificate = this.messageOf(scan, view, result);
+    this.context.outputs.showResult(certificate, view.points, result);
     this.report(result);
     this.prior.noteResult(result);
     return certificate;
   }
 
+  private messageOf(scan: Scan, view: SearchedView, result: LocateResult): CertificateMessage {
+    const base = scan.baseFrameId ? { id: scan.baseFrameId, scanFromChild: view.scanFromBase } : undefined;
+    return messageFromResult(result, scan.header, this.context.parameters.values.globalFrameId, base);
+  }
+
   private report({ verdict, reason, seconds, fit, certificate: { scansMerged } }: LocateResult): void {
     const merged = scansMerged > 1 ? ` for ${scansMerged} merged scans` : "";
-    const line = `${verdict}${merged} in ${seconds.total.toFixed(2)} s: ${reason}`;
+    const line = `${verdict}${merged} in ${seconds.toAnswer.toFixed(2)} s: ${reason}`;
     const values = { verdict, inlier_fraction: fit.inlierFraction.toFixed(2), scans_merged: scansMerged };
     this.context.diagnostics.set("search", verdict === "unique" ? "ok" : "warn", line, values);
     this.context.node.log.throttled(verdict === "unique" ? "info" : "warn", verdict, line);
