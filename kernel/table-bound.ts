@@ -219,10 +219,10 @@ function listSurvivors(level: i32, cell: usize, alive: i32, listEnd: usize): usi
 }
 
 /**
- * Bounds the children, at `level`, of some cells under the loaded turn, and lists those that stay below the threshold.
- * Returns how many it listed. Points are turned only as far as some cell needs them.
+ * Bounds the children, at `level`, of some cells under the loaded turn. Lists those that stay below the threshold, or with
+ * `listsParents` the cells that have any. Returns how many it listed. Points are turned only as far as some cell needs them.
  */
-export function boundChildren(level: i32, cells: usize, cellCount: i32, survivors: usize): i32 {
+export function boundChildren(level: i32, cells: usize, cellCount: i32, survivors: usize, listsParents: bool): i32 {
   const isLimited = hasRegion() || isFixed(2);
   prepareTurn(level, isLimited);
   areVoidsTurned = false;
@@ -273,6 +273,11 @@ export function boundChildren(level: i32, cells: usize, cellCount: i32, survivor
     bytesRead += <i32>(at - columns);
     const alive = i32x4.bitmask(i32x4.lt_s(near, limit)) | (i32x4.bitmask(i32x4.lt_s(far, limit)) << 4);
     if (alive === 0) continue;
+    if (listsParents) {
+      v128.store(listEnd, v128.load(cell));
+      listEnd += CELL_BYTES;
+      continue;
+    }
     v128.store(scratch + CHILD_SUMS, near);
     v128.store(scratch + CHILD_SUMS, far, 16);
     listEnd = listSurvivors(level, cell, alive, listEnd);

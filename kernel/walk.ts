@@ -49,6 +49,7 @@ import {
   nextSubset,
   scratch,
   set,
+  SIFTED_CELLS,
 } from "./memory";
 import { beginRound, isStopping, parkCells, poll, stopRound } from "./round";
 import { boundChildren, prepareReadings, scaleRecord } from "./table-bound";
@@ -121,12 +122,21 @@ function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
   const middleA = turnMiddle(box, 0);
   const middleB = turnMiddle(box, 1);
   const middleC = turnMiddle(box, 2);
+  // A cell that the finer table rules out under the whole turn need not be tried under each of its parts.
+  const isSifting = popcnt(split) > 1 && job(WALK_LAST_LEVEL) < 0;
+  const sifted = scratch + SIFTED_CELLS + level * CHUNK_CELLS * CELL_BYTES;
   set(child, 0, get(box, 0));
   for (let first = 0; first < count;) {
-    const chunk = cells + first * CELL_BYTES;
-    const chunkCount = isExactStageNear && level <= finestLevel + NEAR_LEVELS ? 1 : min(CHUNK_CELLS, count - first);
+    let chunk = cells + first * CELL_BYTES;
+    let chunkCount = isExactStageNear && level <= finestLevel + NEAR_LEVELS ? 1 : min(CHUNK_CELLS, count - first);
     if (isStopping) return parkHalves(box, level, chunk, count - first);
     first += chunkCount;
+    if (isSifting) {
+      loadTurn(box);
+      chunkCount = boundChildren(level - 1, chunk, chunkCount, sifted, true);
+      chunk = sifted;
+      if (chunkCount === 0) continue;
+    }
     for (let which = split; which >= 0; which = nextSubset(which, split)) {
       chooseHalf(child, box, 0, split, which, middleA);
       chooseHalf(child, box, 1, split, which, middleB);
@@ -135,7 +145,7 @@ function walkCells(box: usize, level: i32, cells: usize, count: i32): void {
       if (placeOfTurn() !== OUTSIDE) {
         if (isStopping) parkCells(REPORT_OPEN, child, level, chunk, chunkCount);
         else {
-          let left = boundChildren(level - 1, chunk, chunkCount, survivors);
+          let left = boundChildren(level - 1, chunk, chunkCount, survivors, false);
           if (left > 0) left = parkInside(child, level - 1, survivors, left);
           noteSurvivors(level - 1, survivors, left);
           if (left > 0) walkCells(child, level - 1, survivors, left);

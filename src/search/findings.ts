@@ -140,10 +140,16 @@ export class Findings {
     const { best, fit } = this;
     if (!this.awaitsHop) return false;
     this.hopped = best;
+    const isApart = (a: Pose, b: Pose): boolean => travelM(a, b, fit.leverM) > this.problem.map.spacingM;
+    // An approach uses few points, so it leads back to their minimum, not to the sample's.
+    const ends = [best.pose, fit.approach(best.pose, 0)];
     for (const start of hopsFrom(this.problem, fit, best.pose)) {
       if (this.clock.isOver()) break;
-      const pose = fit.approach(start, 0);
-      if (travelM(pose, this.best.pose, fit.leverM) > this.problem.map.spacingM) this.add(fit.score(fit.settle(pose)));
+      const near = fit.approach(start, 0);
+      if (!ends.every((end) => isApart(near, end))) continue;
+      ends.push(near);
+      const settled = fit.settle(near);
+      if (isApart(settled, this.best.pose)) this.add(fit.score(settled));
     }
     return true;
   }

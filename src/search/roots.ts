@@ -12,14 +12,16 @@ export interface TurnBox {
 }
 
 /** How far one side of a turn box moves a typical point, in sides of the position cell that goes with it. */
-const TURN_WIDTH_IN_SIDES = { full: 1.15, upright: 0.8, planar: 0.8 };
+const TURN_WIDTH_IN_SIDES = 0.8;
+/** There the far points matter most, and swing widest. */
+const UPRIGHT_OUTDOORS_WIDTH_IN_SIDES = 0.55;
 const MIN_ROOT_WIDTH_RAD = 1.1;
 const MAX_ROOT_CELLS = 1 << 18;
 
-export function turnWidthRad({ domain, extent, map }: Problem, level: number): number {
-  return (
-    (TURN_WIDTH_IN_SIDES[domain.search] * map.levels[level].sideM) / Math.max(extent.rmsRadiusM, 1e-3 * map.spacingM)
-  );
+export function turnWidthRad({ domain, extent, map, scanKind }: Problem, level: number): number {
+  const isUprightOutdoors = domain.search === "upright" && scanKind === "outdoors";
+  const sides = isUprightOutdoors ? UPRIGHT_OUTDOORS_WIDTH_IN_SIDES : TURN_WIDTH_IN_SIDES;
+  return (sides * map.levels[level].sideM) / Math.max(extent.rmsRadiusM, 1e-3 * map.spacingM);
 }
 
 /** The last level that a walk uses. Those in plan view tell nothing of heights, so they serve a laser in its map's plane only. */

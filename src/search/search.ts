@@ -98,13 +98,13 @@ class Search {
     if (this.isFindersTurn()) return this.pursueFinder();
     if (this.isScoutsTurn()) return this.learn(this.scout.advance(this.budget()));
     const { reported, rivals, best } = findings;
-    if (best.fit.fits && this.verdict !== "unique" && this.valleys?.of !== reported) return this.walkValleys();
+    if (this.mayBeInValley()) return this.walkValleys();
 
     const needed = this.neededOutside();
     const isProving = !this.isProvedOutside(needed) && findings.cheapestOutside([reported]) >= needed;
-    // Polishing the pose changes no quick verdict, so it waits for one. A slow proof may be slow for want of it.
+    // A proof made before the pose is polished may have to be made again. But a doubtful pose is seldom worth polishing.
     const needsLastFit = problem.settings.refine && findings.awaitsLastFit;
-    if (!isProving || proof.rivalWork > effort.QUICK_PROOF_WORK) {
+    if (!isProving || best.fit.inlierFraction >= CONVINCING_FIT || proof.rivalWork > effort.QUICK_PROOF_WORK) {
       if (findings.hop()) return true;
       if (needsLastFit) return this.fitAllPoints();
     }
@@ -234,6 +234,13 @@ class Search {
   private mayIgnoreVoids(): boolean {
     const { isScanFlat, voids } = this.problem;
     return voids.length > 0 && !isScanFlat && !this.haveVoidsMattered && this.findings.best.fit.fits;
+  }
+
+  /** A quick proof meets a valley's rivals by itself, or shows that there is none. */
+  private mayBeInValley(): boolean {
+    const { reported, rivals, best } = this.findings;
+    const isInDoubt = rivals.length > 0 || (this.verdict !== "unique" && this.proof.rivalWork > effort.LONG_WALK_WORK);
+    return best.fit.fits && isInDoubt && this.valleys?.of !== reported;
   }
 
   private isInValley(): boolean {

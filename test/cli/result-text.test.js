@@ -22,7 +22,7 @@ t.test("a result is a few aligned lines with units, and its bounds are rounded o
     "  alternative  x 5.0000  y 6.0000  z 7.0000 m  roll 0.00°  pitch 0.00°  yaw 0.00°  RMS 0.021 m",
     "  slides       along x 1.00  y 0.00  z 0.00",
     "  search       upright, tilt up to 2°, every position, yaw 170° to -170°, 2 points",
-    "  time         pose 0.008 s, verdict 0.34 s, total 0.5 s",
+    "  time         pose 0.008 s, verdict 0.34 s, answer 0.35 s, total 0.5 s",
   ]);
 });
 
