@@ -8,6 +8,8 @@ import { useTree } from "./tree-query";
 import { walkItems } from "./walk";
 
 export { SCRATCH_BYTES, QUERY_SCRATCH_BYTES, useScratch } from "./memory";
+export { matchSample } from "./paper-icp";
+export { advanceTranslations, beginTranslations } from "./paper-translations";
 export { filledDistance } from "./solid";
 export { spreadPoints } from "./spread";
 export { fillDirectory } from "./table-pack";
@@ -35,6 +37,7 @@ export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "
 export { isLatticeWhole, suitsLattice } from "./lattice";
 export { nodeCost, partLoss, partsUnderThreshold } from "./lattice-bound";
 export { POINTS } from "./memory";
+export { boundCube, turnSample } from "./paper-bounds";
 export { SQUARED_DISTANCES } from "./placed-points";
 export { isByCorners } from "./probe";
 export { boundChildren, prepareReadings } from "./table-bound";

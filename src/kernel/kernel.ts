@@ -17,6 +17,9 @@ export interface Kernel {
   gatheredId(index: number): number;
   spreadPoints(columns: number, count: number, wanted: number, least: number, closeSquared: number): number;
   filledDistance(x: number, y: number, z: number): number;
+  matchSample(record: number): number;
+  beginTranslations(record: number): void;
+  advanceTranslations(work: number): number;
 }
 
 let compiled: Promise<WebAssembly.Module> | undefined;
