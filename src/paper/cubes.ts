@@ -1,4 +1,4 @@
-// The octree and the priority queue that both searches use (sections 3.1 and 5.1).
+// The octree and the priority queue of the rotation search (sections 3.1 and 5.1).
 import { Heap } from "mnemonist";
 import { mapAxes, type Vec3 } from "../geometry/vector.js";
 
@@ -29,9 +29,7 @@ export function divide({ centre, halfSides }: Cube): Cube[] {
 
 /** Lowest floor first. It remembers the floor of every cube that it lets go, so `floor` is true whenever it is read. */
 export class CubeQueue {
-  private readonly heap = new Heap<BoundedCube>(
-    (a, b) => a.floor - b.floor || a.promise - b.promise || b.halfSides[2] - a.halfSides[2],
-  );
+  private readonly heap = new Heap<BoundedCube>((a, b) => a.floor - b.floor || a.promise - b.promise);
   private droppedFloor = Infinity;
 
   constructor(private readonly capacity: number) {}

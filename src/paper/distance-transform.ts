@@ -1,71 +1,70 @@
 // The paper's distance transform: for each voxel, the distance between its centre and the nearest occupied voxel's.
 import { mapAxes, subtract, type Vec3 } from "../geometry/vector.js";
-import { MAX_SAMPLE } from "../kernel/layout.js";
+import type { Heap } from "../kernel/heap.js";
 import type { MapQuery } from "../map/map-query.js";
 import type { Distances } from "./distances.js";
+import { FAR, GRID_COUNTS, GRID_PITCH, GRID_START, GRID_VOXELS } from "./layout.js";
 
 /** Of the map's longest side, on every side of it. */
 const PADDING_SHARE = 0.25;
 /** Just over √3: half a diagonal for the point asked about, and half for the map's. */
 const DIAGONAL = 1.7321;
-/** Squared distances in pitches stop here, which only lowers them. */
-const FAR = 2 ** 16 - 1;
 const POINTS_PER_STEP = 1024;
 
 export class DistanceTransform implements Distances {
   readonly errorM: number;
   private readonly pitchM: number;
-  private readonly corner: Vec3;
+  /** The first voxel's centre. The centres span the map and its margin. */
+  private readonly start: Vec3;
   private readonly counts: Vec3;
-  /** `FAR` less the squared distance, so that fresh memory is an empty grid. */
+  /** `FAR` less the squared distance, so that zeros are an empty grid. */
   private readonly nearness: Uint16Array;
-  private readonly indices = new Int32Array(MAX_SAMPLE);
   private readonly steps: Generator<void>;
 
-  constructor(query: MapQuery, voxelsPerSide: number) {
+  /** `room` is a part of the kernel's memory. Where it is too small, the voxels are fewer, down to two a side. */
+  constructor(query: MapQuery, room: Uint16Array, voxelsPerSide: number) {
     const { min, max, origin, spacingM } = query.map;
     const sizeM = subtract(max, min);
     const longestM = Math.max(...sizeM, spacingM);
     const paddingM = PADDING_SHARE * longestM;
-    this.pitchM = (longestM + 2 * paddingM) / voxelsPerSide;
+    const pitchFor = (side: number): number => (longestM + 2 * paddingM) / (side - 1);
+    const countsFor = (side: number): Vec3 =>
+      mapAxes((axis) => Math.min(side, Math.ceil((sizeM[axis] + 2 * paddingM) / pitchFor(side)) + 1));
+    const voxelsFor = (side: number): number => countsFor(side).reduce((product, count) => product * count);
+    let side = voxelsPerSide;
+    while (side > 2 && voxelsFor(side) > room.length) side--;
+    this.pitchM = pitchFor(side);
     this.errorM = DIAGONAL * this.pitchM;
-    this.corner = mapAxes((axis) => min[axis] - origin[axis] - paddingM);
-    this.counts = mapAxes((axis) => Math.ceil((sizeM[axis] + 2 * paddingM) / this.pitchM));
-    this.nearness = new Uint16Array(this.counts[0] * this.counts[1] * this.counts[2]);
+    this.start = mapAxes((axis) => min[axis] - origin[axis] - paddingM);
+    this.counts = countsFor(side);
+    this.nearness = room.subarray(0, voxelsFor(side));
     this.steps = this.buildSteps(query);
   }
 
-  /** Goes on from where it last stopped. Returns whether the transform is complete, as `measure` needs it to be. */
+  /** Goes on from where it last stopped. Returns whether the transform is complete, as the kernel needs it to be. */
   build(isOver: () => boolean): boolean {
     while (!this.steps.next().done) if (isOver()) return false;
     return true;
   }
 
-  measure(points: Float64Array, shift: Vec3, distancesM: Float64Array): void {
-    const { pitchM, nearness, indices } = this;
-    const [nx, ny, nz] = this.counts;
-    const [dx, dy, dz] = subtract(shift, this.corner);
-    const perM = 1 / pitchM;
-    for (let i = 0; i < distancesM.length; i++) {
-      const x = (points[3 * i] + dx) * perM;
-      const y = (points[3 * i + 1] + dy) * perM;
-      const z = (points[3 * i + 2] + dz) * perM;
-      indices[i] = (voxelOf(z, nz) * ny + voxelOf(y, ny)) * nx + voxelOf(x, nx);
-      // The grid holds the whole map, so the way to the grid and the way on to the map meet at a right angle or more.
-      distancesM[i] = squaredBeyond(x, nx) + squaredBeyond(y, ny) + squaredBeyond(z, nz);
-    }
-    // Nearly every read misses the cache. In a loop of their own, the misses overlap.
-    for (let i = 0; i < distancesM.length; i++) indices[i] = nearness[indices[i]];
-    for (let i = 0; i < distancesM.length; i++) distancesM[i] = pitchM * Math.sqrt(distancesM[i] + FAR - indices[i]);
+  writeTo(heap: Heap, record: number): void {
+    heap.set(record, GRID_VOXELS, this.nearness.byteOffset);
+    heap.set(record, GRID_PITCH, this.pitchM);
+    heap.setAll(record, GRID_START, this.start);
+    heap.setAll(record, GRID_COUNTS, this.counts);
   }
 
   private *buildSteps({ points, map }: MapQuery): Generator<void> {
-    const { nearness, counts, corner, pitchM } = this;
+    const { nearness, counts, start, pitchM } = this;
     const strides = [1, counts[0], counts[0] * counts[1]];
+    for (let at = 0; at < nearness.length; at += strides[2]) {
+      nearness.fill(0, at, at + strides[2]);
+      yield;
+    }
     for (let i = 0; i < map.pointCount; i++) {
       let at = 0;
       for (let axis = 0; axis < 3; axis++) {
-        at += strides[axis] * Math.floor((points[3 * i + axis] - map.origin[axis] - corner[axis]) / pitchM);
+        at += strides[axis] * Math.round((points[3 * i + axis] - map.origin[axis] - start[axis]) / pitchM);
       }
       nearness[at] = FAR;
       if (i % POINTS_PER_STEP === 0) yield;
@@ -87,10 +86,6 @@ const AXIS_ORDERS = [
   [1, 0, 2],
   [0, 1, 2],
 ];
-
-const voxelOf = (at: number, count: number): number => (at < 0 ? 0 : at < count ? at | 0 : count - 1);
-const squaredBeyond = (at: number, count: number): number =>
-  at < 0 ? at * at : at > count ? (at - count) * (at - count) : 0;
 
 /**
  * One line of an exact, separable transform. Voxel s gives voxel q the squared distance d(s) + (q - s)², which less q² is

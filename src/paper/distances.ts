@@ -1,22 +1,12 @@
 // The paper's two ways to a closest-point distance (section 6): a k-d tree, or a distance transform.
-import type { Vec3 } from "../geometry/vector.js";
-import type { MapQuery } from "../map/map-query.js";
+import type { Heap } from "../kernel/heap.js";
+import { GRID_VOXELS } from "./layout.js";
 
 export interface Distances {
-  /** No answer exceeds the true distance by more. */
+  /** No answer exceeds the true distance by more, float32 aside. */
   readonly errorM: number;
-  /** Writes the distance to the map of each point, moved by `shift`. */
-  measure(points: Float64Array, shift: Vec3, distancesM: Float64Array): void;
+  /** Tells the kernel to measure this way. */
+  writeTo(heap: Heap, record: number): void;
 }
 
-export class TreeDistances implements Distances {
-  readonly errorM = 0;
-
-  constructor(private readonly query: MapQuery) {}
-
-  measure(points: Float64Array, [x, y, z]: Vec3, distancesM: Float64Array): void {
-    for (let i = 0; i < distancesM.length; i++) {
-      distancesM[i] = this.query.distanceFloor(points[3 * i] + x, points[3 * i + 1] + y, points[3 * i + 2] + z);
-    }
-  }
-}
+export const TREE: Distances = { errorM: 0, writeTo: (heap, record) => heap.set(record, GRID_VOXELS, 0) };

@@ -1,7 +1,9 @@
 // The paper searches [-π, π]³ × [-ξ, ξ]³ and assumes that the optimum lies there. These cubes cover a whole domain.
 import { quaternionFromRotation, rotate, type Rotation, rotationFromAxisAngle } from "../geometry/rotation.js";
+import { centroid } from "../geometry/statistics.js";
 import { add, mapAxes, norm, scale, subtract, ZERO } from "../geometry/vector.js";
 import type { Domain } from "../problem/domain.js";
+import { reachOf } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
 import type { Cube } from "./cubes.js";
 
@@ -23,16 +25,27 @@ export function mayHoldRotations({ maxTiltRad, maxYawRad }: Domain, { centre, ha
 }
 
 /**
- * Holds each position that the domain allows, with a rotation within `uncertainty` of the given one, from which a point
- * comes within `clearanceM` of the map. Undefined when there is none.
+ * With the pivot this far and m more from the map's box, the cost is at least m². The distance to a box is convex, so
+ * the kept points cost no less than their mean would. A cutoff spoils that, and then every point must be so far.
+ */
+function overhangM({ sample, sampleSize, rule, extent }: Problem): number {
+  if (reachOf(rule) < Infinity) return extent.maxRadiusM;
+  const trimmedPerKept = sampleSize / rule.keptCount - 1;
+  return Math.min(extent.maxRadiusM, norm(centroid(sample)) + Math.sqrt(trimmedPerKept) * extent.rmsRadiusM);
+}
+
+/**
+ * Holds each position that the domain allows, with a rotation within `uncertainty` of the given one, which may cost less
+ * than the square of `clearanceM`. Undefined when there is none.
  */
 export function initialTranslationCube(
-  { map, domain, extent }: Problem,
+  problem: Problem,
   rotation: Rotation,
   uncertainty: number,
   clearanceM: number,
 ): Cube | undefined {
-  const reachM = (extent.maxRadiusM + clearanceM) * (1 + SLACK);
+  const { map, domain, extent } = problem;
+  const reachM = (overhangM(problem) + clearanceM) * (1 + SLACK) + SLACK * extent.maxRadiusM;
   const sensor = rotate(rotation, domain.sampleFromScan.translation);
   const swingM = (uncertainty + SLACK) * norm(sensor);
   const { region, fixedZM } = domain;

@@ -26,9 +26,9 @@ class PaperSolver {
     private readonly problem: Problem,
     private readonly tools: Tools,
   ) {
-    const { fit, clock, guesses } = tools;
+    const { crew, fit, clock, guesses } = tools;
     this.findings = new Findings(problem, fit, clock, guesses[0] ?? IDENTITY);
-    this.task = { problem, clock, ...planResources(problem, tools), runIcp: (start) => this.runIcp(start) };
+    this.task = { problem, crew, clock, ...planResources(problem, tools), runIcp: (start) => this.runIcp(start) };
     this.gapSearch = new RotationSearch(this.task, () => this.gapGoal());
   }
 
@@ -111,7 +111,13 @@ class PaperSolver {
     if (tools.clock.isOver()) return;
     const scored = tools.fit.score(clampToDomain(problem.domain, start));
     findings.add(scored);
-    findings.add(runIcp(problem, tools, scored));
+    const end = runIcp(problem, tools, scored.pose);
+    if (end === scored.pose) return;
+    const before = findings.best;
+    findings.add(tools.fit.score(end));
+    // The map's spacing makes dips in which point to point stops short. Point to plane slides over them.
+    if (findings.best === before || tools.clock.isOver()) return;
+    findings.add(tools.fit.score(runIcp(problem, tools, tools.fit.settle(end))));
   }
 
   private record(): void {

@@ -1,15 +1,19 @@
-// Algorithm 2: branch and bound over translations, for one rotation.
-import { type Pose, transformPoints } from "../geometry/pose.js";
+// Algorithm 2 for one rotation cube: what kernel/paper-translations.ts is asked, and what its answer proves.
+import type { Pose } from "../geometry/pose.js";
 import { angleBetweenRad, radFromDeg, type Rotation } from "../geometry/rotation.js";
-import { distance, norm, pointAt, type Vec3, ZERO } from "../geometry/vector.js";
+import { mapAxes, norm, type Vec3 } from "../geometry/vector.js";
+import type { Crew } from "../kernel/crew.js";
 import type { Clock } from "../search/clock.js";
 import { reachOf } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
-import { CubeQueue, divide } from "./cubes.js";
 import type { Distances } from "./distances.js";
 import { initialTranslationCube } from "./initial-cubes.js";
-import { costFloor, rotationUncertainty, translationUncertaintyM } from "./theorems.js";
+import * as L from "./layout.js";
+import { openRecord, QUEUE_ROOM } from "./record.js";
+import { rotationUncertainty } from "./theorems.js";
 
+/** Between looks at the clock, in voxels read for each point of the sample: a few divisions, or one cube with the tree. */
+const WORK_PER_POINT = 64;
 /** Keeps float64 from skipping a pose that lies on a ball's rim. */
 const BALL_SHRINK = 1 - 1e-7;
 
@@ -25,64 +29,66 @@ export interface Goal {
 
 export interface TranslationTask {
   readonly problem: Problem;
+  readonly crew: Crew;
   readonly clock: Clock;
   readonly distances: Distances;
   /** Of the distances, as far as the floor is to allow for it. */
   readonly errorM: number;
   readonly maxCubes: number;
-  /** Cubes with a smaller uncertainty radius are not divided. */
+  /** Cubes with no greater uncertainty radius are not divided. */
   readonly smallestM: number;
 }
 
 export interface BestTranslation {
-  /** The paper's E*t, and where it was met if that is under the ceiling. */
-  readonly cost: number;
+  /** Where the paper's E*t was met, if that is under the ceiling. */
   readonly translation: Vec3 | undefined;
+  /** The least cost at any centre that was summed to its end, under the ceiling or not. */
+  readonly leastMet: number;
   /** No pose outside the balls costs less, at any translation and any rotation of the cube. */
   readonly floor: number;
 }
 
+/** The balls whose angle holds the whole rotation cube. No two rotations are more than a half turn apart. */
+function ballsAround({ radiusDeg }: Problem, rotation: Rotation, halfSidesRad: Vec3, balls: readonly Pose[]): Pose[] {
+  const roomRad = radiusDeg >= 180 ? Infinity : BALL_SHRINK * radFromDeg(radiusDeg) - norm(halfSidesRad);
+  return balls.filter((ball) => angleBetweenRad(ball.rotation, rotation) <= roomRad);
+}
+
 export function searchTranslations(
-  { problem, clock, distances, errorM, maxCubes, smallestM }: TranslationTask,
+  { problem, crew, clock, distances, errorM, maxCubes, smallestM }: TranslationTask,
   rotation: Rotation,
   halfSidesRad: Vec3,
   { ceiling, target, epsilon, balls }: Goal,
 ): BestTranslation {
-  const { sample, sampleSize, rule } = problem;
-  const points = transformPoints({ rotation, translation: ZERO }, sample);
   const uncertainty = rotationUncertainty(halfSidesRad);
-  const radiiM = new Float64Array(sampleSize).map((_, i) => uncertainty * norm(pointAt(sample, i)));
-  const [residualsM, floorsM] = [new Float64Array(sampleSize), new Float64Array(sampleSize)];
-  const turnRoomRad = BALL_SHRINK * radFromDeg(problem.radiusDeg) - norm(halfSidesRad);
-  const nearBalls = balls.filter((ball) => angleBetweenRad(ball.rotation, rotation) <= turnRoomRad);
-  const isInBall = (centre: Vec3, radiusM: number): boolean =>
-    nearBalls.some((ball) => distance(ball.translation, centre) + radiusM <= BALL_SHRINK * problem.radiusM);
-
-  const queue = new CubeQueue(maxCubes);
-  const clearanceM = Math.min(1.01 * Math.sqrt(ceiling), reachOf(rule));
+  const clearanceM = Math.min(1.01 * Math.sqrt(ceiling), reachOf(problem.rule));
+  const outsideFloor = clearanceM ** 2;
   const initial = initialTranslationCube(problem, rotation, uncertainty, clearanceM);
-  if (initial) queue.put({ ...initial, floor: 0, promise: 0 });
-  // Outside the initial cube, every point is at least the clearance from the map.
-  queue.drop(clearanceM ** 2);
+  if (!initial) return { translation: undefined, leastMet: Infinity, floor: outsideFloor };
 
-  let cost = ceiling;
-  let translation: Vec3 | undefined;
-  // The paper quits at E*t - ε. Quitting there while the target is still in reach would leave a floor just short of it.
-  for (let cube; !clock.isOver() && (cube = queue.takeBelow(cost < target ? cost - epsilon : target));) {
-    for (const { centre, halfSides } of divide(cube)) {
-      const radiusM = translationUncertaintyM(halfSides);
-      if (isInBall(centre, radiusM)) continue;
-      if (clock.isOver()) {
-        queue.drop(cube.floor);
-        break;
-      }
-      distances.measure(points, centre, residualsM);
-      const floor = Math.max(cube.floor, costFloor(rule, residualsM, radiiM, radiusM + errorM, floorsM));
-      const promise = floor < cost ? costFloor(rule, residualsM, radiiM, 0, floorsM) : floor;
-      if (promise < cost && !isInBall(centre, 0)) [cost, translation] = [promise, centre];
-      if (floor >= cost || radiusM < smallestM) queue.drop(floor);
-      else queue.put({ centre, halfSides, floor, promise });
-    }
-  }
-  return { cost, translation, floor: queue.floor() };
+  const { heap, kernel } = crew;
+  const record = openRecord(crew, problem, rotation);
+  const nearBalls = ballsAround(problem, rotation, halfSidesRad, balls);
+  distances.writeTo(heap, record);
+  heap.set(record, L.INNER_UNCERTAINTY, uncertainty);
+  heap.set(record, L.INNER_ERROR, errorM);
+  heap.set(record, L.INNER_SMALLEST, smallestM);
+  heap.set(record, L.INNER_MAX_CUBES, Math.min(maxCubes, QUEUE_ROOM));
+  heap.set(record, L.INNER_TARGET, target);
+  heap.set(record, L.INNER_EPSILON, epsilon);
+  heap.set(record, L.INNER_COST, ceiling);
+  heap.setAll(record, L.INNER_CUBE, initial.centre);
+  heap.setAll(record, L.INNER_CUBE + 3, initial.halfSides);
+  heap.set(record, L.INNER_BALL_RADIUS, BALL_SHRINK * problem.radiusM);
+  heap.set(record, L.INNER_BALL_COUNT, nearBalls.length);
+  nearBalls.forEach((ball, i) => heap.setAll(record, L.INNER_BALLS + 3 * i, ball.translation));
+
+  kernel.beginTranslations(record);
+  while (!clock.isOver() && kernel.advanceTranslations(WORK_PER_POINT * problem.sampleSize));
+  const cost = heap.get(record, L.INNER_COST);
+  return {
+    translation: cost < ceiling ? mapAxes((axis) => heap.get(record, L.INNER_TRANSLATION + axis)) : undefined,
+    leastMet: heap.get(record, L.INNER_LEAST_MET),
+    floor: Math.min(outsideFloor, heap.get(record, L.INNER_FLOOR)),
+  };
 }

@@ -5,6 +5,7 @@ import { randomRotation, seededRandom } from "../../dist/geometry/random.js";
 import { rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import { add } from "../../dist/geometry/vector.js";
 import { openMap } from "../../dist/index.js";
+import { RotationSearch } from "../../dist/paper/rotation-search.js";
 import { bareRoom, laserSweep, mapSlice } from "../../dist/simulation/index.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { forAll, locateWithin, openRig } from "../kernel/rig.js";
@@ -18,7 +19,7 @@ const PAPER = { solver: "paper", maxMemoryMb: 128 };
 const anySearch = fc.constantFrom("planar", "upright", "full");
 
 t.test("the claims hold against exhaustive search, within any limits and wherever the deadline falls", async (t) => {
-  const cases = { search: anySearch, objective: S.anyObjective, looks: fc.constantFrom(0, 30, 3000, 60_000) };
+  const cases = { search: anySearch, objective: S.anyObjective, looks: fc.constantFrom(0, 30, 3000, 20_000) };
   let proved = 0;
   forAll(t, 30, cases, ({ random, search, objective, looks }) => {
     const { limits, mapFromScan } = drawDomain(random, search, S.within(random, 0.5), 0.5);
@@ -60,6 +61,32 @@ for (const [search, objective, paperDistances] of OPINIONS) {
     t.ok(metres < 0.05 && degrees < 3, `${metres} m and ${degrees}° apart`);
   });
 }
+
+t.test("the transform is built again after the fast solver has used its memory", async (t) => {
+  const random = seededRandom(2);
+  const points = S.listOf(12, () => S.within(random, 1));
+  const scan = points.map((point) => add(point, S.within(random, 0.05)));
+  const options = { search: "planar", objective: "l2", cutoffM: 0.2, radiusM: 0.4, minInlierFraction: 0 };
+  const rig = openRig(points, options);
+  const { arena, arenaBytes } = rig.crew.workspace;
+  const byPaper = () => locateWithin(rig, scan, { ...options, ...PAPER }, 5e7).certificate;
+  const first = byPaper();
+  t.ok(first.rivalLowerBound >= first.bar);
+  locateWithin(rig, scan, options, 5e7);
+  // Zeros say that the map is far from everywhere.
+  rig.heap.bytes.fill(0, arena, arena + arenaBytes);
+  t.same(byPaper(), first);
+});
+
+t.test("radii that hold every pose leave no rival to search for", async (t) => {
+  const random = seededRandom(3);
+  const points = S.listOf(12, () => S.within(random, 1));
+  const options = { search: "full", objective: "l2", cutoffM: 0.2, radiusM: 1e6, radiusDeg: 180, tolerance: 0.01 };
+  const byTree = { ...options, ...PAPER, paperDistances: "kdtree" };
+  const advance = t.capture(RotationSearch.prototype, "advance", RotationSearch.prototype.advance);
+  t.equal(locateWithin(openRig(points, options), points, byTree, 5e7).verdict, "unique");
+  t.equal(advance().filter(({ returned }) => returned).length, 1, "one division of the initial cube shows it");
+});
 
 t.test("in a bare room", async (t) => {
   const truth = { rotation: rotationFromAxisAngle([0, 0, 1]), translation: [1, 0.5, 0.6] };

@@ -1,7 +1,7 @@
 import t from "tap";
 import { rotate, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import { add, distance, mapAxes, ZERO } from "../../dist/geometry/vector.js";
-import { costFloor, rotationUncertainty, translationUncertaintyM } from "../../dist/paper/theorems.js";
+import { rotationUncertainty } from "../../dist/paper/theorems.js";
 import { assertAtMost } from "../kernel/brute-force.js";
 import { forAll } from "../kernel/rig.js";
 import * as S from "../kernel/scenes.js";
@@ -16,16 +16,7 @@ t.test("Theorem 1: no motion of a cube moves a point beyond its radius", async (
     const point = S.direction(random);
     const moved = distance(...[centre, add(centre, offset)].map((r) => rotate(rotationFromAxisAngle(r), point)));
     assertAtMost(moved, rotationUncertainty(halfSides), "a turned point's travel");
-    assertAtMost(distance(offset, ZERO), translationUncertaintyM(halfSides), "a shifted point's travel");
     if (moved > 0) tightest = Math.max(tightest, moved / rotationUncertainty(halfSides));
   });
   t.ok(tightest > 0.999, "and some reach it");
-});
-
-t.test("Theorem 2 and its corollaries trim after the radii are taken off", async (t) => {
-  const [residualsM, radiiM] = [Float64Array.of(1, 9, 4, 6), Float64Array.of(2, 7, 0, 1)];
-  const floorOf = (rule) => costFloor(rule, residualsM, radiiM, 1, new Float64Array(4));
-  t.equal(floorOf({ objective: "l2", keptCount: 4 }), (0 + 1 + 9 + 16) / 4);
-  t.equal(floorOf({ objective: "trimmed", keptCount: 3 }), (0 + 1 + 9) / 3);
-  t.equal(floorOf({ objective: "truncated", keptCount: 4, cutoffM: 2 }), (0 + 1 + 4 + 4) / 4);
 });

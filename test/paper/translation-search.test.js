@@ -3,8 +3,7 @@ import t from "tap";
 import { axisAngleFromRotation, radFromDeg, multiply, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import { add, norm, scale, subtract } from "../../dist/geometry/vector.js";
 import { divide } from "../../dist/paper/cubes.js";
-import { DistanceTransform } from "../../dist/paper/distance-transform.js";
-import { TreeDistances } from "../../dist/paper/distances.js";
+import { TREE } from "../../dist/paper/distances.js";
 import { initialRotationCube, mayHoldRotations } from "../../dist/paper/initial-cubes.js";
 import { searchTranslations } from "../../dist/paper/translation-search.js";
 import { localFromSampleOf } from "../../dist/problem/problem.js";
@@ -12,6 +11,7 @@ import { assertAtMost } from "../kernel/brute-force.js";
 import { forAll, openRig, poseScan } from "../kernel/rig.js";
 import * as S from "../kernel/scenes.js";
 import { drawDomain } from "../search/domains.js";
+import { buildTransform, loadSample } from "./rig.js";
 
 /** The cubes that hold a rotation, from the initial one down. None of them may be ruled out. */
 function cubesAround(domain, rotation) {
@@ -39,8 +39,7 @@ t.test("no pose of the domain costs less than the floor of a rotation cube that 
   forAll(t, 27, { mapName: S.anyMap }, ({ random, mapName }) => {
     const points = S.MAPS[mapName](random);
     const rig = openRig(points, { mapBytes: 5 << 20 });
-    const transform = new DistanceTransform(rig.query, 32);
-    transform.build(() => false);
+    const transform = buildTransform(rig, 32);
     for (let round = 0; round < 24; round++) {
       const { spacingM } = rig.map;
       const sensor = add(points[0], S.within(random, 20 * spacingM));
@@ -51,12 +50,14 @@ t.test("no pose of the domain costs less than the floor of a rotation cube that 
       const takenFrom = { ...mapFromScan, translation: add(sensor, away) };
       const scan = S.scanOf(random, points, takenFrom, S.oneOf(random, [1, 2, 12]), spacingM);
       const { problem, cost } = poseScan(rig, scan, { ...limits, ...S.oneOf(random, S.OBJECTIVES) });
+      loadSample(rig, problem);
       const pose = localFromSampleOf(problem, mapFromScan);
       const { centre, halfSides } = S.oneOf(random, cubesAround(problem.domain, pose.rotation));
-      const distances = S.oneOf(random, [transform, new TreeDistances(rig.query)]);
-      let looks = S.oneOf(random, [5, 2000, 2000]);
+      const distances = S.oneOf(random, [transform, TREE]);
+      let looks = S.oneOf(random, [1, 300, 300]);
       const task = {
         problem,
+        crew: rig.crew,
         clock: { isOver: () => looks-- <= 0 },
         distances,
         errorM: distances.errorM,
