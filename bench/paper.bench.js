@@ -1,6 +1,9 @@
-// The experiments of the Go-ICP paper, with the fast solver, and with the paper's solver on a few trials of each.
+// The experiments of the Go-ICP paper, with the fast solver and with the paper's.
 //   node bench/paper.bench.js [PART...] [--only fast|paper] [--every N] [--first K] [--match TEXT] [--threads N]
+//     [--timeout SECONDS] [--whole-scans] [--last-fit]
 // --every N runs every Nth trial from the Kth, and --match keeps the rows whose name holds TEXT.
+// --whole-scans lets the solvers choose their own sample, in place of the paper's uniform one.
+// --last-fit lets the paper's solver end with the last fit, as it does for users.
 import { parseArgs } from "node:util";
 import { demo, factors, models } from "./paper/models.js";
 import { cameras, object, overlap } from "./paper/overlap.js";
@@ -17,15 +20,18 @@ const { values, positionals } = parseArgs({
     every: { type: "string", default: "1" },
     first: { type: "string", default: "1" },
     match: { type: "string", default: "" },
+    timeout: { type: "string", default: "180" },
+    "whole-scans": { type: "boolean", default: false },
+    "last-fit": { type: "boolean", default: false },
     threads: { type: "string", default: "1" },
   },
 });
-const [every, first, threads] = [values.every, values.first, values.threads].map(Number);
+const [every, first, threads, timeoutS] = [values.every, values.first, values.threads, values.timeout].map(Number);
 const isCount = (value) => Number.isInteger(value) && value >= 1;
 const isUsage =
   positionals.every((name) => Object.hasOwn(PARTS, name)) &&
   [undefined, "fast", "paper"].includes(values.only) &&
-  [every, first, threads].every(isCount);
+  [every, first, threads, timeoutS].every(isCount);
 if (!isUsage) {
   console.error(`The parts are ${Object.keys(PARTS).join(", ")}. --only is fast or paper. Counts are 1 or more.`);
   process.exit(2);
@@ -35,7 +41,17 @@ const rows = [];
 for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
   for await (const experiment of PARTS[name]()) {
     if (!experiment.name.includes(values.match)) continue;
-    rows.push(await measureRow(experiment, { only: values.only, every, first, threads }));
+    rows.push(
+      await measureRow(experiment, {
+        only: values.only,
+        every,
+        first,
+        threads,
+        timeoutS,
+        wholeScans: values["whole-scans"],
+        lastFit: values["last-fit"],
+      }),
+    );
     console.error(Object.values(rows.at(-1)).join(" | "));
   }
 }

@@ -7,11 +7,8 @@ import { isWithin, paperUnitM } from "./trials.js";
 const POSES_PER_SCAN = 100;
 /** The paper's defaults, in its unit of length. `epsilon` is per point. */
 const DEFAULTS = { sampleSize: 1000, epsilon: 0.001, mapNoise: 0, scanNoise: 0 };
-const TIMEOUT_S = 2;
-const FACTOR_TIMEOUT_S = 5;
-const DEMO_TIMEOUT_S = 30;
-const BASELINE_TIMEOUT_S = 10;
-const FACTOR_SCANS = 5;
+const BASELINE_TRIALS = 100;
+const FACTOR_POSES_PER_SCAN = 2;
 
 export async function readModel(name) {
   const scene = await readScene(name);
@@ -24,7 +21,7 @@ const withNoise = (points, sigmaM, random) =>
   sigmaM === 0 ? points : points.map((value) => value + sigmaM * gaussian(random));
 
 function trialsOf({ map: cleanMap, scans, unitM, isRight }, posesPerScan, changes = {}) {
-  const { sampleSize, epsilon, mapNoise, scanNoise, timeoutS = TIMEOUT_S } = { ...DEFAULTS, ...changes };
+  const { sampleSize, epsilon, mapNoise, scanNoise } = { ...DEFAULTS, ...changes };
   const map = withNoise(cleanMap, mapNoise * unitM, seededRandom(0));
   return Array.from({ length: scans.length * posesPerScan }, (_, i) => () => {
     const random = seededRandom(i + 1);
@@ -32,7 +29,8 @@ function trialsOf({ map: cleanMap, scans, unitM, isRight }, posesPerScan, change
     return {
       map,
       scan: withNoise(points, scanNoise * unitM, random),
-      options: { objective: "l2", sampleSize, tolerance: epsilon * unitM ** 2, timeoutS },
+      options: { objective: "l2", sampleSize, tolerance: epsilon * unitM ** 2 },
+      truth: mapFromScan,
       // The paper gives no limit for noisy clouds, so they get that of its section 6.3.
       isRight:
         scanNoise > 0 ? isWithin(mapFromScan, 0.05 * unitM, 5) : (result) => isRight(result.mapFromScan, mapFromScan),
@@ -51,8 +49,7 @@ export async function* models() {
         name: `6.2 ${name}`,
         published,
         trials: trialsOf(model, POSES_PER_SCAN),
-        baselineCount: 5,
-        baselineOptions: { timeoutS: BASELINE_TIMEOUT_S },
+        baselineCount: BASELINE_TRIALS,
       };
   }
 }
@@ -63,8 +60,7 @@ export async function* factors() {
   const row = (name, published, changes, baselineOptions) => ({
     name: `6.2 bunny, ${name}`,
     published,
-    trials: trialsOf(model, 1, { ...changes, timeoutS: FACTOR_TIMEOUT_S }).slice(0, FACTOR_SCANS),
-    baselineCount: 1,
+    trials: trialsOf(model, FACTOR_POSES_PER_SCAN, changes),
     baselineOptions,
   });
   yield row("defaults", "", {});
@@ -83,13 +79,8 @@ export async function* demo() {
   if (!model) return;
   const [{ points: scan, mapFromScan }] = model.scans;
   // This pair is scaled already.
-  const options = {
-    objective: "l2",
-    sampleSize: DEFAULTS.sampleSize,
-    tolerance: DEFAULTS.epsilon,
-    timeoutS: DEMO_TIMEOUT_S,
-  };
+  const options = { objective: "l2", sampleSize: DEFAULTS.sampleSize, tolerance: DEFAULTS.epsilon };
   const isRight = (result) => model.isRight(result.mapFromScan, mapFromScan);
-  const trials = [() => ({ map: model.map, scan, options, isRight })];
-  yield { name: "goicp-demo", published: "the authors' pose", trials, baselineCount: 1 };
+  const trials = [() => ({ map: model.map, scan, options, truth: mapFromScan, isRight })];
+  yield { name: "goicp-demo", published: "the authors' pose", trials };
 }

@@ -11,12 +11,11 @@ import { rigidPose, turnedAtRandom } from "../support/scenes.js";
 import { readModel } from "./models.js";
 import { isWithin, paperUnitM } from "./trials.js";
 
-const TIMEOUT_S = 5;
-const POSES_PER_PAIR = 5;
+const POSES_PER_PAIR = 20;
 /** In the paper's unit: about two point spacings of the Stanford scans. */
 const OVERLAP_DISTANCE = 0.02;
 const OBJECT_POINTS = 100;
-const OBJECT_COUNT = 5;
+const OBJECT_COUNT = 20;
 /** A frame is thinned first, so that a patch is a twentieth of it. */
 const THINNED_POINTS = 2000;
 const TRIED_PATCHES = 50;
@@ -46,9 +45,8 @@ function pairTrial(map, scan, overlapShare, seed, limitM) {
     sampleSize: 1000,
     tolerance: 0.001 * unitM ** 2,
     minInlierFraction: 0.4,
-    timeoutS: TIMEOUT_S,
   };
-  return { map, scan: points, options, isRight: isWithin(mapFromScan, limitM ?? 0.05 * unitM, 5) };
+  return { map, scan: points, options, truth: mapFromScan, isRight: isWithin(mapFromScan, limitM ?? 0.05 * unitM, 5) };
 }
 
 export async function* overlap() {
@@ -68,7 +66,7 @@ export async function* overlap() {
         { length: POSES_PER_PAIR },
         (_, seed) => () => pairTrial(parent.points, scans[i], share, seed),
       );
-      yield { name: `6.3 ${name}, ${Math.round(100 * share)}% overlap`, published, trials, baselineCount: 1 };
+      yield { name: `6.3 ${name}, ${Math.round(100 * share)}% overlap`, published, trials };
     }
   }
   const kitchen = await readModel("kitchen");
@@ -79,18 +77,18 @@ export async function* overlap() {
     const scan = { points: pointsOf(pair.child), mapFromScan: rigidPose(pair.parent_from_child) };
     return pairTrial(pointsOf(pair.parent), scan, pair.overlap, seed, tolerance.position_m);
   });
-  yield { name: "6.3 kitchen, 51% to 84% overlap", published: "200/200, 14 / 107 s", trials, baselineCount: 1 };
+  yield { name: "6.3 kitchen, 51% to 84% overlap", published: "200/200, 14 / 107 s", trials };
 }
 
 export async function* cameras() {
   const kitchen = await readModel("kitchen");
   if (!kitchen) return;
-  const options = { objective: "l2", sampleSize: 500, tolerance: 0.0001 * kitchen.unitM ** 2, timeoutS: TIMEOUT_S };
+  const options = { objective: "l2", sampleSize: 500, tolerance: 0.0001 * kitchen.unitM ** 2 };
   const trials = kitchen.scans.map((scan, seed) => () => {
     const { points, mapFromScan } = turnedAtRandom(scan, "full", seededRandom(seed));
-    return { map: kitchen.map, scan: points, options, isRight: isWithin(mapFromScan, 0.1, 5) };
+    return { map: kitchen.map, scan: points, options, truth: mapFromScan, isRight: isWithin(mapFromScan, 0.1, 5) };
   });
-  yield { name: "6.4 kitchen, frames in the map", published: "100/100, 32 / 178 s", trials, baselineCount: 1 };
+  yield { name: "6.4 kitchen, frames in the map", published: "100/100, 32 / 178 s", trials };
 }
 
 /** The least spread of the points in any direction. A piece of wall has none, and would fit anywhere on that wall. */
@@ -129,9 +127,9 @@ export async function* object() {
     const cut = cutObject(scan.points, (await distancesTo(frame, [scan], 1))[0]);
     const { points, mapFromScan } = turnedAtRandom({ ...scan, points: cut }, "full", seededRandom(i));
     const tolerance = 0.00003 * paperUnitM(frame.points) ** 2;
-    const options = { objective: "trimmed", trim: 0.1, tolerance, timeoutS: TIMEOUT_S };
+    const options = { objective: "trimmed", trim: 0.1, tolerance };
     const isRight = isWithin(mapFromScan, 0.1, 5, centroid(points));
-    trials.push(() => ({ map: frame.points, scan: points, options, isRight }));
+    trials.push(() => ({ map: frame.points, scan: points, options, truth: mapFromScan, isRight }));
   }
-  yield { name: "6.4 kitchen, 100-point object", published: "1/1, 42 s", trials, baselineCount: 1 };
+  yield { name: "6.4 kitchen, 100-point object", published: "1/1, 42 s", trials };
 }

@@ -28,7 +28,6 @@ const OPTIONS = {
   minInlierFraction: 0,
   radiusM: 0.1,
   radiusDeg: 20,
-  timeoutS: 30,
 };
 
 export function* shapes() {
@@ -51,8 +50,7 @@ export function* shapes() {
     yield {
       name: `6.1 ${name}`,
       published: `${symmetries} rotation${symmetries > 1 ? "s" : ""}`,
-      trials: [() => ({ map, scan: Float64Array.from(vertices), options: OPTIONS, isRight })],
-      baselineCount: 1,
+      trials: [() => ({ map, scan: Float64Array.from(vertices), options: OPTIONS, truth: poses[i], isRight })],
     };
   }
 }

@@ -1,18 +1,19 @@
-// Runs one row of the table. An experiment has a name, the paper's figure, its trials, and how many of them the paper's
-// solver runs. A trial is a function, so that its clouds exist only while it runs. It gives the map's points, the scan's,
-// the options and `isRight`.
+// Runs one row of the table. An experiment has a name, the paper's figure and its trials, and may say how many of them the
+// paper's solver runs. A trial is a function, so that its clouds exist only while it runs. It gives the map's points, the
+// scan's, the options, the true pose and `isRight`.
 import { separation } from "../../dist/geometry/pose.js";
-import { boundsOf } from "../../dist/geometry/statistics.js";
-import { subtract } from "../../dist/geometry/vector.js";
+import { seededRandom } from "../../dist/geometry/random.js";
+import { boundsOf, pickPoints } from "../../dist/geometry/statistics.js";
+import { norm, pointAt, subtract } from "../../dist/geometry/vector.js";
 import { openMap } from "../../dist/index.js";
-import { figure, mean } from "../support/table.js";
+import { figure, mean, median } from "../support/table.js";
 
 /** The paper proves nothing of rivals, so its trials ask for radii that hold every pose, and end when the gap closes. */
 const NO_RIVALS = { radiusM: 1e6, radiusDeg: 180 };
 
 const SOLVERS = {
   fast: { column: "Fast", options: { solver: "fast" } },
-  paper: { column: "Paper's solver", options: { solver: "paper", refine: false } },
+  paper: { column: "Paper's solver", options: { solver: "paper" } },
 };
 
 /** The paper scales its clouds into [-1, 1]³, so its unit of length is half the longest side. */
@@ -28,56 +29,94 @@ export function isWithin(truePose, metres, degrees, at) {
   };
 }
 
-async function runTrial(localizer, { scan, options, isRight }, solverOptions) {
-  const result = await localizer.locate(scan, { ...NO_RIVALS, ...options, ...solverOptions });
-  return { isRight: isRight(result), isOptimal: result.certificate.optimal, seconds: result.seconds.total };
+/** The paper draws its points uniformly. A solver that is given no more than its sample takes them all. */
+function withUniformSample(trial, random) {
+  const { scan, options } = trial;
+  if (!options.sampleSize) return trial;
+  const usable = Array.from({ length: scan.length / 3 }, (_, i) => i).filter((i) => norm(pointAt(scan, i)) > 0);
+  const drawn = new Set();
+  while (drawn.size < Math.min(options.sampleSize, usable.length))
+    drawn.add(usable[Math.floor(random() * usable.length)]);
+  return { ...trial, scan: pickPoints(scan, [...drawn]) };
+}
+
+/** The paper's solver with nothing to prove, which only runs ICP from its guesses. */
+const NO_SEARCH = { solver: "paper", refine: false, tolerance: 1e9, timeoutS: 60, ...NO_RIVALS };
+
+/** The same sample's cost where ICP takes the true pose, or at the true pose itself if ICP leaves the place. */
+async function costOfTruePlace(localizer, { scan, truth, isRight }, options) {
+  const plain = { ...options, ...NO_SEARCH, paperDistances: "kdtree" };
+  const settled = await localizer.locate(scan, { ...plain, guesses: [truth] });
+  return (isRight(settled) ? settled : await localizer.locate(scan, { ...plain, claim: truth })).certificate.upperBound;
+}
+
+async function runTrial(localizer, trial, options, label) {
+  const result = await localizer.locate(trial.scan, options);
+  const { optimal, upperBound, tolerance, pivot } = result.certificate;
+  const outcome = { isRight: trial.isRight(result), isOptimal: optimal, seconds: result.seconds.total };
+  if (outcome.isRight) return outcome;
+  const trueCost = await costOfTruePlace(localizer, trial, options);
+  const { metres, degrees } = separation(result.mapFromScan, trial.truth, pivot);
+  console.error(
+    `${label} is off by ${figure(metres)} m and ${figure(degrees)}°, and costs ${figure(upperBound / tolerance, 3)} ε ` +
+      `where the true place costs ${figure(trueCost / tolerance, 3)} ε`,
+  );
+  return { ...outcome, isCheaper: upperBound < trueCost };
 }
 
 function summarize(outcomes) {
   const seconds = outcomes.map((outcome) => outcome.seconds);
   const count = (key) => outcomes.filter((outcome) => outcome[key]).length;
   const open = outcomes.length - count("isOptimal");
+  const notes = [
+    ...(count("isRight") < outcomes.length ? [`${count("isCheaper")} cheaper`] : []),
+    ...(open > 0 ? [`${open} open`] : []),
+  ];
+  const times = outcomes.length > 1 ? [median(seconds), mean(seconds), Math.max(...seconds)] : seconds;
   return [
-    `${count("isRight")}/${outcomes.length}${open > 0 ? ` (${open} open)` : ""}`,
-    outcomes.length > 1 ? `${figure(mean(seconds))} / ${figure(Math.max(...seconds))}` : figure(seconds[0]),
+    `${count("isRight")}/${outcomes.length}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`,
+    times.map((time) => figure(time)).join(" / "),
   ];
 }
 
-export async function measureRow(
-  { name, published, trials, baselineCount, baselineOptions },
-  { only, every, first, threads },
-) {
-  const outcomes = { fast: [], paper: [] };
-  const baselineStep = Math.ceil(trials.length / baselineCount);
+async function runSolver(solver, { name, trials, baselineCount, baselineOptions }, plan) {
+  const { every, first, threads, timeoutS, wholeScans, lastFit } = plan;
+  const isPaper = solver === "paper";
+  const step = every * (isPaper && baselineCount ? Math.ceil(trials.length / baselineCount) : 1);
+  const outcomes = [];
   let opened;
-  for (const [index, prepare] of trials.entries()) {
-    const solvers = Object.entries({ fast: every, paper: every * baselineStep }).flatMap(([solver, step]) =>
-      index + 1 >= first && (index + 1 - first) % step === 0 && (only ?? solver) === solver ? [solver] : [],
-    );
-    if (solvers.length === 0) continue;
-    const trial = prepare();
+  for (let index = first - 1; index < trials.length; index += step) {
+    const trial = wholeScans
+      ? trials[index]()
+      : withUniformSample(trials[index](), seededRandom(trials.length + index));
+    const options = {
+      search: "full",
+      seed: index,
+      timeoutS,
+      ...NO_RIVALS,
+      ...trial.options,
+      ...SOLVERS[solver].options,
+      ...(isPaper && { refine: lastFit, ...baselineOptions }),
+    };
     if (opened?.map !== trial.map) {
       await opened?.localizer.close();
-      opened = { map: trial.map, localizer: await openMap(trial.map, { threads, cutoffM: trial.options.cutoffM }) };
-    }
-    if (solvers.includes("paper") && !opened.hasTransform) {
+      opened = { map: trial.map, localizer: await openMap(trial.map, { threads, cutoffM: options.cutoffM }) };
       // The paper's times leave out building the transform.
-      const options = { ...trial.options, tolerance: 1e9, timeoutS: 60 };
-      await runTrial(opened.localizer, { ...trial, options }, SOLVERS.paper.options);
-      opened.hasTransform = true;
+      if (isPaper) await opened.localizer.locate(trial.scan, { ...options, ...NO_SEARCH });
     }
-    for (const solver of solvers) {
-      const options = { search: "full", seed: index, ...SOLVERS[solver].options };
-      outcomes[solver].push(
-        await runTrial(opened.localizer, trial, { ...options, ...(solver === "paper" && baselineOptions) }),
-      );
-      if (!outcomes[solver].at(-1).isRight) console.error(`${name}: the ${solver} solver missed trial ${index + 1}`);
-    }
+    outcomes.push(
+      await runTrial(opened.localizer, trial, options, `${name}: the ${solver} solver's trial ${index + 1}`),
+    );
   }
   await opened?.localizer.close();
-  const row = { Experiment: name, Published: published };
+  return outcomes;
+}
+
+export async function measureRow(experiment, { only, ...plan }) {
+  const row = { Experiment: experiment.name, Published: experiment.published };
   for (const [solver, { column }] of Object.entries(SOLVERS)) {
-    if (outcomes[solver].length > 0) [row[`${column}, right`], row[`${column}, s`]] = summarize(outcomes[solver]);
+    const outcomes = (only ?? solver) === solver ? await runSolver(solver, experiment, plan) : [];
+    if (outcomes.length > 0) [row[`${column}, right`], row[`${column}, s`]] = summarize(outcomes);
   }
   return row;
 }
