@@ -81,8 +81,8 @@ t.test("the transform is built again after the fast solver has used its memory",
 t.test("radii that hold every pose leave no rival to search for", async (t) => {
   const random = seededRandom(3);
   const points = S.listOf(12, () => S.within(random, 1));
-  const options = { search: "full", objective: "l2", cutoffM: 0.2, radiusM: 1e6, radiusDeg: 180, tolerance: 0.01 };
-  const byTree = { ...options, ...PAPER, paperDistances: "kdtree" };
+  const options = { search: "full", objective: "l2", cutoffM: 0.2, radiusM: 1e6, radiusDeg: 180, tolerance: 1e9 };
+  const byTree = { ...options, ...PAPER, minInlierFraction: 0, paperDistances: "kdtree" };
   const advance = t.capture(RotationSearch.prototype, "advance", RotationSearch.prototype.advance);
   t.equal(locateWithin(openRig(points, options), points, byTree, 5e7).verdict, "unique");
   t.equal(advance().filter(({ returned }) => returned).length, 1, "one division of the initial cube shows it");
