@@ -20,18 +20,19 @@ const { values, positionals } = parseArgs({
     every: { type: "string", default: "1" },
     first: { type: "string", default: "1" },
     match: { type: "string", default: "" },
-    timeout: { type: "string", default: "180" },
+    timeout: { type: "string" },
     "whole-scans": { type: "boolean", default: false },
     "last-fit": { type: "boolean", default: false },
     threads: { type: "string", default: "1" },
   },
 });
-const [every, first, threads, timeoutS] = [values.every, values.first, values.threads, values.timeout].map(Number);
+const [every, first, threads] = [values.every, values.first, values.threads].map(Number);
+const timeoutS = values.timeout === undefined ? undefined : Number(values.timeout);
 const isCount = (value) => Number.isInteger(value) && value >= 1;
 const isUsage =
   positionals.every((name) => Object.hasOwn(PARTS, name)) &&
   [undefined, "fast", "paper"].includes(values.only) &&
-  [every, first, threads, timeoutS].every(isCount);
+  [every, first, threads, timeoutS ?? 1].every(isCount);
 if (!isUsage) {
   console.error(`The parts are ${Object.keys(PARTS).join(", ")}. --only is fast or paper. Counts are 1 or more.`);
   process.exit(2);

@@ -11,6 +11,11 @@ import { rigidPose, turnedAtRandom } from "../support/scenes.js";
 import { readModel } from "./models.js";
 import { isWithin, paperUnitM } from "./trials.js";
 
+/** Where points are left without a match, the fast solver goes on scouting for two fifths of its deadline. */
+const FAST_TIMEOUT_S = 20;
+const EPSILON = 0.001;
+/** The paper's for a room, in section 6.4. */
+const ROOM_EPSILON = 0.0001;
 const POSES_PER_PAIR = 20;
 /** In the paper's unit: about two point spacings of the Stanford scans. */
 const OVERLAP_DISTANCE = 0.02;
@@ -27,7 +32,7 @@ const seenFrom = (parent, child) => ({
 });
 
 async function distancesTo(parent, scans, reachM) {
-  const localizer = await openMap(parent.points, { threads: 1 });
+  const localizer = await openMap(parent.points, { threads: 1, singleUse: true });
   const distances = scans.map(({ points, mapFromScan }) => localizer.distancesAt(points, mapFromScan, reachM));
   await localizer.close();
   return distances;
@@ -36,14 +41,14 @@ async function distancesTo(parent, scans, reachM) {
 const shareUnder = (values, limit) => values.filter((value) => value < limit).length / values.length;
 
 /** The paper picks the trim by eye, in tenths. Here it is the share without overlap, rounded up to a tenth. */
-function pairTrial(map, scan, overlapShare, seed, limitM) {
+function pairTrial(map, scan, overlapShare, seed, { limitM, epsilon = EPSILON } = {}) {
   const { points, mapFromScan } = turnedAtRandom(scan, "full", seededRandom(seed));
   const unitM = paperUnitM(map);
   const options = {
     objective: "trimmed",
     trim: Math.ceil(10 * (1 - overlapShare)) / 10,
     sampleSize: 1000,
-    tolerance: 0.001 * unitM ** 2,
+    tolerance: epsilon * unitM ** 2,
     minInlierFraction: 0.4,
   };
   return { map, scan: points, options, truth: mapFromScan, isRight: isWithin(mapFromScan, limitM ?? 0.05 * unitM, 5) };
@@ -66,24 +71,32 @@ export async function* overlap() {
         { length: POSES_PER_PAIR },
         (_, seed) => () => pairTrial(parent.points, scans[i], share, seed),
       );
-      yield { name: `6.3 ${name}, ${Math.round(100 * share)}% overlap`, published, trials };
+      yield {
+        name: `6.3 ${name}, ${Math.round(100 * share)}% overlap`,
+        published,
+        trials,
+        fastTimeoutS: FAST_TIMEOUT_S,
+      };
     }
   }
   const kitchen = await readModel("kitchen");
   if (!kitchen) return;
   const { pairs, tolerance } = JSON.parse(readFileSync(join(kitchen.folder, "pairs.json"), "utf8"));
   const pointsOf = (file) => kitchen.scans.find((scan) => scan.file === file).points;
-  const trials = pairs.map((pair, seed) => () => {
-    const scan = { points: pointsOf(pair.child), mapFromScan: rigidPose(pair.parent_from_child) };
-    return pairTrial(pointsOf(pair.parent), scan, pair.overlap, seed, tolerance.position_m);
-  });
-  yield { name: "6.3 kitchen, 51% to 84% overlap", published: "200/200, 14 / 107 s", trials };
+  for (const epsilon of [EPSILON, ROOM_EPSILON]) {
+    const trials = pairs.map((pair, seed) => () => {
+      const scan = { points: pointsOf(pair.child), mapFromScan: rigidPose(pair.parent_from_child) };
+      return pairTrial(pointsOf(pair.parent), scan, pair.overlap, seed, { limitM: tolerance.position_m, epsilon });
+    });
+    const published = epsilon === EPSILON ? "200/200, 14 / 107 s" : "";
+    yield { name: `6.3 kitchen, ε ${epsilon}`, published, trials, fastTimeoutS: FAST_TIMEOUT_S };
+  }
 }
 
 export async function* cameras() {
   const kitchen = await readModel("kitchen");
   if (!kitchen) return;
-  const options = { objective: "l2", sampleSize: 500, tolerance: 0.0001 * kitchen.unitM ** 2 };
+  const options = { objective: "l2", sampleSize: 500, tolerance: ROOM_EPSILON * kitchen.unitM ** 2 };
   const trials = kitchen.scans.map((scan, seed) => () => {
     const { points, mapFromScan } = turnedAtRandom(scan, "full", seededRandom(seed));
     return { map: kitchen.map, scan: points, options, truth: mapFromScan, isRight: isWithin(mapFromScan, 0.1, 5) };
@@ -120,8 +133,7 @@ function cutObject(points, distancesM) {
 export async function* object() {
   const kitchen = await readModel("kitchen");
   if (!kitchen) return;
-  const trials = [];
-  for (let i = 0; i < OBJECT_COUNT; i++) {
+  const trials = Array.from({ length: OBJECT_COUNT }, (_, i) => async () => {
     const [frame, source] = kitchen.scans.slice(Math.floor((i * kitchen.scans.length) / OBJECT_COUNT));
     const scan = seenFrom(frame, source);
     const cut = cutObject(scan.points, (await distancesTo(frame, [scan], 1))[0]);
@@ -129,7 +141,7 @@ export async function* object() {
     const tolerance = 0.00003 * paperUnitM(frame.points) ** 2;
     const options = { objective: "trimmed", trim: 0.1, tolerance };
     const isRight = isWithin(mapFromScan, 0.1, 5, centroid(points));
-    trials.push(() => ({ map: frame.points, scan: points, options, truth: mapFromScan, isRight }));
-  }
-  yield { name: "6.4 kitchen, 100-point object", published: "1/1, 42 s", trials };
+    return { map: frame.points, scan: points, options, truth: mapFromScan, isRight };
+  });
+  yield { name: "6.4 kitchen, 100-point object", published: "1/1, 42 s", trials, fastTimeoutS: FAST_TIMEOUT_S };
 }

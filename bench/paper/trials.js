@@ -11,6 +11,9 @@ import { figure, mean, median } from "../support/table.js";
 /** The paper proves nothing of rivals, so its trials ask for radii that hold every pose, and end when the gap closes. */
 const NO_RIVALS = { radiusM: 1e6, radiusDeg: 180 };
 
+/** Above the longest time that the paper reports. */
+const TIMEOUT_S = 180;
+
 const SOLVERS = {
   fast: { column: "Fast", options: { solver: "fast" } },
   paper: { column: "Paper's solver", options: { solver: "paper" } },
@@ -79,16 +82,16 @@ function summarize(outcomes) {
   ];
 }
 
-async function runSolver(solver, { name, trials, baselineCount, baselineOptions }, plan) {
-  const { every, first, threads, timeoutS, wholeScans, lastFit } = plan;
+async function runSolver(solver, { name, trials, baselineCount, baselineOptions, fastTimeoutS }, plan) {
+  const { every, first, threads, wholeScans, lastFit } = plan;
   const isPaper = solver === "paper";
+  const timeoutS = plan.timeoutS ?? (isPaper ? undefined : fastTimeoutS) ?? TIMEOUT_S;
   const step = every * (isPaper && baselineCount ? Math.ceil(trials.length / baselineCount) : 1);
   const outcomes = [];
   let opened;
   for (let index = first - 1; index < trials.length; index += step) {
-    const trial = wholeScans
-      ? trials[index]()
-      : withUniformSample(trials[index](), seededRandom(trials.length + index));
+    const whole = await trials[index]();
+    const trial = wholeScans ? whole : withUniformSample(whole, seededRandom(trials.length + index));
     const options = {
       search: "full",
       seed: index,
