@@ -1,7 +1,7 @@
 // Generated rooms that are mostly bare wall, where a depth camera's proof in all of SE(3) is dearest.
 //   npm run bench -- rooms [full|upright]
 import { separation } from "../dist/geometry/pose.js";
-import { seededRandom } from "../dist/geometry/random.js";
+import { gaussian, seededRandom } from "../dist/geometry/random.js";
 import { rotate, transpose } from "../dist/geometry/rotation.js";
 import { Z_AXIS } from "../dist/geometry/vector.js";
 import { openMap } from "../dist/index.js";
@@ -10,6 +10,8 @@ import { figure, median, printTable } from "./support/table.js";
 
 const BASE_FROM_CAMERA = sim.cameraMount([0.1, 0, 1.2], 15);
 const UP_IN_CAMERA = rotate(transpose(BASE_FROM_CAMERA.rotation), Z_AXIS);
+/** A real map is rough, and a real camera reads every depth a little too long. */
+const FLAWS = { mapNoiseM: 0.008, depthScale: 1.02 };
 const SEEDS = [1, 2, 3];
 const VIEWS = 5;
 
@@ -18,11 +20,14 @@ async function measure(search, keptShare) {
   for (const seed of SEEDS) {
     const random = seededRandom(seed);
     const world = sim.sparseRoom(seed, keptShare);
-    const localizer = await openMap(sim.mapCloud(world, 0.025), search === "upright" ? { up: UP_IN_CAMERA } : {});
+    const rough = sim.mapCloud(world, 0.025).map((metres) => metres + FLAWS.mapNoiseM * gaussian(random));
+    const localizer = await openMap(rough, search === "upright" ? { up: UP_IN_CAMERA } : {});
     for (let view = 0; view < VIEWS; view++) {
       const mapFromScan = sim.poseAt(sim.freeStance(world, random), BASE_FROM_CAMERA);
-      const result = await localizer.locate(sim.depthFrame(world, mapFromScan, random).points);
-      results.push({ ...result, isRight: separation(result.mapFromScan, mapFromScan).metres < 0.1 });
+      const result = await localizer.locate(sim.depthFrame(world, mapFromScan, random).points, {
+        scanScale: FLAWS.depthScale,
+      });
+      results.push({ ...result, isRight: separation(result.mapFromScan, mapFromScan).metres < 0.2 });
     }
     await localizer.close();
   }
@@ -33,9 +38,9 @@ async function measure(search, keptShare) {
     Furniture: `${100 * keptShare}%`,
     Unique: having("unique").length,
     "Unique, not right": having("unique").filter(({ isRight }) => !isRight).length,
-    "Its verdict (s)": seconds("unique"),
+    "To unique (s)": seconds("unique"),
     Ambiguous: having("ambiguous").length,
-    "Its verdict (s) ": seconds("ambiguous"),
+    "To ambiguous (s)": seconds("ambiguous"),
     Undecided: having("undecided").length,
   };
 }
