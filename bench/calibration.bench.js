@@ -1,11 +1,17 @@
 // Calibration on recorded and simulated rigs.
-//   npm run bench -- calibration [speed | accuracy | proof [EVERY_NTH_PAIR] | simulated | lidar | landmarks]
+//   npm run bench -- calibration [speed | accuracy | proof [SCENE] | apart [COUNT] | simulated | lasers | lidar | landmarks]
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { separation } from "../dist/geometry/pose.js";
 import { randomRotation, seededRandom } from "../dist/geometry/random.js";
 import { calibrate, compose, invert, readCloud, transformPoints } from "../dist/index.js";
-import { cameraRig, landmarkScene, roomCapture } from "../test/calibration/rigs.js";
+import {
+  cameraRig,
+  captureWithoutCommonView,
+  landmarkScene,
+  laserCapture,
+  roomCapture,
+} from "../test/calibration/rigs.js";
 import { registerWith } from "./peers/register.js";
 import { rigidPose, sceneFolder } from "./support/scenes.js";
 import { figure, median, printTable } from "./support/table.js";
@@ -24,8 +30,8 @@ async function inTurn(items, work) {
   return results;
 }
 
-async function kitchenPairs() {
-  const folder = sceneFolder("kitchen");
+async function recordedPairs(scene = "kitchen") {
+  const folder = sceneFolder(scene);
   if (!folder) return [];
   const { tolerance, pairs } = JSON.parse(readFileSync(join(folder, "pairs.json"), "utf8"));
   const random = seededRandom(1);
@@ -58,7 +64,7 @@ function firstGuess(pair) {
 }
 
 async function speed() {
-  const pairs = await kitchenPairs();
+  const pairs = await recordedPairs();
   if (pairs.length === 0) return;
   const row = (method, answers) => ({
     Method: method,
@@ -75,26 +81,65 @@ async function speed() {
 }
 
 async function accuracy() {
-  const pairs = await kitchenPairs();
+  const pairs = await recordedPairs();
   if (pairs.length === 0) return;
   const results = await inTurn(pairs, (pair) => calibrate(pair, WITHOUT_PROOF));
   const poses = results.map(({ parentFromChild }) => parentFromChild);
   printTable([{ ...accuracyOf(pairs, poses), "Passed the checks": share(results, ({ accepted }) => accepted) }]);
 }
 
-async function proof(every = 1) {
-  const pairs = (await kitchenPairs()).filter((_, i) => i % every === 0);
+async function proof(scene = "kitchen") {
+  const pairs = await recordedPairs(scene);
   if (pairs.length === 0) return;
-  const results = await inTurn(pairs, async (pair) => ({ ...(await calibrate(pair)), pair }));
+  const timeoutS = scene === "kitchen" ? 10 : 30;
+  const results = await inTurn(pairs, async (pair) => ({
+    ...(await calibrate(pair, { timeoutS, accept: "fits" })),
+    pair,
+  }));
   const unique = results.filter(({ verdict }) => verdict === "unique");
   printTable([
     {
-      "Unique within 10 s": `${unique.length} of ${results.length}`,
+      Right: share(results, ({ pair, parentFromChild }) => pair.errorOf(parentFromChild).isRight),
+      Accepted: share(results, ({ accepted }) => accepted),
+      [`Unique within ${timeoutS} s`]: `${unique.length} of ${results.length}`,
       "Wrongly unique": unique.filter(({ pair, parentFromChild }) => !pair.errorOf(parentFromChild).isRight).length,
       Ambiguous: results.filter(({ verdict }) => verdict === "ambiguous").length,
       "Seconds to each proof": unique.map(({ seconds }) => figure(seconds.toVerdict)).join(", "),
     },
   ]);
+}
+
+/** Rigs without a common view, in rooms that the checks were not chosen on. */
+async function apart(count = 50) {
+  const seeds = Array.from({ length: count }, (_, i) => 1000 + i);
+  const results = await inTurn(seeds, (seed) =>
+    calibrate(captureWithoutCommonView(seed), { timeoutS: [1, 3, 10, 30][seed % 4], accept: "fits" }),
+  );
+  const causes = results.map(({ accepted, refusal }) => (accepted ? "Accepted" : refusal.cause));
+  const counts = [...new Set(["Accepted", ...causes])].map((cause) => [
+    cause,
+    causes.filter((other) => other === cause).length,
+  ]);
+  printTable([Object.fromEntries(counts)]);
+}
+
+async function lasers() {
+  const rows = await inTurn([270, 220, 170], async (horizontalFovDeg) => {
+    const captures = Array.from({ length: 20 }, (_, i) =>
+      laserCapture(100 + i, { horizontalFovDeg, isUpsideDown: i % 2 === 1 }),
+    );
+    const results = await inTurn(captures, (capture) => calibrate(capture, { accept: "fits" }));
+    const errors = results.flatMap(({ accepted, parentFromChild }, i) =>
+      accepted ? [separation(parentFromChild, captures[i].parentFromChild)] : [],
+    );
+    const worstError = `${figure(1000 * worst(errors, "metres"))} mm, ${figure(worst(errors, "degrees"))}°`;
+    return {
+      "Each sees": `${horizontalFovDeg}°`,
+      Accepted: share(results, ({ accepted }) => accepted),
+      "Worst error": errors.length > 0 ? worstError : "",
+    };
+  });
+  printTable(rows);
 }
 
 async function simulated() {
@@ -165,7 +210,7 @@ async function landmarks() {
   printTable(rows);
 }
 
-const PARTS = { speed, accuracy, proof, simulated, lidar, landmarks };
+const PARTS = { speed, accuracy, proof, apart, simulated, lasers, lidar, landmarks };
 const [chosen, argument] = process.argv.slice(2);
 if (chosen && !PARTS[chosen])
   throw new Error(`There is no part ${chosen}. There are: ${Object.keys(PARTS).join(", ")}.`);

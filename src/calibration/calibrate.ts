@@ -10,16 +10,23 @@ import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import { findCandidates } from "./candidates.js";
 import { type Capture, isSparse, mergeFrames, readCapture } from "./captures.js";
+import { areLasers, solveInPlane } from "./lasers.js";
 import { calibrationFrom } from "./outcome.js";
 import { refusalForMotion } from "./refusals.js";
 import type { Calibration } from "./result.js";
-import { scalesForLandmarks, scalesForSurfaces } from "./scales.js";
+import { checkRigSize } from "./rig-size.js";
+import { scalesForLandmarks, scalesForLasers, scalesForSurfaces } from "./scales.js";
 import { solveBySearch, solveBySurfaces, type Task } from "./solve.js";
 import { describeViews } from "./views.js";
 
 /** In the settings, the map is the parent and the scan is the child. */
 export interface CalibrateOptions extends Partial<Settings> {
-  /** `fits` also accepts a transform that passed every check but was not proved unique. */
+  /**
+   * The child is within this many metres of the parent along each axis, and the certificate speaks of that box. `auto` takes
+   * a round size that holds the transform found, unless there is a `region`. With `Infinity` there is no limit.
+   */
+  readonly rigSizeM?: number | "auto";
+  /** `fits` also accepts a transform that passed every check, if the search ended before it was proved or found a rival. */
   readonly accept?: "unique" | "fits";
   /** Turn it off for clouds whose origin is not where their sensor stood. */
   readonly freeSpace?: boolean;
@@ -40,29 +47,42 @@ export async function calibrate(
 ): Promise<Calibration> {
   const startS = nowS();
   const elapsedS = (): number => nowS() - startS;
-  const { accept = "unique", freeSpace = true, signal, onGuess, onProgress, ...rest } = options;
+  const { accept = "unique", freeSpace = true, rigSizeM = "auto", signal, onGuess, onProgress, ...rest } = options;
   if (!["unique", "fits"].includes(accept)) throw new InputError(`accept must be unique or fits, not ${accept}.`);
   const chosen = Object.fromEntries(Object.entries(parseSettings(rest)).filter(([, value]) => value !== "auto"));
   const asked = resolveSettings(rest);
+  const region = checkRigSize(rigSizeM, asked);
   const captures = [given].flat().map((capture) => readCapture(capture, asked));
   if (captures.length === 0) throw new InputError("there are no captures");
 
-  const hasSurfaces = captures.every(({ child }) => !isSparse(child.usable[0]));
+  const areFlat = areLasers(captures);
+  const hasSurfaces = !areFlat && captures.every(({ child }) => !isSparse(child.usable[0]));
   const views = hasSurfaces ? describeViews(captures.map(mergeFrames), freeSpace) : [];
   const candidates = hasSurfaces ? findCandidates(views) : [];
   const foundAtS = elapsedS();
   if (candidates.length > 0) onGuess?.(candidates[0].mapFromScan);
 
   // One transform serves all captures, so their clouds can be laid together and certified as one.
-  const parent = joinClouds(captures.map((capture) => capture.parent.first));
+  // A laser's empty beams would put a wall at its origin.
+  const parent = joinClouds(captures.map(({ parent: { first, usable } }) => (areFlat ? usable[0] : first)));
   const child = joinClouds(captures.map((capture) => capture.child.usable[0]));
-  const scales = hasSurfaces
-    ? scalesForSurfaces(views[0].parent.coarse.sideM)
-    : scalesForLandmarks(captures[0].parent.usable[0], child);
+  const scales = areFlat
+    ? scalesForLasers(captures.length, freeSpace)
+    : hasSurfaces
+      ? scalesForSurfaces(views[0].parent.coarse.sideM)
+      : scalesForLandmarks(captures[0].parent.usable[0], child);
   // The parent is one view, not a map, and the checks weigh free space both ways. So `auto` leaves the rays to them.
-  const settings = { ...asked, objective: "truncated" as const, ...scales, ...chosen, mapScale: 1, scanScale: 1 };
+  const settings = {
+    ...asked,
+    objective: "truncated" as const,
+    ...scales,
+    ...chosen,
+    region,
+    mapScale: 1,
+    scanScale: 1,
+  };
   const refusal = refusalForMotion(captures);
-  const localizer = await openMap(parent, { ...settings, singleUse: true });
+  const localizer = await openMap(parent, { ...settings, singleUse: !areFlat });
   const searchOptions: Task["searchOptions"] = () => {
     const fromS = elapsedS();
     return {
@@ -75,8 +95,20 @@ export async function calibrate(
     };
   };
   try {
-    const task = { localizer, child, settings, refusal, elapsedS, searchOptions };
-    const solved = await (hasSurfaces ? solveBySurfaces(task, views, candidates, foundAtS) : solveBySearch(task));
+    const task = {
+      localizer,
+      child,
+      settings,
+      refusal,
+      hasAutoSize: rigSizeM === "auto" && !region,
+      elapsedS,
+      searchOptions,
+    };
+    const solved = await (areFlat
+      ? solveInPlane(task, captures, freeSpace)
+      : hasSurfaces
+        ? solveBySurfaces(task, views, candidates, foundAtS)
+        : solveBySearch(task));
     return calibrationFrom(solved, { parent, child }, { accept, refine: settings.refine, totalS: elapsedS() });
   } finally {
     await localizer.close();

@@ -1,7 +1,8 @@
 import { checkPoints, inMetres } from "../engine/inputs.js";
 import { InputError } from "../errors/input-error.js";
-import { joinClouds, pickPoints, thinPoints } from "../geometry/statistics.js";
-import type { Points } from "../geometry/vector.js";
+import { boundsOf, joinClouds, pickPoints, thinPoints } from "../geometry/statistics.js";
+import { distance, type Points } from "../geometry/vector.js";
+import { FLAT_SHARE } from "../map/index-points.js";
 import { usableIndices } from "../scan/usable-points.js";
 import type { Settings } from "../settings/settings.js";
 import type { CloudPair } from "./views.js";
@@ -21,6 +22,12 @@ const MIN_DENSE_POINTS = 200;
 const MAX_FITTED_POINTS = 400_000;
 
 export const isSparse = (points: Points): boolean => points.length < 3 * MIN_DENSE_POINTS;
+
+/** As a 2D laser's scan is. */
+export function isInOwnPlane(points: Points): boolean {
+  const { min, max } = boundsOf(points);
+  return Math.max(-min[2], max[2]) <= (FLAT_SHARE * distance(min, max)) / 2;
+}
 
 export interface Frames {
   /** The first frame in metres, as given. The certificate measures against it. */
@@ -43,7 +50,7 @@ function framesOf(given: Capture[Sensor], sensor: Sensor, settings: Settings): F
 
 export function readCapture(capture: Capture, settings: Settings): Record<Sensor, Frames> {
   const [parent, child] = SENSORS.map((sensor) => framesOf(capture[sensor], sensor, settings));
-  if (isSparse(parent.usable[0])) {
+  if (isSparse(parent.usable[0]) && ![parent, child].every(({ usable }) => isInOwnPlane(usable[0]))) {
     throw new InputError(
       `the parent has only ${parent.usable[0].length / 3} usable points and needs ${MIN_DENSE_POINTS}: ` +
         "make the dense cloud the parent and the sparse one the child",

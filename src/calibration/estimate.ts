@@ -5,6 +5,7 @@ import { type FitEffort, fitSurfaces } from "../features/surface-fit.js";
 import { invert, type Pose } from "../geometry/pose.js";
 import { type Candidate, judge } from "./candidates.js";
 import { type Firmness, firmnessOf } from "./firmness.js";
+import { type Support, supportOf } from "./support.js";
 import { type Detail, reversed, surfacePair, type ViewPair } from "./views.js";
 
 const LAST_FIT: FitEffort = { maxSteps: 20, maxPatches: Infinity, restInSides: 0.005 };
@@ -13,6 +14,7 @@ export interface Estimate extends Candidate {
   readonly firmness: Firmness | undefined;
   /** The share of each sensor's surfaces that lie on the other's, averaged over the captures. */
   readonly overlap: { readonly child: number; readonly parent: number };
+  readonly support: Support;
   readonly sawFreeSpace: boolean;
   /** The best candidate that is another place. */
   readonly runnerUp: Candidate | undefined;
@@ -35,6 +37,7 @@ export function estimateFrom(views: readonly ViewPair[], candidates: readonly Ca
     ...judge(views, mapFromScan),
     firmness: firmnessOf(pairsAt(refine ? 1 : 0), fit),
     overlap: { child: overlapOf(views, mapFromScan), parent: overlapOf(views.map(reversed), invert(mapFromScan)) },
+    support: supportOf(pairsAt(0), mapFromScan),
     sawFreeSpace: views.some(({ parent, child }) => parent.freeSpace ?? child.freeSpace),
     runnerUp: candidates.slice(1).find((other) => !isSameGuess(other.mapFromScan, mapFromScan, views[0].child.coarse)),
   };

@@ -5,6 +5,7 @@ import { mapAxes, type Points } from "../geometry/vector.js";
 import { usableIndices } from "../scan/usable-points.js";
 import { DEFAULT_SETTINGS } from "../settings/resolve.js";
 import type { Calibration } from "./result.js";
+import { sizeOf } from "./rig-size.js";
 import type { Solved } from "./solve.js";
 
 interface Circumstances {
@@ -13,11 +14,16 @@ interface Circumstances {
   readonly totalS: number;
 }
 
+const IN_PLANE =
+  " The scans are flat, so this is x, y and yaw alone. The difference in height and tilt stays unknown, and is given as zero.";
+
 function proved({ located: { certificate } }: Solved): string {
   const { radiusM, radiusDeg, margin, search, domain } = certificate;
-  const isLimited = search !== "full" || domain.region !== undefined || domain.yawDeg !== undefined;
+  const sizeM = sizeOf(domain.region);
+  const isLimited = search !== "full" || (domain.region && !sizeM) || domain.yawDeg !== undefined;
+  const onRig = sizeM ? ` with the child within ${sizeM} m of the parent on each axis,` : "";
   return (
-    `The transform passed every check, and every other${isLimited ? " within the search's limits" : ""} that is more than ${radiusM} m or ${radiusDeg}° away ` +
+    `The transform passed every check, and every other${isLimited ? " within the search's limits" : ""}${onRig} that is more than ${radiusM} m or ${radiusDeg}° away ` +
     `costs at least ${Math.floor(1000 * margin + 1e-9) / 10}% more.`
   );
 }
@@ -28,7 +34,7 @@ export function calibrationFrom(
   clouds: Calibration["clouds"],
   { accept, refine, totalS }: Circumstances,
 ): Calibration {
-  const { located, estimate, refusal, searchFromS, poseAtS } = solved;
+  const { located, estimate, refusal, searchFromS, poseAtS, unknown } = solved;
   const firmness = estimate?.firmness;
   const isFirm = firmness?.slides.length === 0 && firmness.covariance.every(Number.isFinite);
   const covariance = isFirm ? firmness.covariance : located.covariance;
@@ -39,7 +45,7 @@ export function calibrationFrom(
     ...located,
     // The bounds stay true, but what a check refuses must not read as proved.
     verdict: refusal && located.verdict === "unique" ? "undecided" : located.verdict,
-    reason: refusal?.reason ?? proved(solved),
+    reason: (refusal?.reason ?? proved(solved)) + (unknown ? IN_PLANE : ""),
     covariance,
     refined: estimate ? refine : located.refined,
     slides: firmness?.slides.length ? firmness.slides : located.slides,
@@ -49,6 +55,7 @@ export function calibrationFrom(
     accepted: !refusal || (lacksOnlyProof && accept === "fits"),
     lacksOnlyProof,
     refusal,
+    ...(unknown && { unknown }),
     overlap: estimate?.overlap.child ?? located.fit.inlierFraction,
     freeSpaceConflict: estimate?.sawFreeSpace ? estimate.intrusion : undefined,
     uncertainty: { positionM: mapAxes(deviation), rotationDeg: mapAxes((axis) => degFromRad(deviation(3 + axis))) },

@@ -4,16 +4,27 @@ import type { LocateResult } from "../certificate/result.js";
 import { separation } from "../geometry/pose.js";
 import { type Frames, type Sensor, SENSORS } from "./captures.js";
 import type { Estimate } from "./estimate.js";
+import type { LaserEvidence } from "./laser-evidence.js";
 import type { Refusal } from "./result.js";
 import { motionIn } from "./stillness.js";
+import { allowedIntrusion, isSupported, MOST_INTRUSION } from "./support.js";
 
-/** Right transforms stay under a third of this on recorded cameras and LiDARs. */
-const MAX_INTRUSION = 0.02;
 /** Another place that scores this share of the best is too close to call. */
 const RIVAL_SHARE = 0.85;
 
-const MORE_OVERLAP = "Turn the rig so that both sensors see more of the same things.";
+/** Of the outline that two lasers share beyond a corner. Each sees the other's housing, so a little may conflict. */
+const LASERS = { leastM: 1.5, conflictShare: 0.25 };
+
+const MORE_OVERLAP =
+  "Turn the rig so that both sensors see more of the same things. Sensors that share no view need calibrating from motion.";
 const ANOTHER_CAPTURE = "Add a capture from another place, with furniture or boxes where both sensors see them.";
+
+export const UNSUPPORTED: Refusal = {
+  cause: "overlap",
+  reason:
+    "The sensors may share no view: the best transform found lays only bare walls, floor or one corner on another, as many would. " +
+    `Put boxes or furniture where both see them. ${MORE_OVERLAP}`,
+};
 
 export function refusalForMotion(captures: readonly Record<Sensor, Frames>[]): Refusal | undefined {
   for (const [index, capture] of captures.entries()) {
@@ -41,17 +52,17 @@ function sliding(slides: LocateResult["slides"]): Refusal {
 }
 
 export function refusalForEstimate(estimate: Estimate, minOverlap: number): Refusal | undefined {
-  const { overlap, intrusion, firmness, runnerUp, score, mapFromScan } = estimate;
+  const { overlap, intrusion, firmness, runnerUp, score, support, mapFromScan } = estimate;
   const shared = Math.max(overlap.child, overlap.parent);
   if (!firmness || shared < minOverlap) return tooLittleOverlap(shared, minOverlap);
-  if (intrusion > MAX_INTRUSION) {
+  if (intrusion > (isSupported(support) ? allowedIntrusion(support) : MOST_INTRUSION)) {
     const reason =
       `The best transform found puts ${percent(intrusion)} of the surfaces where the other sensor saw empty space, ` +
       `so the views overlap too little or the scene changed. ${MORE_OVERLAP}`;
     return { cause: "free_space", reason };
   }
   if (firmness.slides.length > 0) return sliding(firmness.slides);
-  if (!runnerUp || runnerUp.score < RIVAL_SHARE * score) return undefined;
+  if (!runnerUp || runnerUp.score < RIVAL_SHARE * score) return isSupported(support) ? undefined : UNSUPPORTED;
   const { metres, degrees } = separation(runnerUp.mapFromScan, mapFromScan);
   const apart = `${metres.toFixed(2)} m and ${degrees.toFixed(0)}° apart`;
   return { cause: "rival", reason: `Two transforms, ${apart}, join the views about equally well. ${ANOTHER_CAPTURE}` };
@@ -64,14 +75,18 @@ export function refusalForProof(
   wasCancelled: boolean,
 ): Refusal | undefined {
   if (verdict === "unique") return undefined;
+  if (verdict === "ambiguous") {
+    const reason = `By its distances, another transform fits as well. Give rig_size_m, if the rig is smaller. ${ANOTHER_CAPTURE}`;
+    return { cause: "rival", reason };
+  }
   const unfinished = wasCancelled
     ? "the search was cancelled before every other was ruled out."
-    : "time ran out before every other was ruled out. Raise timeout_s, or limit the child's position with region.";
+    : "time ran out before every other was ruled out. Raise timeout_s, or give a smaller rig_size_m.";
   const why =
     overlap.parent > 2 * overlap.child
       ? "most of the child lies outside the parent's view. Make the sensor with the wider view the parent."
       : alternatives.length > 0 || verdict === "no_match"
-        ? `by distances alone, another fits as well. Limit the child's position with region. ${ANOTHER_CAPTURE}`
+        ? `by distances alone, another fits as well. Give a smaller rig_size_m. ${ANOTHER_CAPTURE}`
         : unfinished;
   return { cause: "unproved", reason: `The transform passed every check but is not proved unique: ${why}` };
 }
@@ -86,6 +101,19 @@ export function refusalForSearch(result: LocateResult, minOverlap: number): Refu
   if (slides.length > 0) return sliding(slides);
   const reason =
     `The child's ${certificate.sampleSize} points fit the parent in more than one way. ` +
-    "Add points on other surfaces, or limit the child's position with region.";
+    "Add points on other surfaces, or limit the child's position with rig_size_m or region.";
   return { cause: "rival", reason };
 }
+
+export function refusalForLasers({ beyondCornerM, conflictM }: LaserEvidence): Refusal | undefined {
+  if (beyondCornerM < LASERS.leastM) return UNSUPPORTED;
+  if (conflictM <= LASERS.conflictShare * beyondCornerM) return undefined;
+  const reason = `The best transform found puts ${conflictM.toFixed(1)} m of outline where the other laser saw empty space.`;
+  return { cause: "free_space", reason: `${reason} Check that both scan at one height. ${MORE_OVERLAP}` };
+}
+
+export const EITHER_WAY_UP: Refusal = {
+  cause: "rival",
+  reason:
+    "It is not proved that the child fits worse the other way up. Give up as 0,0,1, or as 0,0,-1 if it hangs upside down.",
+};

@@ -1,4 +1,4 @@
-import type { LocateResult } from "../certificate/result.js";
+import type { LocateResult, Slide } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Points, Vec3 } from "../geometry/vector.js";
 
@@ -23,6 +23,8 @@ export interface Calibration extends LocateResult {
   readonly overlap: number;
   /** The share of the surfaces that stand where the other sensor saw through. Absent when it was not checked. */
   readonly freeSpaceConflict?: number;
+  /** For two lasers: the motions out of their plane, in the parent's frame. The transform takes them to be zero. */
+  readonly unknown?: readonly Slide[];
   /** Standard deviations of the fit, along and about the parent's axes. They do not cover a sensor's own distortion. */
   readonly uncertainty: { readonly positionM: Vec3; readonly rotationDeg: Vec3 };
   /** The clouds that the certificate speaks of, in metres, each in its own frame, with all captures laid together. */

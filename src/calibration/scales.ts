@@ -13,6 +13,9 @@ const LANDMARK_VOXELS = 4000;
 /** Below this share of the cutoff, a few points' cost only tells how they fall between the parent's points. */
 const NEXT_TO_ZERO = 1 / 6;
 
+/** A wall 5 m off has returns about 5 cm apart, and more at a slant. */
+const LASER_SCALES = { cutoffM: 0.12, radiusM: 0.3 };
+
 interface Scales {
   readonly cutoffM: number;
   readonly radiusM: number;
@@ -28,6 +31,15 @@ export function scalesForSurfaces(sideM: number): Scales {
     radiusM: roundToTwoDigits(2.4 * sideM),
     minInlierFraction: MIN_OVERLAP,
   };
+}
+
+/** Captures that are laid over each other put walls in each other's free space, so only a single one has rays. */
+export function scalesForLasers(
+  captureCount: number,
+  usesFreeSpace: boolean,
+): Scales & Pick<Settings, "objective" | "search"> {
+  const objective = captureCount === 1 && usesFreeSpace ? "rays" : "truncated";
+  return { ...LASER_SCALES, minInlierFraction: MIN_OVERLAP, objective, search: "planar" };
 }
 
 export function scalesForLandmarks(parent: Points, child: Points): Scales & Pick<Settings, "tolerance"> {

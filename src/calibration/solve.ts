@@ -1,5 +1,5 @@
 // The two ways to a certified transform: by surfaces, or by the engine's search alone.
-import type { LocateResult } from "../certificate/result.js";
+import type { LocateResult, Slide } from "../certificate/result.js";
 import type { Localizer, LocateOptions } from "../engine/localizer.js";
 import { isSameGuess } from "../features/guesses.js";
 import type { Points } from "../geometry/vector.js";
@@ -9,6 +9,7 @@ import { certify, isInDomain } from "./certify.js";
 import { type Estimate, estimateFrom } from "./estimate.js";
 import { refusalForEstimate, refusalForProof, refusalForSearch } from "./refusals.js";
 import type { Refusal } from "./result.js";
+import { autoSizeM, regionOf } from "./rig-size.js";
 import type { ViewPair } from "./views.js";
 
 /** A transform that is refused anyway gets its true bounds, but is not worth a long search. */
@@ -21,6 +22,8 @@ export interface Task {
   readonly settings: Settings & { readonly minInlierFraction: number };
   /** Known before any search. */
   readonly refusal: Refusal | undefined;
+  /** Whether the proof is of a box around the parent that holds the transform, for want of a region. */
+  readonly hasAutoSize: boolean;
   readonly elapsedS: () => number;
   /** For a search that starts now. */
   readonly searchOptions: () => LocateOptions & { timeoutS: number };
@@ -33,9 +36,11 @@ export interface Solved {
   readonly poseAtS: number;
   readonly refusal: Refusal | undefined;
   readonly estimate?: Estimate;
+  /** What flat scans cannot fix. */
+  readonly unknown?: readonly Slide[];
 }
 
-function optionsFor({ searchOptions }: Task, refusal: Refusal | undefined): LocateOptions {
+export function optionsFor({ searchOptions }: Task, refusal: Refusal | undefined): LocateOptions {
   const options = searchOptions();
   return refusal ? { ...options, timeoutS: Math.min(options.timeoutS, REFUSED_SEARCH_S) } : options;
 }
@@ -64,8 +69,12 @@ async function certifyBest(
   const refusal = task.refusal ?? refusalForEstimate(estimate, task.settings.minInlierFraction);
   const guesses = candidates.slice(0, GUESSES).map(({ mapFromScan }) => mapFromScan);
   const searchFromS = task.elapsedS();
-  const options = { ...optionsFor(task, refusal), guesses };
-  const located = await certify(task.localizer, task.child, estimate.mapFromScan, options);
+  const region = task.hasAutoSize ? regionOf(autoSizeM(estimate.mapFromScan)) : task.settings.region;
+  const options = { ...optionsFor(task, refusal), guesses, region };
+  // A transform that slides is no better than any along its slide, so the search may report the one that it can judge.
+  const located = await (refusal?.cause === "slides"
+    ? task.localizer.locate(task.child, { ...options, guesses: [estimate.mapFromScan, ...guesses] })
+    : certify(task.localizer, task.child, estimate.mapFromScan, options));
   const unproved = refusalForProof(located, estimate, options.signal?.aborted ?? false);
   return { located, searchFromS, poseAtS, estimate, refusal: refusal ?? unproved };
 }

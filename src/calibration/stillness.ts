@@ -7,13 +7,16 @@ import { sideForCount } from "../features/voxels.js";
 import { IDENTITY, transformPoint } from "../geometry/pose.js";
 import { thinPoints } from "../geometry/statistics.js";
 import { dot, pointAt, type Points, subtract } from "../geometry/vector.js";
-import { isSparse } from "./captures.js";
+import { isInOwnPlane, isSparse } from "./captures.js";
+import { changedShare } from "./laser-evidence.js";
 
 const PATCHES = 700;
 const MAX_POINTS = 40_000;
 const FIT: FitEffort = { maxSteps: 12, maxPatches: Infinity, restInSides: 0.005 };
 /** About 3 mm for a camera at a desk, and 8 mm across a room. */
 const MAX_TRAVEL_IN_SIDES = 0.03;
+/** Beyond the noise of a cheap laser. */
+const LASER_TRAVEL_M = 0.04;
 /** Somebody may walk through the view, but most of it must stay. */
 const MIN_UNCHANGED_SHARE = 0.6;
 
@@ -36,7 +39,12 @@ function changeBetween(map: Surface, scan: Surface): string | undefined {
 
 /** How a sensor's later frames differ from its first, in words, or undefined when it stood still. */
 export function motionIn(frames: readonly Points[]): string | undefined {
-  if (frames.length < 2 || frames.some(isSparse)) return undefined;
+  if (frames.length < 2) return undefined;
+  if (isInOwnPlane(frames[0])) {
+    const changed = changedShare(frames[0], frames[frames.length - 1], LASER_TRAVEL_M);
+    return changed > 1 - MIN_UNCHANGED_SHARE ? `${Math.round(100 * changed)}% of its view changed` : undefined;
+  }
+  if (frames.some(isSparse)) return undefined;
   const sideM = sideForCount(frames[0], PATCHES);
   const [first, ...later] = frames.map((frame) => surfaceOf(thinPoints(frame, MAX_POINTS), sideM));
   if (first.count === 0) return undefined;

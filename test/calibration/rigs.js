@@ -1,6 +1,7 @@
 // Simulated rigs with known truth.
 import { compose, invert, transformPoints } from "../../dist/geometry/pose.js";
 import { gaussian, randomRotation, seededRandom } from "../../dist/geometry/random.js";
+import { multiply, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
 import {
   bareRoom,
   boxBetween,
@@ -8,7 +9,10 @@ import {
   depthFrame,
   freeStance,
   furnishedRoom,
+  generateBuilding,
+  laserSweep,
   poseAt,
+  sparseRoom,
   withSolids,
 } from "../../dist/simulation/index.js";
 
@@ -32,6 +36,30 @@ export function roomCapture(seed, rig, camera) {
   const [world, random] = [furnishedRoom(seed), seededRandom(seed)];
   const { xM, yM } = freeStance(world, random);
   return rig.capture(world, { xM, yM, yawRad: Math.atan2(-yM, -xM) }, random, camera);
+}
+
+/** Two depth cameras that share no view, somewhere in a furnished room, a sparse one or a building. */
+export function captureWithoutCommonView(seed) {
+  const rig = cameraRig([180, 150, 120][seed % 3]);
+  if (seed % 2 === 1) return roomCapture(seed, rig);
+  const [world, random] = [seed % 4 === 0 ? generateBuilding(seed) : sparseRoom(seed, 0.4), seededRandom(seed)];
+  return rig.capture(world, freeStance(world, random), random);
+}
+
+/** Two lasers on opposite corners of a base, somewhere in a furnished room. */
+export function laserCapture(seed, { horizontalFovDeg = 270, isUpsideDown = false, turnRad = 0 } = {}) {
+  const [world, random] = [furnishedRoom(seed), seededRandom(seed)];
+  const stance = freeStance(world, random);
+  const roll = rotationFromAxisAngle([isUpsideDown ? Math.PI : 0, 0, 0]);
+  const parent = { rotation: rotationFromAxisAngle([0, 0, Math.PI / 4]), translation: [0.15, 0.1, 0.2] };
+  const child = {
+    rotation: multiply(rotationFromAxisAngle([0, 0, (-3 * Math.PI) / 4]), roll),
+    translation: [-0.15, -0.1, 0.2],
+  };
+  const laser = { horizontalFovDeg, beams: 2 * horizontalFovDeg };
+  const seen = (mount) =>
+    laserSweep(world, poseAt({ ...stance, yawRad: stance.yawRad + turnRad }, mount), random, laser).points;
+  return { parent: seen(parent), child: seen(child), parentFromChild: compose(invert(parent), child) };
 }
 
 /** A corner of a room with three boxes in it, seen by a depth camera, and a dozen of their corner and edge points. */

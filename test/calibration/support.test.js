@@ -1,0 +1,52 @@
+import t from "tap";
+import { seededRandom } from "../../dist/geometry/random.js";
+import { calibrate } from "../../dist/index.js";
+import { bareRoom, boxBetween, createWorld } from "../../dist/simulation/index.js";
+import { cameraRig, captureWithoutCommonView, roomCapture } from "./rigs.js";
+
+t.setTimeout(300_000);
+
+const QUICK = { threads: 1, signal: AbortSignal.abort(), accept: "fits" };
+
+t.test("cameras that share no view are refused, where a corner or a like piece of furniture fits", async (t) => {
+  // Each of these passes the checks on overlap, sliding and rivals. The last two share more than a corner.
+  for (const seed of [3, 26, 43, 102, 19, 110]) {
+    const result = await calibrate(captureWithoutCommonView(seed), QUICK);
+    t.notOk(result.accepted, `room ${seed}`);
+    t.match(result.reason, /share no view.* from motion/);
+  }
+});
+
+t.test("the two ends of a bare room are no evidence, however often they are captured", async (t) => {
+  const capture = cameraRig(180).capture(bareRoom(6, 3), { xM: 0.3, yM: 0.4, yawRad: Math.PI / 2 }, seededRandom(1));
+  for (const captures of [[capture], [capture, capture]]) t.notOk((await calibrate(captures, QUICK)).accepted);
+});
+
+t.test("a lone wall is ambiguous", async (t) => {
+  const wall = createWorld([], [boxBetween([1.5, -20, -20], [1.6, 20, 20])]);
+  const capture = cameraRig(30).capture(wall, { xM: 0, yM: 0, yawRad: 0 }, seededRandom(1), {
+    horizontalFovDeg: 70,
+    maxDepthM: 4,
+  });
+  t.match(await calibrate(capture, { timeoutS: 200, accept: "fits" }), {
+    verdict: "ambiguous",
+    accepted: false,
+    refusal: { cause: "slides" },
+  });
+});
+
+t.test("a transform that passes every check is still not accepted when it is ambiguous", async (t) => {
+  const result = await calibrate(roomCapture(3, cameraRig(10)), { timeoutS: 200, accept: "fits", lead: 0.9 });
+  t.match(result, { verdict: "ambiguous", accepted: false, lacksOnlyProof: false, refusal: { cause: "rival" } });
+});
+
+t.test("the certificate speaks of a box that holds the rig", async (t) => {
+  const capture = roomCapture(1, cameraRig(30));
+  const regionWith = async (options) => (await calibrate(capture, { ...QUICK, ...options })).certificate.domain.region;
+  t.strictSame(await regionWith({}), [-0.5, -0.5, 0.5, 0.5, -0.5, 0.5]);
+  t.strictSame(await regionWith({ rigSizeM: 2 }), [-2, -2, 2, 2, -2, 2]);
+  t.equal(await regionWith({ rigSizeM: Infinity }), undefined);
+  t.notOk((await calibrate(capture, { ...QUICK, rigSizeM: 0.02 })).accepted, "a rig that is larger than was said");
+  await t.rejects(calibrate(capture, { rigSizeM: 0 }), /rig_size_m must be/);
+  await t.rejects(calibrate(capture, { rigSizeM: 1, region: [0, 0, 1, 1] }), /give one of them/);
+});
