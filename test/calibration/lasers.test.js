@@ -3,7 +3,7 @@ import { separation } from "../../dist/geometry/pose.js";
 import { calibrate } from "../../dist/index.js";
 import { laserCapture } from "./rigs.js";
 
-const OPTIONS = { threads: 1, timeoutS: 200, accept: "fits" };
+const OPTIONS = { threads: 1, timeoutS: 60, accept: "fits" };
 
 t.test("two lasers are calibrated in their plane, either way up, and what they cannot fix is named", async (t) => {
   for (const [seed, isUpsideDown] of [
@@ -31,6 +31,9 @@ t.test("lasers that share no view are refused", async (t) => {
 
 t.test("so is a base that turned during the capture", async (t) => {
   const [first, later] = [0, 0.1].map((turnRad) => laserCapture(1, { turnRad }));
-  const result = await calibrate({ parent: [first.parent, later.parent], child: [first.child, later.child] }, OPTIONS);
+  const result = await calibrate(
+    { parent: [first.parent, later.parent], child: [first.child, later.child] },
+    { signal: AbortSignal.abort() },
+  );
   t.match(result, { accepted: false, refusal: { cause: "moved" } });
 });

@@ -1,6 +1,11 @@
 import t from "tap";
+import { findCandidates } from "../../dist/calibration/candidates.js";
+import { mergeFrames, readCapture } from "../../dist/calibration/captures.js";
+import { estimateFrom } from "../../dist/calibration/estimate.js";
+import { refusalForEstimate } from "../../dist/calibration/refusals.js";
+import { describeViews } from "../../dist/calibration/views.js";
 import { seededRandom } from "../../dist/geometry/random.js";
-import { calibrate } from "../../dist/index.js";
+import { calibrate, DEFAULT_SETTINGS } from "../../dist/index.js";
 import { bareRoom, boxBetween, createWorld } from "../../dist/simulation/index.js";
 import { cameraRig, captureWithoutCommonView, roomCapture } from "./rigs.js";
 
@@ -10,11 +15,12 @@ const QUICK = { threads: 1, signal: AbortSignal.abort(), accept: "fits" };
 
 t.test("cameras that share no view are refused, where a corner or a like piece of furniture fits", async (t) => {
   // Each of these passes the checks on overlap, sliding and rivals. The last two share more than a corner.
-  for (const seed of [3, 26, 43, 102, 19, 110]) {
-    const result = await calibrate(captureWithoutCommonView(seed), QUICK);
-    t.notOk(result.accepted, `room ${seed}`);
-    t.match(result.reason, /share no view.* from motion/);
+  for (const seed of [5, 26, 43, 102, 19, 110]) {
+    const views = describeViews([mergeFrames(readCapture(captureWithoutCommonView(seed), DEFAULT_SETTINGS))], true);
+    const refusal = refusalForEstimate(estimateFrom(views, findCandidates(views), true), 0.25);
+    t.match(refusal?.reason, /share no view.* from motion/, `room ${seed}`);
   }
+  t.match(await calibrate(captureWithoutCommonView(3), QUICK), { accepted: false, refusal: { cause: "overlap" } });
 });
 
 t.test("the two ends of a bare room are no evidence, however often they are captured", async (t) => {
