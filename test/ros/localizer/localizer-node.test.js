@@ -71,6 +71,22 @@ t.test("a scan gives the sensor's pose with its certificate", NEEDS_ROS, async (
   t.ok(Math.abs(sumM2 / certificate.sample_size / certificate.upper_bound - 1) < 1e-3, "the cost can be recomputed");
 });
 
+t.test("a last fit that a tight tolerance rules out is sent beside the certified pose", NEEDS_ROS, async (t) => {
+  const room = scene(t);
+  const settings = { up: [0, 0, 1], timeout_s: 120, tolerance: "2%", sample_size: 48 };
+  const { peer, certificates, poses } = await startLocalizer(t, { map: room.map, ...settings });
+  const lastFits = await peer.subscribe("geometry_msgs/msg/PoseStamped", "/goicp_localizer/last_fit");
+  const publish = await peer.advertise(CLOUD, "/points");
+  const { points, mapFromScan } = room.scan(LEVEL);
+  await publish(cloudAt(1, points));
+  const certificate = await certificates.stamped(1);
+  t.hasStrict(certificate, { verdict: UNIQUE, optimal: true, refined: false });
+  t.strictSame((await poses.stamped(1)).pose, certificate.pose);
+  const { pose } = await lastFits.stamped(1);
+  isNear(t, pose, mapFromScan);
+  t.notSame(pose, certificate.pose);
+});
+
 t.test("TF gives the base's pose and the vertical", NEEDS_ROS, async (t) => {
   const room = scene(t);
   const { node, peer, certificates } = await startLocalizer(t, {
