@@ -51,7 +51,7 @@ export function frontFractionOf(problem: Problem, localFromSample: Pose, distanc
 
 /** The range at which a ray meets the map well inside what the scan saw to be empty, or NaN. A grazing ray is innocent. */
 function wallRangeM(problem: Problem, query: MapQuery, localFromScan: Pose, ray: number): number {
-  const { map, rule, rayParts, isScanFlat } = problem;
+  const { map, rule, rayParts } = problem;
   const lengthM = distance(rayParts[ray].origin, pointAt(problem.sampleInScan, ray));
   const touchM = TOUCH * map.spacingM;
   for (let rangeM = 0; rangeM < lengthM;) {
