@@ -1,8 +1,7 @@
 import { recordFromYaml, yamlFromRecord } from "../calibration/record-yaml.js";
 import type { CalibrationRecord } from "../calibration/record.js";
 import { InputError } from "../errors/input-error.js";
-import { withSingleByteText } from "../formats/bytes/encoding.js";
-import { textOf } from "../formats/bytes/byte-source.js";
+import { decodeText } from "../formats/bytes/encoding.js";
 import { withFile } from "../formats/bytes/file-source.js";
 import { writeWhole } from "./write-whole.js";
 
@@ -16,7 +15,6 @@ export function saveCalibration(path: string, record: CalibrationRecord, { overw
 export function loadCalibration(path: string): Promise<CalibrationRecord> {
   return withFile(path, async (bytes) => {
     if (bytes.size > MAX_BYTES) throw new InputError(`at ${bytes.size} bytes it is too large for a calibration.`);
-    const source = await withSingleByteText(bytes);
-    return recordFromYaml(textOf(await source.read(0, source.size)));
+    return recordFromYaml(decodeText(await bytes.read(0, bytes.size)));
   });
 }

@@ -1,7 +1,6 @@
-import { isUtf8 } from "node:buffer";
 import { InputError, messageOf } from "../errors/input-error.js";
 import type { ByteSource } from "./bytes/byte-source.js";
-import { withSingleByteText } from "./bytes/encoding.js";
+import { decodeText } from "./bytes/encoding.js";
 
 export type Mapping = Record<string, unknown>;
 
@@ -15,9 +14,8 @@ export async function readYaml(file: ByteSource): Promise<unknown> {
   if (file.size > MAX_BYTES) throw new InputError(`at ${file.size} bytes it is too large for a YAML file.`);
   // The parser takes longer to load than the rest of the command.
   const { parseDocument } = await import("yaml");
-  const source = await withSingleByteText(file);
-  const bytes = Buffer.from(await source.read(0, source.size));
-  const text = bytes.toString(isUtf8(bytes) ? "utf8" : "latin1").replace(/\r\n?/g, "\n");
+  // A word processor puts its own minus sign before a number.
+  const text = decodeText(await file.read(0, file.size)).replace(/(?<=[\s[,])\u2212(?=\.?\d)/g, "-");
   const document = parseDocument(text, { schema: "failsafe", merge: true, logLevel: "error" });
   try {
     if (document.errors.length > 0) throw document.errors[0];

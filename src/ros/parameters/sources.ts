@@ -2,6 +2,7 @@
 // its own would open a session for each under some middlewares.
 import { readFile } from "node:fs/promises";
 import { isMap, isScalar, isSeq, parseAllDocuments } from "yaml";
+import { decodeText } from "../../formats/bytes/encoding.js";
 
 /** The parameters that one source gives under one node name or pattern. Values are text, or lists of it. */
 export interface KeyedParameters {
@@ -43,7 +44,9 @@ function blocksIn(node: unknown, path: readonly string[] = []): Block[] {
 }
 
 async function blocksOfFile(path: string): Promise<Block[] | undefined> {
-  const roots = await readFile(path, "utf8").then(documentsIn, () => undefined);
+  const roots = await readFile(path)
+    .then(decodeText)
+    .then(documentsIn, () => undefined);
   return roots?.flatMap((root) => blocksIn(root));
 }
 
