@@ -1,18 +1,28 @@
 import { type JsonOptions, jsonFromResult } from "../certificate/json.js";
 import { matrixFromPose } from "../geometry/pose.js";
 import { equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
-import { type CalibrationRecord, linkToPublish } from "./record.js";
+import { type CalibrationRecord, linkToPublish, type RootLink } from "./record.js";
 import type { Calibration } from "./result.js";
 
-/** A calibration as `--json` prints it. What is meant for pasting is left out unless it was accepted. */
-export function jsonFromCalibration(
+export const jsonFromUncertainty = ({ positionM, rotationDeg }: Calibration["uncertainty"]): object => ({
+  position_m: positionM,
+  rotation_deg: rotationDeg,
+});
+
+export const jsonFromRoot = (root: RootLink): object => ({
+  parent_frame: root.parentFrame,
+  child_frame: root.childFrame,
+  parent_from_child: matrixFromPose(root.parentFromChild),
+  replaces: root.replaces,
+});
+
+/** The transform between the two clouds, with its checks and its certificate. */
+export function jsonFromEvidence(
   calibration: Calibration,
-  record: CalibrationRecord,
-  { audit }: Pick<JsonOptions, "audit"> = {},
+  { sensors }: CalibrationRecord,
+  { audit }: Pick<JsonOptions, "audit">,
 ): Record<string, unknown> {
-  const { accepted, refusal, overlap, freeSpaceConflict, uncertainty } = calibration;
-  const { sensors, root } = record;
-  const link = linkToPublish(record);
+  const { accepted, refusal, overlap, freeSpaceConflict, uncertainty, unknown } = calibration;
   return {
     parent_frame: sensors.parentFrame,
     child_frame: sensors.childFrame,
@@ -22,15 +32,21 @@ export function jsonFromCalibration(
     ...jsonFromResult(calibration, { audit, poseKey: "parent_from_child" }),
     overlap,
     free_space_conflict: freeSpaceConflict ?? null,
-    uncertainty: { position_m: uncertainty.positionM, rotation_deg: uncertainty.rotationDeg },
-    ...(root && {
-      root_link: {
-        parent_frame: root.parentFrame,
-        child_frame: root.childFrame,
-        parent_from_child: matrixFromPose(root.parentFromChild),
-        replaces: root.replaces,
-      },
-    }),
-    ...(accepted && { static_transform_publisher: publisherCommand(link), urdf_origin: urdfOrigin(link) }),
+    uncertainty: jsonFromUncertainty(uncertainty),
+    ...(unknown && { unknown }),
+  };
+}
+
+/** A calibration as `--json` prints it. What is meant for pasting is left out unless it was accepted. */
+export function jsonFromCalibration(
+  calibration: Calibration,
+  record: CalibrationRecord,
+  options: Pick<JsonOptions, "audit"> = {},
+): Record<string, unknown> {
+  const link = linkToPublish(record);
+  return {
+    ...jsonFromEvidence(calibration, record, options),
+    ...(record.root && { root_link: jsonFromRoot(record.root) }),
+    ...(calibration.accepted && { static_transform_publisher: publisherCommand(link), urdf_origin: urdfOrigin(link) }),
   };
 }

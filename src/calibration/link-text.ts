@@ -23,3 +23,18 @@ export function urdfOrigin({ parentFromChild: { translation, rotation } }: Frame
     values.map((value) => fixed(value, digits)).join(" ");
   return `<origin xyz="${list(translation, 6)}" rpy="${list(rollPitchYawRad(rotation), 7)}"/>`;
 }
+
+/** For an attribute's value. xacro is not URDF: it would still expand `${...}`. */
+const xmlText = (text: string): string => text.replace(/[&<>"'\p{Cc}]/gu, (mark) => `&#${mark.charCodeAt(0)};`);
+
+/** As lines. It is named for its child, since a link has only one parent. */
+export function urdfJoint(link: FrameLink): string[] {
+  const [parent, child] = [link.parentFrame, link.childFrame].map(xmlText);
+  return [
+    `<joint name="${child}_joint" type="fixed">`,
+    `  <parent link="${parent}"/>`,
+    `  <child link="${child}"/>`,
+    `  ${urdfOrigin(link)}`,
+    "</joint>",
+  ];
+}

@@ -1,19 +1,24 @@
 // The saved form of a calibration. Every version that was ever written must stay readable.
 import { parse, stringify } from "yaml";
-import type { Verdict } from "../certificate/result.js";
+import type { Slide, Verdict } from "../certificate/result.js";
 import { InputError, messageOf } from "../errors/input-error.js";
 import { quaternionFromRotation, rotationFromQuaternion } from "../geometry/rotation.js";
-import { mapAxes, type Vec3 } from "../geometry/vector.js";
+import type { Vec3 } from "../geometry/vector.js";
 import { equationOf } from "./link-text.js";
 import type { CalibrationRecord, FrameLink } from "./record.js";
+import type { MountRecord } from "./rig/record.js";
+import { Fields } from "./yaml-fields.js";
 
 const FORMAT = "goicp_calibration";
-const VERSION = 1;
+const PAIR_VERSION = 1;
+export const RIG_VERSION = 2;
 const VERDICTS: readonly Verdict[] = ["unique", "ambiguous", "no_match", "undecided"];
+/** Readers of YAML 1.1 take these for line breaks, or refuse them. */
+const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
 const xyz = ([x, y, z]: Vec3): object => ({ x, y, z });
 
-function fieldsOf(link: FrameLink): object {
+function linkFields(link: FrameLink): object {
   return {
     parent_frame: link.parentFrame,
     child_frame: link.childFrame,
@@ -23,55 +28,31 @@ function fieldsOf(link: FrameLink): object {
   };
 }
 
-export function yamlFromRecord(record: CalibrationRecord): string {
-  const { sensors, root, verdict, overlap, rmseM, uncertainty, certificate } = record;
-  const fields = {
-    format: FORMAT,
-    version: VERSION,
-    ...fieldsOf(sensors),
-    root_link: root && { ...fieldsOf(root), replaces: root.replaces },
-    verdict,
-    overlap,
-    rmse_m: rmseM,
+export function mountFields({ sensors, root, uncertainty }: MountRecord): Record<string, unknown> {
+  return {
+    ...linkFields(sensors),
+    root_link: root && { ...linkFields(root), replaces: root.replaces },
     uncertainty: { position_m: xyz(uncertainty.positionM), rotation_deg: xyz(uncertainty.rotationDeg) },
-    certificate,
   };
+}
+
+export function calibrationFields(record: CalibrationRecord): object {
+  const { verdict, overlap, rmseM, certificate } = record;
+  const unknown = record.unknown?.map(({ kind, direction }) => ({ kind, direction: xyz(direction) }));
+  const { uncertainty, ...links } = mountFields(record);
+  return { ...links, verdict, overlap, rmse_m: rmseM, uncertainty, unknown, certificate };
+}
+
+export function yamlOf(version: number, fields: object): string {
   // Quoted, a frame named `on` or `1e3` stays text for readers of YAML 1.1 too.
-  return stringify(fields, { defaultStringType: "QUOTE_DOUBLE", defaultKeyType: "PLAIN", lineWidth: 0 });
+  const text = stringify(
+    { format: FORMAT, version, ...fields },
+    { defaultStringType: "QUOTE_DOUBLE", defaultKeyType: "PLAIN", lineWidth: 0, aliasDuplicateObjects: false },
+  );
+  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-/** Reads fields by their dotted paths, and names the path of one that is wrong. */
-class Fields {
-  constructor(private readonly tree: unknown) {}
-
-  at(path: string): unknown {
-    return path.split(".").reduce((node, key) => (node as Record<string, unknown> | undefined)?.[key], this.tree);
-  }
-
-  checked<T>(path: string, expected: string, isAllowed: (value: unknown) => boolean): T {
-    const value = this.at(path);
-    if (isAllowed(value)) return value as T;
-    throw new InputError(`${path} ${value === undefined ? "is missing" : `must be ${expected}`}.`);
-  }
-
-  number = (path: string): number => this.checked(path, "a number", Number.isFinite);
-
-  vector = (path: string): Vec3 => mapAxes((axis) => this.number(`${path}.${"xyz"[axis]}`));
-
-  link(prefix: string): FrameLink {
-    const [parentFrame, childFrame] = ["parent_frame", "child_frame"].map((key) =>
-      this.checked<string>(prefix + key, "a frame's name", (name) => typeof name === "string" && name !== ""),
-    );
-    const [x, y, z, w] = [..."xyzw"].map((key) => this.number(`${prefix}quaternion.${key}`));
-    if (Math.abs(Math.hypot(x, y, z, w) - 1) > 0.005) throw new InputError(`${prefix}quaternion must have length 1.`);
-    const rotation = rotationFromQuaternion({ x, y, z, w });
-    return {
-      parentFrame,
-      childFrame,
-      parentFromChild: { rotation, translation: this.vector(`${prefix}translation_m`) },
-    };
-  }
-}
+export const yamlFromRecord = (record: CalibrationRecord): string => yamlOf(PAIR_VERSION, calibrationFields(record));
 
 function parseYaml(text: string): unknown {
   try {
@@ -81,26 +62,60 @@ function parseYaml(text: string): unknown {
   }
 }
 
-export function recordFromYaml(text: string): CalibrationRecord {
+/** The fields of a calibration whose version is known. */
+export function documentOf(text: string): Fields {
   const fields = new Fields(parseYaml(text));
   if (fields.at("format") !== FORMAT) throw new InputError(`it is not a calibration: it lacks "format: ${FORMAT}".`);
   const version = fields.number("version");
-  if (version !== VERSION) {
-    throw new InputError(
-      `it has version ${version}, and this release reads version ${VERSION}. Update goicp_localizer.`,
-    );
-  }
+  if (version === PAIR_VERSION || version === RIG_VERSION) return fields;
+  throw new InputError(
+    `it has version ${version}, and this release reads versions ${PAIR_VERSION} and ${RIG_VERSION}. Update goicp_localizer.`,
+  );
+}
+
+function readLink(fields: Fields): FrameLink {
+  const [parentFrame, childFrame] = [fields.frame("parent_frame"), fields.frame("child_frame")];
+  const [x, y, z, w] = [..."xyzw"].map((key) => fields.number(`quaternion.${key}`));
+  if (Math.abs(Math.hypot(x, y, z, w) - 1) > 0.005)
+    throw new InputError(`${fields.nameOf("quaternion")} must have length 1.`);
+  const rotation = rotationFromQuaternion({ x, y, z, w });
+  return { parentFrame, childFrame, parentFromChild: { rotation, translation: fields.vector("translation_m") } };
+}
+
+export function readMount(fields: Fields): MountRecord {
   const hasRoot = fields.at("root_link") !== undefined;
+  const root = fields.within("root_link");
   return {
-    sensors: fields.link(""),
-    ...(hasRoot && { root: { ...fields.link("root_link."), replaces: fields.at("root_link.replaces") === true } }),
-    verdict: fields.checked("verdict", VERDICTS.join(" or "), (word) => VERDICTS.includes(word as Verdict)),
-    overlap: fields.number("overlap"),
-    rmseM: fields.number("rmse_m"),
+    sensors: readLink(fields),
+    ...(hasRoot && { root: { ...readLink(root), replaces: root.at("replaces") === true } }),
     uncertainty: {
       positionM: fields.vector("uncertainty.position_m"),
       rotationDeg: fields.vector("uncertainty.rotation_deg"),
     },
+  };
+}
+
+export const readVerdict = (fields: Fields): Verdict =>
+  fields.checked("verdict", VERDICTS.join(" or "), (word) => VERDICTS.includes(word as Verdict));
+
+const readSlide = (fields: Fields): Slide => ({
+  kind: fields.checked("kind", "translation or rotation", (kind) => kind === "translation" || kind === "rotation"),
+  direction: fields.vector("direction"),
+});
+
+export function readCalibration(fields: Fields): CalibrationRecord {
+  return {
+    ...readMount(fields),
+    verdict: readVerdict(fields),
+    overlap: fields.number("overlap"),
+    rmseM: fields.number("rmse_m"),
+    ...(fields.at("unknown") !== undefined && { unknown: fields.list("unknown").map(readSlide) }),
     certificate: fields.checked("certificate", "a mapping", (value) => typeof value === "object" && value !== null),
   };
+}
+
+export function recordFromYaml(text: string): CalibrationRecord {
+  const fields = documentOf(text);
+  if (fields.at("version") === PAIR_VERSION) return readCalibration(fields);
+  throw new InputError(`it has version ${RIG_VERSION}, which holds a whole rig. Read it with loadRigCalibration.`);
 }

@@ -16,7 +16,7 @@ export interface RootLink extends FrameLink {
   readonly replaces: boolean;
 }
 
-export interface CalibrationRecord extends Pick<Calibration, "overlap" | "uncertainty"> {
+export interface CalibrationRecord extends Pick<Calibration, "overlap" | "uncertainty" | "unknown"> {
   /** Between the frames of the two clouds. */
   readonly sensors: FrameLink;
   /** The same calibration as the one link that TF needs, when the child's frame already has a parent. */
@@ -46,11 +46,21 @@ export function recordOf(
   frames: Pick<FrameLink, "parentFrame" | "childFrame">,
   transforms?: TransformBuffer,
 ): CalibrationRecord {
-  const { parentFromChild, verdict, overlap, fit, uncertainty } = calibration;
+  const { parentFromChild, verdict, overlap, fit, uncertainty, unknown } = calibration;
   const sensors = { parentFrame: frames.parentFrame, childFrame: frames.childFrame, parentFromChild };
   const root = transforms && rootLinkOf(sensors, transforms);
   const certificate = jsonFromResult(calibration).certificate as CalibrationRecord["certificate"];
-  return { sensors, ...(root && { root }), verdict, overlap, rmseM: fit.rmseM, uncertainty, certificate };
+  return {
+    sensors,
+    ...(root && { root }),
+    verdict,
+    overlap,
+    rmseM: fit.rmseM,
+    uncertainty,
+    ...(unknown && { unknown }),
+    certificate,
+  };
 }
 
-export const linkToPublish = ({ root, sensors }: CalibrationRecord): FrameLink => root ?? sensors;
+export const linkToPublish = ({ root, sensors }: Pick<CalibrationRecord, "root" | "sensors">): FrameLink =>
+  root ?? sensors;

@@ -1,17 +1,19 @@
 // A calibration in words, for the command and for the node's log alike.
 import { fixed } from "../certificate/figures.js";
+import { describeSlide } from "../certificate/reason.js";
+import type { Slide } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import { degFromRad, quaternionFromRotation, rollPitchYawRad } from "../geometry/rotation.js";
 import { equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
 import { type CalibrationRecord, linkToPublish } from "./record.js";
 import type { Calibration } from "./result.js";
 
-type Row = readonly [label: string, text: string];
+export type Row = readonly [label: string, text: string];
 
 const named = (names: readonly string[], values: readonly number[], digits: number, unit: string): string =>
   values.map((value, i) => `${names[i]} ${fixed(value, digits)}`).join("  ") + unit;
 
-function poseRows({ translation, rotation }: Pose): Row[] {
+export function poseRows({ translation, rotation }: Pose): Row[] {
   const { x, y, z, w } = quaternionFromRotation(rotation);
   return [
     ["t", named([..."xyz"], translation, 4, " m")],
@@ -20,18 +22,25 @@ function poseRows({ translation, rotation }: Pose): Row[] {
   ];
 }
 
+export function sigmaRow({ positionM, rotationDeg }: Calibration["uncertainty"]): Row {
+  const millimetres = positionM.map((metres) => 1000 * metres);
+  return ["1 sigma", `${named([..."xyz"], millimetres, 1, " mm")}, about ${named([..."xyz"], rotationDeg, 3, " deg")}`];
+}
+
+const unknownRow = (motions: readonly Slide[]): Row => [
+  "unknown",
+  `not measured, and given as zero: any ${motions.map(describeSlide).join(", ")}`,
+];
+
 /** Empty for a transform that failed a check, so that nobody copies its numbers. */
 export function transformRows(calibration: Calibration, { sensors }: CalibrationRecord): Row[] {
-  const { refusal, uncertainty, overlap, fit, freeSpaceConflict } = calibration;
+  const { refusal, uncertainty, overlap, fit, freeSpaceConflict, unknown } = calibration;
   if (refusal && refusal.cause !== "unproved") return [];
-  const millimetres = uncertainty.positionM.map((metres) => 1000 * metres);
   return [
     ["equation", equationOf(sensors)],
     ...poseRows(sensors.parentFromChild),
-    [
-      "1 sigma",
-      `${named([..."xyz"], millimetres, 1, " mm")}, about ${named([..."xyz"], uncertainty.rotationDeg, 3, " deg")}`,
-    ],
+    sigmaRow(uncertainty),
+    ...(unknown ? [unknownRow(unknown)] : []),
     ["overlap", `${fixed(100 * overlap, 0)}% of the child, RMSE ${fixed(fit.rmseM, 4)} m`],
     [
       "free space",

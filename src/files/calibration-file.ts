@@ -1,5 +1,7 @@
 import { recordFromYaml, yamlFromRecord } from "../calibration/record-yaml.js";
 import type { CalibrationRecord } from "../calibration/record.js";
+import { rigRecordFromYaml, yamlFromRigRecord } from "../calibration/rig/record-yaml.js";
+import type { RigRecord } from "../calibration/rig/record.js";
 import { InputError } from "../errors/input-error.js";
 import { decodeText } from "../formats/bytes/encoding.js";
 import { withFile } from "../formats/bytes/file-source.js";
@@ -8,13 +10,27 @@ import { writeWhole } from "./write-whole.js";
 const MAX_BYTES = 1 << 20;
 
 /** Rejects with an `InputError` when the file exists, unless told to overwrite it. */
-export function saveCalibration(path: string, record: CalibrationRecord, { overwrite = false } = {}): Promise<void> {
-  return writeWhole(path, yamlFromRecord(record), overwrite);
+export function saveCalibration(
+  path: string,
+  record: CalibrationRecord | RigRecord,
+  { overwrite = false } = {},
+): Promise<void> {
+  return writeWhole(path, "mounts" in record ? yamlFromRigRecord(record) : yamlFromRecord(record), overwrite);
 }
 
-export function loadCalibration(path: string): Promise<CalibrationRecord> {
+function load<Loaded>(path: string, fromYaml: (text: string) => Loaded): Promise<Loaded> {
   return withFile(path, async (bytes) => {
     if (bytes.size > MAX_BYTES) throw new InputError(`at ${bytes.size} bytes it is too large for a calibration.`);
-    return recordFromYaml(decodeText(await bytes.read(0, bytes.size)));
+    return fromYaml(decodeText(await bytes.read(0, bytes.size)));
   });
+}
+
+/** Reads the file of two sensors. */
+export function loadCalibration(path: string): Promise<CalibrationRecord> {
+  return load(path, recordFromYaml);
+}
+
+/** Reads the file of a rig, or that of two sensors as a rig with one mount. */
+export function loadRigCalibration(path: string): Promise<RigRecord> {
+  return load(path, rigRecordFromYaml);
 }

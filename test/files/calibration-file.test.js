@@ -2,9 +2,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import t from "tap";
-import { loadCalibration, saveCalibration } from "../../dist/index.js";
+import { loadCalibration, loadRigCalibration, saveCalibration } from "../../dist/index.js";
+import { encodingsOf } from "../formats/bytes/encodings.js";
 
 const STORED = fileURLToPath(new URL("../calibration/version-1.yaml", import.meta.url));
+const STORED_RIG = fileURLToPath(new URL("../calibration/version-2.yaml", import.meta.url));
 const TEXT = readFileSync(STORED, "utf8");
 
 t.test("a stored version-1 file opens whole, and is written again as it was", async (t) => {
@@ -46,7 +48,7 @@ t.test("an earlier file is replaced only when asked, and odd names stay text", a
 
 t.test("a file that is wrong says where", async (t) => {
   const cases = [
-    [TEXT.replace("version: 1", "version: 2"), /version 2, and this release reads version 1/],
+    [TEXT.replace("version: 1", "version: 3"), /version 3, and this release reads versions 1 and 2/],
     [TEXT.replace("y: 1\n", "y: 2\n"), /quaternion must have length 1/],
     [TEXT.replace("z: 0.125", "z: 0,125"), /translation_m\.z must be a number/],
     [TEXT.slice(0, TEXT.indexOf("quaternion")), /quaternion\.x is missing/],
@@ -55,4 +57,50 @@ t.test("a file that is wrong says where", async (t) => {
   ];
   const folder = t.testdir(Object.fromEntries(cases.map(([text], i) => [`${i}.yaml`, text])));
   for (const [i, [, message]] of cases.entries()) await t.rejects(loadCalibration(join(folder, `${i}.yaml`)), message);
+});
+
+t.test("a frame's name is the same in every encoding", async (t) => {
+  const files = encodingsOf(TEXT.replaceAll("side_optical", "kamera_süd"));
+  const folder = t.testdir(files);
+  for (const name of Object.keys(files))
+    t.equal((await loadCalibration(join(folder, name))).sensors.childFrame, "kamera_süd", name);
+});
+
+t.test("any name comes back as it was saved, and no line break hides in the file", async (t) => {
+  const [path, stored] = [join(t.testdir(), "rig.yaml"), await loadCalibration(STORED)];
+  const record = { ...stored, sensors: { ...stored.sensors, parentFrame: "前📷 −1", childFrame: "a\u2028b\x85c" } };
+  await saveCalibration(path, record);
+  t.same(await loadCalibration(path), record);
+  t.notMatch(readFileSync(path, "utf8"), /[\u2028\x85]/);
+});
+
+t.test("either version opens as a rig, and is written again as it was", async (t) => {
+  const copy = join(t.testdir(), "copy.yaml");
+  for (const [path, frames] of [
+    [STORED, ["side_optical"]],
+    [STORED_RIG, ["left", "right"]],
+  ]) {
+    const record = await loadRigCalibration(path);
+    t.same(
+      record.mounts.map(({ sensors }) => sensors.childFrame),
+      frames,
+    );
+    await saveCalibration(copy, record, { overwrite: true });
+    t.equal(readFileSync(copy, "utf8"), readFileSync(path, "utf8"));
+  }
+  await t.rejects(loadCalibration(STORED_RIG), /holds a whole rig\. Read it with loadRigCalibration/);
+});
+
+t.test("a rig's file that is wrong says where", async (t) => {
+  const [head, tail] = readFileSync(STORED_RIG, "utf8").split(/^(?=sensors:)/m);
+  const cases = [
+    [tail.slice(0, tail.lastIndexOf("  - parent_frame")), /sensor_count is missing/],
+    [tail.replace("sensor_count: 3", "sensor_count: 4"), /sensor_count is 4, but sensors lists 2/],
+    [tail.replace('child_frame: "right"', 'child_frame: "left"'), /places the frame left twice/],
+    [tail.replace('parent_frame: "front"', 'parent_frame: "roof"'), /sensors\.1\.parent_frame must be roof/],
+    [tail.replace("w: 1", "w: 2"), /sensors\.0\.quaternion must have length 1/],
+  ];
+  const folder = t.testdir(Object.fromEntries(cases.map(([text], i) => [`${i}.yaml`, head + text])));
+  for (const [i, [, message]] of cases.entries())
+    await t.rejects(loadRigCalibration(join(folder, `${i}.yaml`)), message);
 });
