@@ -1,16 +1,33 @@
-// One capture from two operands, each a cloud file or a bag.
+// One capture from an operand for each sensor, each a cloud file or a bag.
 import { type Capture, type Sensor, SENSORS } from "../../calibration/captures.js";
-import { DEFAULT_FRAMES, FrameCollector } from "../../calibration/frame-collector.js";
+import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
+import { SensorFrames } from "../../calibration/rig/sensor-frames.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
 import type { Bag } from "../../formats/bag/bag.js";
 import { chooseTopic } from "../../formats/bag/topic-choice.js";
 import type { TransformBuffer } from "../../frames/transform-buffer.js";
-import { norm } from "../../geometry/vector.js";
-import { REFUSED, wholeNumber } from "../../settings/value-kinds.js";
+import { norm, type Points } from "../../geometry/vector.js";
+import { wholeNumber } from "../../settings/value-kinds.js";
 import type { Invocation } from "../command.js";
 import { openBagAloud, readCloudAloud } from "../input-files.js";
+import { flagValue } from "./options.js";
+
+export interface Source {
+  readonly path: string;
+  /** What a message calls the sensor. */
+  readonly label: string;
+  readonly role: Sensor;
+  readonly topic: string | undefined;
+  readonly topicFlag: string;
+}
+
+export interface ReadSensors {
+  /** In the order of the sources. A frame's name is known from a bag only. */
+  readonly sensors: readonly { readonly frames: readonly Points[]; readonly frameId?: string }[];
+  readonly transforms?: TransformBuffer;
+}
 
 export interface ReadCapture {
   readonly capture: Capture;
@@ -19,19 +36,12 @@ export interface ReadCapture {
   readonly transforms?: TransformBuffer;
 }
 
-function framesWanted({ flags }: Invocation): number {
-  const kind = wholeNumber({ from: 1, to: 100 });
-  const wanted = kind.read(flags.get("--frames") ?? DEFAULT_FRAMES);
-  if (wanted === REFUSED) throw new InputError(`--frames must be ${kind.accepts}, not ${flags.get("--frames")}.`);
-  return wanted;
+interface Reader extends Source {
+  readonly gathered: SensorFrames;
+  frameId?: string;
 }
 
-async function readFile(
-  path: string,
-  sensor: Sensor,
-  collector: FrameCollector,
-  invocation: Invocation,
-): Promise<void> {
+async function readFile({ path, gathered }: Reader, invocation: Invocation): Promise<void> {
   const { points, cloudFromSensor } = await readCloudAloud(path, invocation);
   if (points.length === 0) throw new InputError(`${path}: it has no points.`);
   if (cloudFromSensor && norm(cloudFromSensor.translation) > 0) {
@@ -39,44 +49,52 @@ async function readFile(
       `${path}: Its VIEWPOINT is not its origin. The transform is the origin's; add --no-free-space.`,
     );
   }
-  collector.add(sensor, points);
+  gathered.add(points);
 }
 
-/** Reads the first frames of one or both sensors. */
-async function readBag(
-  bag: Bag,
-  sensors: readonly Sensor[],
-  collector: FrameCollector,
-  { flags }: Invocation,
-): Promise<Omit<ReadCapture, "capture">> {
+/** Reads the first frames of the sensors that are in this bag. */
+async function readBag(bag: Bag, readers: readonly Reader[]): Promise<TransformBuffer | undefined> {
   const { path } = bag;
-  const topics = sensors.map((sensor) => chooseTopic(bag, flags.get(`--${sensor}-topic`), `--${sensor}-topic`).name);
-  if (topics[0] === topics[1]) throw new InputError(`${path}: the parent and the child are both ${topics[0]}.`);
-  const frames: ReadCapture["frames"] = {};
+  const topics = readers.map(({ topic, topicFlag }) => chooseTopic(bag, topic, topicFlag).name);
+  for (const [i, topic] of topics.entries()) {
+    const first = topics.indexOf(topic);
+    if (first < i) throw new InputError(`${path}: ${readers[first].label} and ${readers[i].label} are both ${topic}.`);
+  }
   let transforms: TransformBuffer | undefined;
   for await (const message of bag.scans(topics)) {
-    const sensor = sensors[topics.indexOf(message.topic)];
+    const reader = readers[topics.indexOf(message.topic)];
     const { points, frame } = await namingFile(path, () => message.decode());
-    if (points.length > 0) collector.add(sensor, points);
-    frames[sensor] = frame || undefined;
+    if (points.length > 0) reader.gathered.add(points);
+    reader.frameId = frame || undefined;
     ({ transforms } = message);
-    if (sensors.every((each) => collector.hasEnough(each))) break;
+    if (readers.every(({ gathered }) => gathered.hasEnough)) break;
   }
-  const empty = sensors.findIndex((sensor) => collector[sensor].length === 0);
+  const empty = readers.findIndex(({ gathered }) => gathered.frames.length === 0);
   if (empty >= 0) throw new InputError(`${path}: no message on ${topics[empty]} has points.`);
-  return { frames, transforms };
+  return transforms;
+}
+
+export async function readSensorsAloud(sources: readonly Source[], invocation: Invocation): Promise<ReadSensors> {
+  const wanted = flagValue(invocation, "--frames", wholeNumber({ from: 1, to: 100 }), DEFAULT_FRAMES);
+  const readers = sources.map((source): Reader => ({ ...source, gathered: new SensorFrames(source.role, wanted) }));
+  let transforms: TransformBuffer | undefined;
+  for (const path of new Set(sources.map((source) => source.path))) {
+    const inIt = readers.filter((reader) => reader.path === path);
+    if (await isBag(path)) {
+      const bag = await openBagAloud(path, invocation);
+      transforms = await readBag(bag, inIt).finally(() => bag.close());
+    } else for (const reader of inIt) await readFile(reader, invocation);
+  }
+  return { sensors: readers.map(({ gathered, frameId }) => ({ frames: gathered.frames, frameId })), transforms };
 }
 
 export async function readCaptureAloud(paths: Record<Sensor, string>, invocation: Invocation): Promise<ReadCapture> {
-  const collector = new FrameCollector(framesWanted(invocation));
-  let read: ReadCapture = { capture: collector, frames: {} };
-  for (const path of new Set([paths.parent, paths.child])) {
-    const sensors = SENSORS.filter((sensor) => paths[sensor] === path);
-    if (await isBag(path)) {
-      const bag = await openBagAloud(path, invocation);
-      const { frames, transforms } = await readBag(bag, sensors, collector, invocation).finally(() => bag.close());
-      read = { ...read, frames: { ...read.frames, ...frames }, transforms };
-    } else for (const sensor of sensors) await readFile(path, sensor, collector, invocation);
-  }
-  return read;
+  const sources = SENSORS.map((role) => {
+    const topicFlag = `--${role}-topic`;
+    return { path: paths[role], label: `the ${role}`, role, topic: invocation.flags.get(topicFlag), topicFlag };
+  });
+  const { sensors, transforms } = await readSensorsAloud(sources, invocation);
+  const [parent, child] = sensors;
+  const frames = { parent: parent.frameId, child: child.frameId };
+  return { capture: { parent: parent.frames, child: child.frames }, frames, transforms };
 }

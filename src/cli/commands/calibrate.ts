@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { calibrate } from "../../calibration/calibrate.js";
 import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
 import { jsonFromCalibration } from "../../calibration/json.js";
@@ -8,34 +7,17 @@ import type { Calibration } from "../../calibration/result.js";
 import { transformRows, usageLines } from "../../calibration/summary.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
-import { checkWritable, writeWhole } from "../../files/write-whole.js";
-import { encodePcd } from "../../formats/write-pcd.js";
 import { calibrationReport } from "../../report/calibration-report.js";
+import { DEFAULT_ACCEPT, optionsOf } from "../calibrate/options.js";
+import { checkOutputs, OUTPUT_FLAGS, saveOutputs } from "../calibrate/outputs.js";
 import { type ReadCapture, readCaptureAloud } from "../calibrate/sensor-input.js";
+import { isRig, RIG_FLAGS, runRig } from "../calibrate/whole-rig.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { interruptibly } from "../interrupt.js";
 import { aligned } from "../layout.js";
 import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.js";
 import { describeProgress, searchLines } from "../result-text.js";
 import { printable, type Terminal } from "../terminal.js";
-
-async function checkUsage({ operands, flags }: Invocation): Promise<void> {
-  if (operands.length % 2 !== 0)
-    throw new InputError(`${operands.at(-1)} has no CHILD. Give two files for each capture.`);
-  if (flags.has("--audit") && !flags.has("--json"))
-    throw new InputError("--audit adds to the JSON, so it needs --json.");
-  const accept = flags.get("--accept") ?? "fits";
-  if (!["unique", "fits"].includes(accept)) throw new InputError(`--accept must be unique or fits, not ${accept}.`);
-  const taken = operands.map((path) => resolve(path));
-  for (const flag of ["--output", "--merged"]) {
-    const path = flags.get(flag);
-    if (path === undefined) continue;
-    if (taken.includes(resolve(path)))
-      throw new InputError(`${path}: ${flag} names a file that is already in use here.`);
-    await checkWritable(path, flags.has("--overwrite"), "--overwrite");
-    taken.push(resolve(path));
-  }
-}
 
 function describe(calibration: Calibration, record: CalibrationRecord, terminal: Terminal): string {
   const { accepted, refusal, verdict, reason } = calibration;
@@ -52,25 +34,16 @@ function describe(calibration: Calibration, record: CalibrationRecord, terminal:
   ].join("\n");
 }
 
-async function save(
-  calibration: Calibration,
-  record: CalibrationRecord,
-  { flags, terminal }: Invocation,
-): Promise<void> {
-  const [output, merged, overwrite] = [flags.get("--output"), flags.get("--merged"), flags.has("--overwrite")];
-  if (!calibration.accepted) return (output ?? merged) ? terminal.warn("Nothing was saved.") : undefined;
-  if (output !== undefined) {
-    // The YAML library takes longer to load than the rest of the command.
-    const { saveCalibration } = await import("../../files/calibration-file.js");
-    await saveCalibration(output, record, { overwrite });
+async function runPair(invocation: Invocation): Promise<number> {
+  const { operands, flags, terminal } = invocation;
+  if (operands.length % 2 !== 0) {
+    throw new InputError(
+      `${operands.at(-1)} has no CHILD. Give two files for each capture, or name three or more sensors with --rig.`,
+    );
   }
-  if (merged !== undefined) await writeWhole(merged, encodePcd(mergedCloud(calibration)), overwrite);
-}
-
-async function run(invocation: Invocation): Promise<number> {
-  const { operands, flags, settings, terminal } = invocation;
-  await checkUsage(invocation);
-  await checkReportFlag(invocation, ["--output", "--merged"]);
+  const options = optionsOf(invocation);
+  await checkOutputs(invocation);
+  await checkReportFlag(invocation, OUTPUT_FLAGS);
   const read: ReadCapture[] = [];
   for (let at = 0; at < operands.length; at += 2) {
     read.push(await readCaptureAloud({ parent: operands[at], child: operands[at + 1] }, invocation));
@@ -87,9 +60,7 @@ async function run(invocation: Invocation): Promise<number> {
       calibrate(
         read.map(({ capture }) => capture),
         {
-          ...settings,
-          accept: flags.get("--accept") === "unique" ? "unique" : "fits",
-          freeSpace: !flags.has("--no-free-space"),
+          ...options,
           signal,
           onProgress: (bounds) => terminal.status(describeProgress(bounds)),
         },
@@ -100,9 +71,16 @@ async function run(invocation: Invocation): Promise<number> {
   if (flags.has("--json"))
     terminal.printJson(jsonFromCalibration(calibration, record, { audit: flags.has("--audit") }));
   else terminal.print(describe(calibration, record, terminal));
-  await save(calibration, record, invocation);
+  await saveOutputs(calibration.accepted ? record : undefined, () => mergedCloud(calibration), invocation);
   await writeReportAloud(() => calibrationReport(calibration, record, operands), invocation);
   return calibration.verdict === "unique" ? EXIT.success : EXIT.notUnique;
+}
+
+async function run(invocation: Invocation): Promise<number> {
+  const { flags } = invocation;
+  if (flags.has("--audit") && !flags.has("--json"))
+    throw new InputError("--audit adds to the JSON, so it needs --json.");
+  return isRig(invocation) ? runRig(invocation) : runPair(invocation);
 }
 
 export const CALIBRATE: Command = {
@@ -111,14 +89,20 @@ export const CALIBRATE: Command = {
   summary: "Find the transform between two sensors from what both see, and certify it.",
   flags: [
     { name: "--output", value: "FILE", description: "Save the calibration as YAML." },
-    { name: "--merged", value: "FILE", description: "Save both clouds, in the parent's frame, as PCD." },
+    { name: "--merged", value: "FILE", description: "Save the clouds, in the parent's frame, as PCD." },
     { name: "--overwrite", description: "Replace those files when they exist." },
     REPORT_FLAG,
     {
       name: "--accept",
       value: "WORD",
-      description: "fits saves what passed every check, proved or not, and is the default. unique needs the proof.",
+      description: `fits saves what passed every check, proved or not. unique needs the proof. Default: ${DEFAULT_ACCEPT}.`,
     },
+    {
+      name: "--rig-size-m",
+      value: "METRES",
+      description: "The child is this near the parent along each axis. inf is no limit. Default: auto.",
+    },
+    ...RIG_FLAGS,
     { name: "--parent-frame-id", value: "NAME", description: "The parent's frame. Default: the bag's, or parent." },
     { name: "--child-frame-id", value: "NAME", description: "The child's frame. Default: the bag's, or child." },
     { name: "--parent-topic", value: "TOPIC", description: "The parent's topic, when PARENT is a bag." },
@@ -136,6 +120,7 @@ export const CALIBRATE: Command = {
   examples: [
     ["The transform between two depth cameras", "goicp calibrate front.pcd side.pcd --output side.yaml"],
     ["Two captures of one rig, solved together", "goicp calibrate front1.pcd side1.pcd front2.pcd side2.pcd"],
+    ["Three sensors at once", "goicp calibrate --rig roof,left,right roof.pcd left.pcd right.pcd --output rig.yaml"],
     ["From a bag", "goicp calibrate rig.mcap rig.mcap --parent-topic /front/points --child-topic /side/points"],
   ],
   run,

@@ -6,7 +6,7 @@ import { separation } from "../../../dist/geometry/pose.js";
 import { compose, loadCalibration, poseFromMatrix, readCloud } from "../../../dist/index.js";
 import { cameraMount } from "../../../dist/simulation/index.js";
 import { linkFromCommand } from "../../calibration/printed-command.js";
-import { cameraRig, landmarkScene, roomCapture } from "../../calibration/rigs.js";
+import { cameraRig, landmarkScene, laserCapture, roomCapture } from "../../calibration/rigs.js";
 import { cloud, recordBag, tf } from "../../formats/bag/record-bag.js";
 import { goicp } from "../goicp.js";
 
@@ -15,6 +15,7 @@ t.setTimeout(300_000);
 const rig = cameraRig(30);
 const { parent, child } = roomCapture(1, rig);
 const landmarks = landmarkScene(1);
+const lasers = laserCapture(1);
 const linkFromOptical = cameraMount([0.01, 0.02, 0]);
 const pcd = (points) => Buffer.from(encodePcd(points.filter(Number.isFinite)));
 const folder = t.testdir({
@@ -22,6 +23,8 @@ const folder = t.testdir({
   "side.pcd": pcd(child),
   "depth.pcd": pcd(landmarks.parent),
   "corners.pcd": pcd(landmarks.corners),
+  "bow.pcd": pcd(lasers.parent),
+  "stern.pcd": pcd(lasers.child),
   "taken.yaml": "earlier",
   "rig.mcap": await recordBag([
     tf("/tf_static", 0, "side_link", "side_optical", linkFromOptical),
@@ -67,6 +70,17 @@ t.test("a bag gives the frames, and its TF the child's root", async (t) => {
   const { frames, pose } = linkFromCommand(line.static_transform_publisher);
   t.same(frames, ["front_optical", "side_link"]);
   t.ok(separation(compose(pose, linkFromOptical), rig.parentFromChild).degrees < 0.2);
+});
+
+t.test("what two lasers cannot fix is printed and saved, as is the rig's size", async (t) => {
+  const { out } = await calibrate("bow.pcd stern.pcd --timeout-s 200 --rig-size-m 0.6 --output flat.yaml");
+  t.match(out, /unknown +not measured, and given as zero: any slide along \(0, 0, 1\), turn about/);
+  const { unknown, certificate } = await loadCalibration(join(folder, "flat.yaml"));
+  t.same(
+    unknown.map(({ kind, direction }) => `${kind} ${direction}`),
+    ["translation 0,0,1", "rotation 1,0,0", "rotation 0,1,0"],
+  );
+  t.equal(certificate.domain.region[2], 0.6);
 });
 
 t.test("bad usage exits with 2 before any work", async (t) => {
