@@ -1,5 +1,6 @@
 <launch>
   <!-- Finds the transform between two sensors, saves it and ends. For example: parent:=/front/points child:=/side/points -->
+  <!-- For three sensors or more: rig_topics:=/front/points,/left/points,/right/points -->
   <group scoped="true">
     <arg name="parent" default="parent" description="The cloud or depth image of the sensor with the wider or denser view"/>
     <arg name="child" default="child" description="The cloud or depth image of the other sensor"/>
@@ -11,6 +12,10 @@
     <arg name="child_file" default="unset"/>
     <arg name="parent_frame_id" default="unset"/>
     <arg name="child_frame_id" default="unset"/>
+    <arg name="rig_topics" default="unset"/>
+    <arg name="rig" default="unset"/>
+    <arg name="rig_camera_infos" default="unset"/>
+    <arg name="rig_size_m" default="unset"/>
     <arg name="frames" default="unset"/>
     <arg name="captures" default="unset"/>
     <arg name="capture_timeout_s" default="unset"/>
@@ -60,6 +65,10 @@
       <param name="child_file" value="$(var child_file)" type="str"/>
       <param name="parent_frame_id" value="$(var parent_frame_id)" type="str"/>
       <param name="child_frame_id" value="$(var child_frame_id)" type="str"/>
+      <param name="rig_topics" value="$(var rig_topics)" type="str"/>
+      <param name="rig" value="$(var rig)" type="str"/>
+      <param name="rig_camera_infos" value="$(var rig_camera_infos)" type="str"/>
+      <param name="rig_size_m" value="$(var rig_size_m)" type="str"/>
       <param name="frames" value="$(var frames)" type="str"/>
       <param name="captures" value="$(var captures)" type="str"/>
       <param name="capture_timeout_s" value="$(var capture_timeout_s)" type="str"/>

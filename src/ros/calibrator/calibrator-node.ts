@@ -1,10 +1,6 @@
-import { calibrate } from "../../calibration/calibrate.js";
-import type { Capture } from "../../calibration/captures.js";
-import { type CalibrationRecord, recordOf } from "../../calibration/record.js";
-import type { Calibration } from "../../calibration/result.js";
-import { transformRows, usageLines } from "../../calibration/summary.js";
-import { InputError } from "../../errors/input-error.js";
-import { loadCalibration } from "../../files/calibration-file.js";
+import { checkRigSettings } from "../../calibration/rig/calibrate-rig.js";
+import type { RigRecord } from "../../calibration/rig/record.js";
+import { loadRigCalibration } from "../../files/calibration-file.js";
 import { checkWritable } from "../../files/write-whole.js";
 import { readCloud } from "../../formats/read-cloud.js";
 import type { TransformBuffer } from "../../frames/transform-buffer.js";
@@ -18,8 +14,10 @@ import { listenToTransforms } from "../graph/transform-listener.js";
 import { serveParameters } from "../parameters/parameter-services.js";
 import type { Parameters } from "../parameters/parameters.js";
 import { broadcast, saveFiles, showMerged } from "./outputs.js";
-import { CALIBRATOR_PARAMETERS, type CalibratorParameters } from "./parameter-table.js";
-import { RigListener } from "./rig-listener.js";
+import { CALIBRATOR_PARAMETERS, type CalibratorParameters, entriesOf } from "./parameter-table.js";
+import { type Heard, RigListener } from "./rig-listener.js";
+import { sensorTopicsOf } from "./sensor-topics.js";
+import { solvePair, solveRig } from "./solve-aloud.js";
 
 export type Ending = "saved" | "refused" | "publishing";
 
@@ -46,37 +44,42 @@ export class CalibratorNode {
   }
 
   async run(): Promise<Ending> {
-    const { load, childFile, output, merged, overwrite } = this.parameters.values;
-    if (load) return this.publish(await loadCalibration(load));
+    const { load, childFile, rigTopics, output, merged, overwrite } = this.parameters.values;
+    if (load) return this.publish(await loadRigCalibration(load));
     for (const path of [output, merged]) if (path) await checkWritable(path, overwrite, "overwrite:=true");
-    const rig = new RigListener(this.node, childFile ? (await readCloud(childFile)).points : undefined);
-    const captures = await this.takeCaptures(rig);
-    if (typeof captures === "string") return this.refuse(captures);
+    if (rigTopics) checkRigSettings(this.givenSettings(), parameterName);
+    const topics = sensorTopicsOf(this.node, this.parameters.values);
+    const childPoints = childFile ? (await readCloud(childFile)).points : undefined;
+    const listener = new RigListener(this.node, topics);
+    const heard = await this.takeCaptures(listener);
+    if (typeof heard === "string") return this.refuse(heard);
 
     const { values } = this.parameters;
-    const parentFrame = values.parentFrameId || rig.frameIds.parent || "parent";
-    const childFrame = values.childFrameId || rig.frameIds.child || "child";
-    if (parentFrame === childFrame) {
-      throw new InputError(`Both clouds are in the frame ${parentFrame}. Name the child's with child_frame_id.`);
-    }
     this.node.log.say("info", `Captured. Calibrating and proving, for up to ${values.timeoutS} s.`);
-    const { accept, freeSpace } = values;
-    const calibration = await calibrate(captures, { ...this.givenSettings(), accept, freeSpace });
-    const record = recordOf(calibration, { parentFrame, childFrame }, this.transforms);
-    this.report(calibration, record);
-    if (!calibration.accepted) {
-      return this.refuse(
-        calibration.reason + (calibration.lacksOnlyProof ? " Or use it as it is with accept:=fits." : ""),
-      );
-    }
-    await saveFiles(this.node, calibration, record, values);
+    const { accept, freeSpace, rigSizeM } = values;
+    const options = { ...this.givenSettings(), accept, freeSpace, rigSizeM };
+    const job = { frames: this.framesOf(listener), options, transforms: this.transforms, log: this.node.log };
+    const accepted = rigTopics
+      ? await solveRig(heard, job)
+      : await solvePair(
+          heard.map(([parent, child]) => ({ parent, child: childPoints ?? child })),
+          job,
+        );
+    if (typeof accepted === "string") return this.refuse(accepted);
+    await saveFiles(this.node, accepted, values);
     if (!values.tfBroadcast) return "saved";
-    showMerged(this.node, this.clock.now(), calibration, parentFrame);
-    return this.publish(record);
+    showMerged(this.node, this.clock.now(), accepted);
+    return this.publish(accepted.record);
   }
 
-  private async takeCaptures(rig: RigListener): Promise<Capture[] | string> {
-    const captures: Capture[] = [];
+  private framesOf({ frameIds }: RigListener): string[] {
+    const { rig, rigTopics, parentFrameId, childFrameId } = this.parameters.values;
+    if (rigTopics) return rig ? entriesOf(rig) : frameIds.map((frame) => frame ?? "");
+    return [parentFrameId || frameIds[0] || "parent", childFrameId || frameIds[1] || "child"];
+  }
+
+  private async takeCaptures(rig: RigListener): Promise<Heard[] | string> {
+    const captures: Heard[] = [];
     while (captures.length < this.parameters.values.captures) {
       if (captures.length > 0) {
         const call = `ros2 service call ${this.node.fullName}/capture std_srvs/srv/Trigger`;
@@ -99,27 +102,12 @@ export class CalibratorNode {
     return Object.fromEntries(given.map((name) => [name, settings[name]]));
   }
 
-  private report(calibration: Calibration, record: CalibrationRecord): void {
-    const { accepted, verdict, reason, certificate } = calibration;
-    const rows = transformRows(calibration, record);
-    if (rows.length === 0) return;
-    const { upperBound, lowerBound, rivalLowerBound } = certificate;
-    const [cost, any, elsewhere] = [upperBound, lowerBound, rivalLowerBound].map((bound) => bound.toPrecision(4));
-    rows.push(["cost", `${cost} m², with lower bounds of ${any} for any pose and ${elsewhere} for another place`]);
-    const lines = [
-      accepted ? `${verdict}: ${reason}` : `Not proved (${verdict}):`,
-      ...rows.map(([label, text]) => `  ${label.padEnd(12)}${text}`),
-      ...(accepted ? usageLines(record) : []),
-    ];
-    this.node.log.say(verdict === "unique" ? "info" : "warn", lines.join("\n"));
-  }
-
   private refuse(reason: string): Ending {
     this.node.log.say("error", `Refused, and nothing was saved. ${reason}`);
     return "refused";
   }
 
-  private publish(record: CalibrationRecord): Ending {
+  private publish(record: RigRecord): Ending {
     broadcast(this.node, this.clock.now(), record);
     return "publishing";
   }

@@ -1,11 +1,17 @@
 import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
-import { number, oneOf, trueOrFalse, wholeNumber } from "../../settings/value-kinds.js";
+import { RIG_SIZE } from "../../calibration/rig/size-kind.js";
+import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
 
 export interface CalibratorParameters extends CommonParameters {
   readonly childFile: string;
   readonly parentFrameId: string;
   readonly childFrameId: string;
+  /** These three are lists, with a space between the entries. */
+  readonly rigTopics: string;
+  readonly rig: string;
+  readonly rigCameraInfos: string;
+  readonly rigSizeM: number | "auto";
   readonly frames: number;
   readonly captures: number;
   readonly captureTimeoutS: number;
@@ -18,6 +24,20 @@ export interface CalibratorParameters extends CommonParameters {
   readonly load: string;
 }
 
+export const entriesOf = (list: string): string[] => list.split(" ").filter(Boolean);
+
+function listOf(what: string, entry: RegExp): ValueKind<string> {
+  return {
+    accepts: `${what}, as a list or with commas or spaces between them`,
+    read(value) {
+      const listed = Array.isArray(value) ? value.join(" ") : value;
+      const entries = typeof listed === "string" ? listed.split(/[\s,[\]'"]+/).filter(Boolean) : [""];
+      return entries.every((each) => entry.test(each)) ? entries.join(" ") : REFUSED;
+    },
+  };
+}
+
+const topics = { kind: listOf("topics", /^(~?\/)?[a-z_]\w*(\/[a-z_]\w*)*$/i), default: "", readOnly: true };
 const path = { kind: text("a path, or empty"), default: "", readOnly: true };
 const frame = { kind: text("a frame's name, or empty"), default: "" };
 
@@ -25,6 +45,26 @@ export const CALIBRATOR_PARAMETERS: ParameterTable<CalibratorParameters> = {
   childFile: { ...path, description: "A file with the child's points, in place of the topic child." },
   parentFrameId: { ...frame, description: "The parent's frame. Empty takes that of its messages." },
   childFrameId: { ...frame, description: "The child's frame. Empty takes that of its messages." },
+  rigTopics: {
+    ...topics,
+    description: "The topics of three or more sensors, the parent's first, in place of parent and child.",
+  },
+  rig: {
+    description: "Their frames. Empty takes those of their messages.",
+    kind: listOf("frames' names", /./),
+    default: "",
+    readOnly: true,
+  },
+  rigCameraInfos: {
+    ...topics,
+    description: "A CameraInfo topic for each, when those are not beside the depth images.",
+  },
+  rigSizeM: {
+    description:
+      "The child is within this many metres of the parent along each axis. auto takes a size that holds what is found.",
+    kind: RIG_SIZE,
+    default: "auto",
+  },
   frames: {
     description: "How many messages of each topic make one capture.",
     kind: wholeNumber({ from: 1, to: 100 }),
@@ -52,7 +92,7 @@ export const CALIBRATOR_PARAMETERS: ParameterTable<CalibratorParameters> = {
     default: true,
   },
   output: { ...path, description: "Where the calibration is saved, as YAML.", default: "calibration.yaml" },
-  merged: { ...path, description: "Where both clouds are saved, in the parent's frame, as PCD." },
+  merged: { ...path, description: "Where the clouds are saved, in the parent's frame, as PCD." },
   overwrite: { description: "Replace those files when they exist.", kind: trueOrFalse, default: false },
   tfBroadcast: {
     description: "Keep running, and publish the transform on /tf_static.",

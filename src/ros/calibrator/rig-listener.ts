@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Sensor, SENSORS } from "../../calibration/captures.js";
-import { FrameCollector } from "../../calibration/frame-collector.js";
+import type { Sensor } from "../../calibration/captures.js";
+import { SensorFrames } from "../../calibration/rig/sensor-frames.js";
 import { frameName } from "../../frames/transform-buffer.js";
 import type { Points } from "../../geometry/vector.js";
 import { RangeSensor, type Reading } from "../graph/range-sensor.js";
@@ -9,62 +9,69 @@ import { watchSilence } from "../graph/silence.js";
 
 const LOOK_EVERY_MS = 20;
 
-/** Listens to the topics `parent` and `child`, and decodes them only while a capture is taken. */
-export class RigListener {
-  /** From the messages' headers. */
-  readonly frameIds: Partial<Record<Sensor, string>> = {};
-  private collector: FrameCollector | undefined;
-  private readonly heard: readonly Sensor[];
+export interface SensorTopic {
+  readonly topic: string;
+  readonly infoTopic: string | undefined;
+  readonly role: Sensor;
+  /** How the user names another topic. */
+  readonly argument: string;
+}
 
-  /** With `childPoints`, the child has no topic. */
+/** The frames of each topic, in the topics' order. */
+export type Heard = readonly (readonly Points[])[];
+
+/** Listens to the sensors' topics, and decodes them only while a capture is taken. */
+export class RigListener {
+  /** From the messages' headers, in the topics' order. */
+  readonly frameIds: (string | undefined)[] = [];
+  private gathering: SensorFrames[] | undefined;
+
   constructor(
     private readonly node: RosNode,
-    private readonly childPoints: Points | undefined,
+    private readonly topics: readonly SensorTopic[],
   ) {
-    this.heard = childPoints ? ["parent"] : SENSORS;
-    for (const sensor of this.heard) {
-      const topic = new RangeSensor(
+    for (const [index, { topic, infoTopic }] of topics.entries()) {
+      const sensor = new RangeSensor(
         node,
-        sensor,
+        topic,
         (reading) => {
           noteHeard();
-          this.receive(sensor, reading);
+          this.receive(index, reading);
         },
-        { infoTopic: `${sensor}_camera_info` },
+        { infoTopic },
       );
-      const noteHeard = watchSilence(node, [topic], (why) => node.log.throttled("warn", `silent ${sensor}`, why));
+      const noteHeard = watchSilence(node, [sensor], (why) => node.log.throttled("warn", `silent ${topic}`, why));
     }
   }
 
   /** Gives the frames, or the reason why a topic gave none. */
-  async capture(frames: number, timeoutS: number): Promise<FrameCollector | string> {
-    const collector = (this.collector = new FrameCollector(frames));
-    if (this.childPoints) collector.add("child", this.childPoints);
-    const lacking = (): Sensor[] => this.heard.filter((sensor) => !collector.hasEnough(sensor));
+  async capture(frames: number, timeoutS: number): Promise<Heard | string> {
+    const gathered = (this.gathering = this.topics.map(({ role }) => new SensorFrames(role, frames)));
     const deadlineMs = performance.now() + 1000 * timeoutS;
-    while (lacking().length > 0 && performance.now() < deadlineMs) await sleep(LOOK_EVERY_MS);
-    this.collector = undefined;
-    const silent = this.heard.filter((sensor) => collector[sensor].length === 0);
+    while (gathered.some(({ hasEnough }) => !hasEnough) && performance.now() < deadlineMs) await sleep(LOOK_EVERY_MS);
+    this.gathering = undefined;
+    const silent = this.topics.filter((_, i) => gathered[i].frames.length === 0);
     if (silent.length > 0) return silent.map((sensor) => this.whySilent(sensor, timeoutS)).join(" ");
-    for (const sensor of lacking()) {
-      const count = `${collector[sensor].length} of ${frames} frames`;
-      this.node.log.say("warn", `${this.node.resolve(sensor)} gave only ${count}, so a motion may go unnoticed.`);
+    for (const [i, { topic }] of this.topics.entries()) {
+      if (gathered[i].hasEnough) continue;
+      const count = `${gathered[i].frames.length} of ${frames} frames`;
+      this.node.log.say("warn", `${this.node.resolve(topic)} gave only ${count}, so a motion may go unnoticed.`);
     }
-    return collector;
+    return gathered.map((sensor) => sensor.frames);
   }
 
-  private receive(sensor: Sensor, reading: Reading): void {
-    if (!this.collector) return;
-    this.frameIds[sensor] = frameName(reading.header.frame_id);
+  private receive(index: number, reading: Reading): void {
+    if (!this.gathering) return;
+    this.frameIds[index] = frameName(reading.header.frame_id);
     const points = reading.points();
-    if (points.some((value) => value !== 0)) this.collector.add(sensor, points);
+    if (points.some((value) => value !== 0)) this.gathering[index].add(points);
   }
 
-  private whySilent(sensor: Sensor, timeoutS: number): string {
+  private whySilent({ topic, argument }: SensorTopic, timeoutS: number): string {
     const advice =
-      this.node.publishersOf(sensor).length === 0
-        ? `Nothing publishes it: start the driver, or name another topic with ${sensor}:=TOPIC.`
+      this.node.publishersOf(topic).length === 0
+        ? `Nothing publishes it: start the driver, or name another topic with ${argument}.`
         : "It has a publisher: check with ros2 topic that its messages have returns in them, and that a depth image has its camera_info.";
-    return `No points arrived on ${this.node.resolve(sensor)} within ${timeoutS} s. ${advice}`;
+    return `No points arrived on ${this.node.resolve(topic)} within ${timeoutS} s. ${advice}`;
   }
 }
