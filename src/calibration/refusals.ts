@@ -2,6 +2,7 @@
 import { describeSlide, percent } from "../certificate/reason.js";
 import type { LocateResult } from "../certificate/result.js";
 import { separation } from "../geometry/pose.js";
+import { norm } from "../geometry/vector.js";
 import { type Frames, type Sensor, SENSORS } from "./captures.js";
 import type { Estimate } from "./estimate.js";
 import type { LaserEvidence } from "./laser-evidence.js";
@@ -9,6 +10,8 @@ import type { Refusal } from "./result.js";
 import { motionIn } from "./stillness.js";
 import { allowedIntrusion, isSupported, MOST_INTRUSION } from "./support.js";
 
+/** A small view fits a like piece of furniture, most of all across the room. So the mean of both overlaps must be this many times the least. */
+const MEAN_OVERLAP_RATIO = { near: 1.2, wide: 1.8 };
 /** Another place that scores this share of the best is too close to call. */
 const RIVAL_SHARE = 0.85;
 
@@ -51,6 +54,22 @@ function sliding(slides: LocateResult["slides"]): Refusal {
   return { cause: "slides", reason };
 }
 
+function refusalForEvidence(
+  { support, isWide, overlap, mapFromScan }: Estimate,
+  minOverlap: number,
+): Refusal | undefined {
+  if (!isSupported(support)) return UNSUPPORTED;
+  const [shared, needed] = [
+    (overlap.child + overlap.parent) / 2,
+    MEAN_OVERLAP_RATIO[isWide ? "wide" : "near"] * minOverlap,
+  ];
+  if (shared >= needed) return undefined;
+  const reason =
+    `The sensors may share no view: the best transform found puts them ${norm(mapFromScan.translation).toFixed(1)} m apart, ` +
+    `with ${percent(shared)} of their views in common where ${percent(needed)} is needed. It may lay one piece of furniture on a like one.`;
+  return { cause: "overlap", reason: `${reason} ${MORE_OVERLAP}` };
+}
+
 export function refusalForEstimate(estimate: Estimate, minOverlap: number): Refusal | undefined {
   const { overlap, intrusion, firmness, runnerUp, score, support, mapFromScan } = estimate;
   const shared = Math.max(overlap.child, overlap.parent);
@@ -62,7 +81,7 @@ export function refusalForEstimate(estimate: Estimate, minOverlap: number): Refu
     return { cause: "free_space", reason };
   }
   if (firmness.slides.length > 0) return sliding(firmness.slides);
-  if (!runnerUp || runnerUp.score < RIVAL_SHARE * score) return isSupported(support) ? undefined : UNSUPPORTED;
+  if (!runnerUp || runnerUp.score < RIVAL_SHARE * score) return refusalForEvidence(estimate, minOverlap);
   const { metres, degrees } = separation(runnerUp.mapFromScan, mapFromScan);
   const apart = `${metres.toFixed(2)} m and ${degrees.toFixed(0)}° apart`;
   return { cause: "rival", reason: `Two transforms, ${apart}, join the views about equally well. ${ANOTHER_CAPTURE}` };

@@ -7,20 +7,32 @@ import { describeViews } from "../../dist/calibration/views.js";
 import { seededRandom } from "../../dist/geometry/random.js";
 import { calibrate, DEFAULT_SETTINGS } from "../../dist/index.js";
 import { bareRoom, boxBetween, createWorld } from "../../dist/simulation/index.js";
+import { cameras } from "./rig/cameras.js";
 import { cameraRig, captureWithoutCommonView, roomCapture } from "./rigs.js";
 
 t.setTimeout(300_000);
 
 const QUICK = { threads: 1, signal: AbortSignal.abort(), accept: "fits" };
 
+/** The checks alone, without the search. */
+function refusalFor(capture) {
+  const views = describeViews([mergeFrames(readCapture(capture, DEFAULT_SETTINGS))], true);
+  return refusalForEstimate(estimateFrom(views, findCandidates(views), true), 0.25);
+}
+
 t.test("cameras that share no view are refused, where a corner or a like piece of furniture fits", async (t) => {
   // Each of these passes the checks on overlap, sliding and rivals. The last two share more than a corner.
   for (const seed of [5, 26, 43, 102, 19, 110]) {
-    const views = describeViews([mergeFrames(readCapture(captureWithoutCommonView(seed), DEFAULT_SETTINGS))], true);
-    const refusal = refusalForEstimate(estimateFrom(views, findCandidates(views), true), 0.25);
-    t.match(refusal?.reason, /share no view.* from motion/, `room ${seed}`);
+    t.match(refusalFor(captureWithoutCommonView(seed))?.reason, /share no view.* from motion/, `room ${seed}`);
   }
   t.match(await calibrate(captureWithoutCommonView(3), QUICK), { accepted: false, refusal: { cause: "overlap" } });
+});
+
+t.test("so is a camera that faces a piece of furniture like one across the room", async (t) => {
+  for (const seed of [3, 18, 91, 268, 286]) {
+    const { front: parent, back: child } = cameras({ front: 0, back: 180 }).capture(seed);
+    t.match(refusalFor({ parent, child })?.reason, /share no view.* m apart/, `room ${seed}`);
+  }
 });
 
 t.test("the two ends of a bare room are no evidence, however often they are captured", async (t) => {
