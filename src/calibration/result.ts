@@ -1,10 +1,11 @@
 import type { LocateResult, Slide } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Points, Vec3 } from "../geometry/vector.js";
+import type { MotionFault, RigMotion } from "./motion/result.js";
 
 /** Why a transform should not be used. Only `unproved` has passed every check and lacks nothing but the proof. */
 export interface Refusal {
-  readonly cause: "moved" | "overlap" | "free_space" | "slides" | "rival" | "unproved";
+  readonly cause: "moved" | "overlap" | "free_space" | "slides" | "rival" | "unproved" | MotionFault;
   /** For a person, with what to do next. */
   readonly reason: string;
 }
@@ -29,4 +30,6 @@ export interface Calibration extends LocateResult {
   readonly uncertainty: { readonly positionM: Vec3; readonly rotationDeg: Vec3 };
   /** The clouds that the certificate speaks of, in metres, each in its own frame, with all captures laid together. */
   readonly clouds: { readonly parent: Points; readonly child: Points };
+  /** Present when it was calibrated from motion. */
+  readonly motion?: RigMotion;
 }
