@@ -19,6 +19,7 @@
     <arg name="frames" default="unset"/>
     <arg name="captures" default="unset"/>
     <arg name="capture_timeout_s" default="unset"/>
+    <arg name="motion_s" default="unset"/>
     <arg name="accept" default="unset"/>
     <arg name="free_space" default="unset"/>
     <arg name="output" default="unset"/>
@@ -72,6 +73,7 @@
       <param name="frames" value="$(var frames)" type="str"/>
       <param name="captures" value="$(var captures)" type="str"/>
       <param name="capture_timeout_s" value="$(var capture_timeout_s)" type="str"/>
+      <param name="motion_s" value="$(var motion_s)" type="str"/>
       <param name="accept" value="$(var accept)" type="str"/>
       <param name="free_space" value="$(var free_space)" type="str"/>
       <param name="output" value="$(var output)" type="str"/>

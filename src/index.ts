@@ -1,6 +1,8 @@
 // The whole public API; docs/library.md describes it. A name added here can never be taken away.
 export { calibrate, type CalibrateOptions } from "./calibration/calibrate.js";
 export type { Capture } from "./calibration/captures.js";
+export { calibrateFromMotion, type MotionOptions } from "./calibration/motion/calibrate-from-motion.js";
+export type { RigMotion, StampedFrame, Stretch } from "./calibration/motion/result.js";
 export { type CalibrationRecord, type FrameLink, recordOf } from "./calibration/record.js";
 export type { Calibration, Refusal } from "./calibration/result.js";
 export { calibrateRig, type CalibrateRigOptions } from "./calibration/rig/calibrate-rig.js";

@@ -1,6 +1,7 @@
 import { type JsonOptions, jsonFromResult } from "../certificate/json.js";
 import { matrixFromPose } from "../geometry/pose.js";
 import { equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
+import { motionFields } from "./motion/wording.js";
 import { type CalibrationRecord, linkToPublish, type RootLink } from "./record.js";
 import type { Calibration } from "./result.js";
 
@@ -34,6 +35,7 @@ export function jsonFromEvidence(
     free_space_conflict: freeSpaceConflict ?? null,
     uncertainty: jsonFromUncertainty(uncertainty),
     ...(unknown && { unknown }),
+    ...motionFields(calibration.motion),
   };
 }
 

@@ -3,6 +3,7 @@ import { jsonFromResult } from "../certificate/json.js";
 import type { Verdict } from "../certificate/result.js";
 import { frameName, type TransformBuffer } from "../frames/transform-buffer.js";
 import { compose, type Pose } from "../geometry/pose.js";
+import { motionFields } from "./motion/wording.js";
 import type { Calibration } from "./result.js";
 
 export interface FrameLink {
@@ -58,7 +59,7 @@ export function recordOf(
     rmseM: fit.rmseM,
     uncertainty,
     ...(unknown && { unknown }),
-    certificate,
+    certificate: { ...certificate, ...motionFields(calibration.motion) },
   };
 }
 

@@ -5,6 +5,7 @@ import type { Slide } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import { degFromRad, quaternionFromRotation, rollPitchYawRad } from "../geometry/rotation.js";
 import { equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
+import { motionRows } from "./motion/wording.js";
 import { type CalibrationRecord, linkToPublish } from "./record.js";
 import type { Calibration } from "./result.js";
 
@@ -48,6 +49,7 @@ export function transformRows(calibration: Calibration, { sensors }: Calibration
         ? "not checked"
         : `${fixed(100 * freeSpaceConflict, 1)}% of the surfaces conflict`,
     ],
+    ...motionRows(calibration.motion),
   ];
 }
 

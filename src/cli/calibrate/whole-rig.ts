@@ -12,6 +12,7 @@ import { interruptibly } from "../interrupt.js";
 import { aligned } from "../layout.js";
 import { describeProgress } from "../result-text.js";
 import { printable, type Terminal } from "../terminal.js";
+import { MOTION_FLAGS } from "./motion-input.js";
 import { optionsOf } from "./options.js";
 import { checkOutputs, saveOutputs } from "./outputs.js";
 import { readRigAloud } from "./rig-input.js";
@@ -36,6 +37,7 @@ const FOR_A_PAIR = {
   "--parent-topic": "Name the topics with --rig-topics.",
   "--child-topic": "Name the topics with --rig-topics.",
   "--report": "Look at the cloud from --merged, or calibrate that pair alone.",
+  ...Object.fromEntries(MOTION_FLAGS.map(({ name }) => [name, "Calibrate from motion one pair at a time."])),
 };
 
 export const isRig = ({ flags }: Invocation): boolean => RIG_FLAGS.some(({ name }) => flags.has(name));

@@ -1,6 +1,7 @@
-import { calibrate } from "../../calibration/calibrate.js";
+import { calibrate, type CalibrateOptions } from "../../calibration/calibrate.js";
 import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
 import { jsonFromCalibration } from "../../calibration/json.js";
+import { calibrateFromMotion } from "../../calibration/motion/calibrate-from-motion.js";
 import { mergedCloud } from "../../calibration/outcome.js";
 import { type CalibrationRecord, recordOf } from "../../calibration/record.js";
 import type { Calibration } from "../../calibration/result.js";
@@ -8,6 +9,7 @@ import { transformRows, usageLines } from "../../calibration/summary.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { calibrationReport } from "../../report/calibration-report.js";
+import { MOTION_FLAGS, readStretchAloud } from "../calibrate/motion-input.js";
 import { DEFAULT_ACCEPT, optionsOf } from "../calibrate/options.js";
 import { checkOutputs, OUTPUT_FLAGS, saveOutputs } from "../calibrate/outputs.js";
 import { type ReadCapture, readCaptureAloud } from "../calibrate/sensor-input.js";
@@ -44,27 +46,24 @@ async function runPair(invocation: Invocation): Promise<number> {
   const options = optionsOf(invocation);
   await checkOutputs(invocation);
   await checkReportFlag(invocation, OUTPUT_FLAGS);
+  const moving = await readStretchAloud(invocation);
   const read: ReadCapture[] = [];
-  for (let at = 0; at < operands.length; at += 2) {
+  for (let at = 0; !moving && at < operands.length; at += 2) {
     read.push(await readCaptureAloud({ parent: operands[at], child: operands[at + 1] }, invocation));
   }
-  const [{ frames, transforms }] = read;
+  const { frames, transforms } = moving ?? read[0];
   const parentFrame = flags.get("--parent-frame-id") || frames.parent || "parent";
   const childFrame = flags.get("--child-frame-id") || frames.child || "child";
   if (parentFrame === childFrame) {
     throw new InputError(`Both clouds are in the frame ${parentFrame}. Name the child's with --child-frame-id.`);
   }
 
+  const captures = read.map(({ capture }) => capture);
+  const solve = ({ freeSpace, ...rest }: CalibrateOptions): Promise<Calibration> =>
+    moving ? calibrateFromMotion(moving.stretch, rest) : calibrate(captures, { ...rest, freeSpace });
   const calibration = await interruptibly((signal) =>
     namingFile(operands.join(", "), () =>
-      calibrate(
-        read.map(({ capture }) => capture),
-        {
-          ...options,
-          signal,
-          onProgress: (bounds) => terminal.status(describeProgress(bounds)),
-        },
-      ),
+      solve({ ...options, signal, onProgress: (bounds) => terminal.status(describeProgress(bounds)) }),
     ),
   );
   const record = recordOf(calibration, { parentFrame, childFrame }, transforms);
@@ -113,6 +112,7 @@ export const CALIBRATE: Command = {
       description: `How many messages of a topic to use. Default: ${DEFAULT_FRAMES}.`,
     },
     { name: "--no-free-space", description: "For clouds whose origin is not where their sensor stood." },
+    ...MOTION_FLAGS,
     { name: "--json", description: "Print one line of JSON." },
     { name: "--audit", description: "Add the sample to the JSON, so that the cost can be computed again." },
   ],

@@ -13,6 +13,7 @@ import type { RosNode } from "../graph/ros-node.js";
 import { listenToTransforms } from "../graph/transform-listener.js";
 import { serveParameters } from "../parameters/parameter-services.js";
 import type { Parameters } from "../parameters/parameters.js";
+import { MotionListener } from "./motion-listener.js";
 import { broadcast, saveFiles, showMerged } from "./outputs.js";
 import { CALIBRATOR_PARAMETERS, type CalibratorParameters, entriesOf } from "./parameter-table.js";
 import { type Heard, RigListener } from "./rig-listener.js";
@@ -44,14 +45,15 @@ export class CalibratorNode {
   }
 
   async run(): Promise<Ending> {
-    const { load, childFile, rigTopics, output, merged, overwrite } = this.parameters.values;
+    const { load, childFile, rigTopics, motionS, output, merged, overwrite } = this.parameters.values;
     if (load) return this.publish(await loadRigCalibration(load));
     for (const path of [output, merged]) if (path) await checkWritable(path, overwrite, "overwrite:=true");
     if (rigTopics) checkRigSettings(this.givenSettings(), parameterName);
     const topics = sensorTopicsOf(this.node, this.parameters.values);
     const childPoints = childFile ? (await readCloud(childFile)).points : undefined;
-    const listener = new RigListener(this.node, topics);
-    const heard = await this.takeCaptures(listener);
+    const listener =
+      motionS > 0 ? new MotionListener(this.node, this.parameters.values) : new RigListener(this.node, topics);
+    const heard = await (listener instanceof MotionListener ? listener.record() : this.takeCaptures(listener));
     if (typeof heard === "string") return this.refuse(heard);
 
     const { values } = this.parameters;
@@ -59,12 +61,14 @@ export class CalibratorNode {
     const { accept, freeSpace, rigSizeM } = values;
     const options = { ...this.givenSettings(), accept, freeSpace, rigSizeM };
     const job = { frames: this.framesOf(listener), options, transforms: this.transforms, log: this.node.log };
-    const accepted = rigTopics
-      ? await solveRig(heard, job)
-      : await solvePair(
-          heard.map(([parent, child]) => ({ parent, child: childPoints ?? child })),
-          job,
-        );
+    const accepted = !Array.isArray(heard)
+      ? await solvePair(heard, job)
+      : rigTopics
+        ? await solveRig(heard, job)
+        : await solvePair(
+            heard.map(([parent, child]) => ({ parent, child: childPoints ?? child })),
+            job,
+          );
     if (typeof accepted === "string") return this.refuse(accepted);
     await saveFiles(this.node, accepted, values);
     if (!values.tfBroadcast) return "saved";
@@ -72,7 +76,7 @@ export class CalibratorNode {
     return this.publish(accepted.record);
   }
 
-  private framesOf({ frameIds }: RigListener): string[] {
+  private framesOf({ frameIds }: RigListener | MotionListener): string[] {
     const { rig, rigTopics, parentFrameId, childFrameId } = this.parameters.values;
     if (rigTopics) return rig ? entriesOf(rig) : frameIds.map((frame) => frame ?? "");
     return [parentFrameId || frameIds[0] || "parent", childFrameId || frameIds[1] || "child"];

@@ -1,4 +1,5 @@
 import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
+import { MAX_STRETCH_S } from "../../calibration/motion/stretch.js";
 import { RIG_SIZE } from "../../calibration/rig/size-kind.js";
 import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
@@ -15,6 +16,7 @@ export interface CalibratorParameters extends CommonParameters {
   readonly frames: number;
   readonly captures: number;
   readonly captureTimeoutS: number;
+  readonly motionS: number;
   readonly accept: "unique" | "fits";
   readonly freeSpace: boolean;
   readonly output: string;
@@ -79,6 +81,12 @@ export const CALIBRATOR_PARAMETERS: ParameterTable<CalibratorParameters> = {
     description: "How long a capture waits for its messages.",
     kind: number({ above: 0, to: 1_000_000 }),
     default: 15,
+  },
+  motionS: {
+    description: "For views that never overlap: how long to record the moving rig. 0 is for a rig that stands still.",
+    kind: number({ from: 0, to: MAX_STRETCH_S }),
+    default: 0,
+    readOnly: true,
   },
   accept: {
     description: "unique saves only what is proved. fits also saves what passed every check.",

@@ -1,6 +1,8 @@
 // From captures to a calibration, told in the log. Each gives what may be used, or the reason why nothing may.
 import { calibrate, type CalibrateOptions } from "../../calibration/calibrate.js";
 import type { Capture } from "../../calibration/captures.js";
+import { calibrateFromMotion } from "../../calibration/motion/calibrate-from-motion.js";
+import type { Stretch } from "../../calibration/motion/result.js";
 import { mergedCloud } from "../../calibration/outcome.js";
 import { type CalibrationRecord, recordOf } from "../../calibration/record.js";
 import type { Calibration } from "../../calibration/result.js";
@@ -42,12 +44,15 @@ function reportPair(log: Log, calibration: Calibration, record: CalibrationRecor
   log.say(verdict === "unique" ? "info" : "warn", lines.join("\n"));
 }
 
-export async function solvePair(captures: readonly Capture[], job: Job): Promise<Accepted | string> {
+export async function solvePair(given: Capture[] | Stretch, job: Job): Promise<Accepted | string> {
   const [parentFrame, childFrame] = job.frames;
   if (parentFrame === childFrame) {
     throw new InputError(`Both clouds are in the frame ${parentFrame}. Name the child's with child_frame_id.`);
   }
-  const calibration = await calibrate(captures, job.options);
+  const { freeSpace, ...rest } = job.options;
+  const calibration = await (Array.isArray(given)
+    ? calibrate(given, { ...rest, freeSpace })
+    : calibrateFromMotion(given, rest));
   const record = recordOf(calibration, { parentFrame, childFrame }, job.transforms);
   reportPair(job.log, calibration, record);
   if (!calibration.accepted) return calibration.reason + (calibration.lacksOnlyProof ? WITHOUT_PROOF : "");
