@@ -82,7 +82,7 @@ export async function calibrate(
     scanScale: 1,
   };
   const refusal = refusalForMotion(captures);
-  const localizer = await openMap(parent, { ...settings, singleUse: !areFlat });
+  const localizer = await openMap(parent, { ...settings, singleUse: !areFlat, scoresOnly: signal?.aborted });
   const searchOptions: Task["searchOptions"] = () => {
     const fromS = elapsedS();
     return {

@@ -4,7 +4,7 @@ import type { Pose } from "../geometry/pose.js";
 import { scale, type Vec3, Z_AXIS } from "../geometry/vector.js";
 import { type Frames, isInOwnPlane, type Sensor, SENSORS } from "./captures.js";
 import { laserEvidenceOf } from "./laser-evidence.js";
-import { EITHER_WAY_UP, refusalForLasers, refusalForSearch } from "./refusals.js";
+import { EITHER_WAY_UP, refusalForEdge, refusalForLasers, refusalForSearch } from "./refusals.js";
 import { autoSizeM, regionOf } from "./rig-size.js";
 import { optionsFor, type Solved, type Task } from "./solve.js";
 
@@ -86,6 +86,7 @@ export async function solveInPlane(
   );
   const refusal =
     task.refusal ??
+    refusalForEdge(located) ??
     refusalForLasers({ ...evidence, conflictM: usesFreeSpace ? evidence.conflictM : 0 }) ??
     refusalForSearch(located, settings.minInlierFraction) ??
     (!mirrored || (await isOneWayUp(task, located, mirrored)) ? undefined : EITHER_WAY_UP);

@@ -11,12 +11,15 @@ import { motionIn } from "./stillness.js";
 import { allowedIntrusion, isSupported, MOST_INTRUSION } from "./support.js";
 
 /** A small view fits a like piece of furniture, most of all across the room. So the mean of both overlaps must be this many times the least. */
-const MEAN_OVERLAP_RATIO = { near: 1.2, wide: 1.8 };
+const MEAN_OVERLAP_RATIO = { near: 1.35, wide: 1.8 };
 /** Another place that scores this share of the best is too close to call. */
 const RIVAL_SHARE = 0.85;
 
 /** Of the outline that two lasers share beyond a corner. Each sees the other's housing, so a little may conflict. */
 const LASERS = { leastM: 1.5, conflictShare: 0.25 };
+
+/** ICP leaves a pose that is held far nearer to the limit than this. */
+const EDGE_M = 1e-3;
 
 const MORE_OVERLAP =
   "Turn the rig so that both sensors see more of the same things. Sensors that share no view need calibrating from motion.";
@@ -89,24 +92,24 @@ export function refusalForEstimate(estimate: Estimate, minOverlap: number): Refu
 
 /** For a transform that passed every check. */
 export function refusalForProof(
-  { verdict, alternatives }: LocateResult,
+  { verdict, alternatives, fit }: LocateResult,
   { overlap }: Estimate,
   wasCancelled: boolean,
 ): Refusal | undefined {
   if (verdict === "unique") return undefined;
-  if (verdict === "ambiguous") {
+  // A rival counts whether or not there was time for a verdict, or a shorter deadline would turn a refusal into a file.
+  if (alternatives.length > 0) {
     const reason = `By its distances, another transform fits as well. Give rig_size_m, if the rig is smaller. ${ANOTHER_CAPTURE}`;
     return { cause: "rival", reason };
   }
+  if (verdict === "no_match") return tooLittleOverlap(fit.inlierFraction, fit.minInlierFraction);
   const unfinished = wasCancelled
     ? "the search was cancelled before every other was ruled out."
     : "time ran out before every other was ruled out. Raise timeout_s, or give a smaller rig_size_m.";
   const why =
     overlap.parent > 2 * overlap.child
       ? "most of the child lies outside the parent's view. Make the sensor with the wider view the parent."
-      : alternatives.length > 0 || verdict === "no_match"
-        ? `by distances alone, another fits as well. Give a smaller rig_size_m. ${ANOTHER_CAPTURE}`
-        : unfinished;
+      : unfinished;
   return { cause: "unproved", reason: `The transform passed every check but is not proved unique: ${why}` };
 }
 
@@ -136,3 +139,23 @@ export const EITHER_WAY_UP: Refusal = {
   reason:
     "It is not proved that the child fits worse the other way up. Give up as 0,0,1, or as 0,0,-1 if it hangs upside down.",
 };
+
+export const BEYOND_LIMITS: Refusal = {
+  cause: "limit",
+  reason: "The views fit best beyond the limits of the search. Widen rig_size_m or region, or check up and yaw_deg.",
+};
+
+/** A search that ends on the wall of its region was held there. A limit without width fixes a value, and holds nothing. */
+export function refusalForEdge({ mapFromScan, certificate }: LocateResult): Refusal | undefined {
+  const { region = [] } = certificate.domain;
+  const limits = [
+    [region[0], region[2]],
+    [region[1], region[3]],
+    certificate.search === "planar" ? [] : region.slice(4),
+  ];
+  const isHeld = limits.some(
+    ([least, most], axis) =>
+      least < most && Math.min(mapFromScan.translation[axis] - least, most - mapFromScan.translation[axis]) < EDGE_M,
+  );
+  return isHeld ? BEYOND_LIMITS : undefined;
+}

@@ -5,7 +5,7 @@ import type { MotionFault, RigMotion } from "./motion/result.js";
 
 /** Why a transform should not be used. Only `unproved` has passed every check and lacks nothing but the proof. */
 export interface Refusal {
-  readonly cause: "moved" | "overlap" | "free_space" | "slides" | "rival" | "unproved" | MotionFault;
+  readonly cause: "moved" | "overlap" | "free_space" | "slides" | "rival" | "limit" | "unproved" | MotionFault;
   /** For a person, with what to do next. */
   readonly reason: string;
 }

@@ -7,7 +7,7 @@ import type { Settings } from "../settings/settings.js";
 import { type Candidate, settle } from "./candidates.js";
 import { certify, isInDomain } from "./certify.js";
 import { type Estimate, estimateFrom } from "./estimate.js";
-import { refusalForEstimate, refusalForProof, refusalForSearch } from "./refusals.js";
+import { BEYOND_LIMITS, refusalForEdge, refusalForEstimate, refusalForProof, refusalForSearch } from "./refusals.js";
 import type { Refusal } from "./result.js";
 import { autoSizeM, regionOf } from "./rig-size.js";
 import type { ViewPair } from "./views.js";
@@ -48,7 +48,7 @@ export function optionsFor({ searchOptions }: Task, refusal: Refusal | undefined
 export async function solveBySearch(task: Task): Promise<Solved> {
   const searchFromS = task.elapsedS();
   const located = await task.localizer.locate(task.child, optionsFor(task, task.refusal));
-  const refusal = task.refusal ?? refusalForSearch(located, task.settings.minInlierFraction);
+  const refusal = task.refusal ?? refusalForEdge(located) ?? refusalForSearch(located, task.settings.minInlierFraction);
   return { located, searchFromS, poseAtS: searchFromS + located.seconds.toPose, refusal };
 }
 
@@ -91,7 +91,7 @@ export async function solveBySurfaces(
   if (candidates.length === 0) {
     const searched = await solveBySearch(task);
     candidates = await allowed(task, settle(views, [searched.located.mapFromScan]));
-    if (candidates.length === 0) return searched;
+    if (candidates.length === 0) return { ...searched, refusal: task.refusal ?? BEYOND_LIMITS };
     poseAtS = searched.poseAtS;
   }
   const first = await certifyBest(task, views, candidates, poseAtS);

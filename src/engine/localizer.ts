@@ -24,6 +24,8 @@ export interface OpenOptions extends Partial<Settings> {
   readonly store?: MapStore;
   /** Opens sooner, for a single search: no rehearsal, and no tables that are far finer than `cutoffM`. */
   readonly singleUse?: boolean;
+  /** @internal Opens at once, with tables too coarse for a quick search, where poses are only to be scored. */
+  readonly scoresOnly?: boolean;
   /** Called while the tables are built, with a share from 0 to 1. */
   readonly onProgress?: (share: number) => void;
 }

@@ -33,6 +33,7 @@ export async function openMap(source: Points | Grid, options: OpenOptions = {}):
       ...(await shareMapPoints(mapPoints, settings.mapScale)),
       cutoffM: settings.cutoffM,
       singleUse: options.singleUse,
+      scoresOnly: options.scoresOnly,
     };
     const prepare = (): Promise<PreparedMap> => threads.order("prepare", request, { onProgress: options.onProgress });
     const map = {

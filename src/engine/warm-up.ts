@@ -18,7 +18,7 @@ const REHEARSAL_S = 0.025;
 const REHEARSAL_POINTS = 4096;
 
 /** Posing a scan takes a millisecond, and must be done many times before it is compiled. */
-const POSINGS = 8;
+const POSINGS = 5;
 const VIEW_BINS = 256;
 
 /** What a sensor at the origin would see of a piece that is set before it: the nearest point in each direction. */

@@ -141,7 +141,7 @@ export class Searches {
       if (running.result) onSearch?.({ scan: moment.scan, points, result });
     };
     const fail = (error: unknown): void => {
-      if (signal.aborted) return;
+      if (signal.aborted && !running.result) return;
       if (!running.result) [this.running, this.endedS] = [undefined, moment.scan.stampS];
       onSearchError(error);
     };

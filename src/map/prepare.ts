@@ -18,12 +18,13 @@ export interface PrepareRequest {
   readonly hash: string;
   readonly cutoffM: number | "auto";
   readonly singleUse?: boolean;
+  readonly scoresOnly?: boolean;
   readonly given?: Given;
 }
 
 export function prepareMap(
   crew: Crew,
-  { points, hash, cutoffM, singleUse, given }: PrepareRequest,
+  { points, hash, cutoffM, singleUse, scoresOnly, given }: PrepareRequest,
   onProgress: (share: number) => void,
 ): PreparedMap {
   onProgress(0);
@@ -37,9 +38,8 @@ export function prepareMap(
       ? Math.min(ROOM_CUTOFF_M, ROOM_CUTOFF_SHARE * distance(indexed.bulkMin, indexed.bulkMax))
       : cutoffM,
   );
-  const tabled = singleUse
-    ? { ...indexed, spacingM: Math.max(indexed.spacingM, cutoffLimitM / CUTOFF_LIMIT.dense) }
-    : indexed;
+  const finestM = scoresOnly ? cutoffLimitM : singleUse ? cutoffLimitM / CUTOFF_LIMIT.dense : 0;
+  const tabled = { ...indexed, spacingM: Math.max(indexed.spacingM, finestM) };
   const { levels, end } = buildTables(crew, tabled, cutoffLimitM, (share) =>
     onProgress(INDEX_SHARE + (1 - INDEX_SHARE) * share),
   );

@@ -16,6 +16,7 @@ const CALL_OPTIONS = new Set([
   "onProgress",
   "onAnswer",
   "scansMerged",
+  "scoresOnly",
   "signal",
   "store",
   "traceRays",

@@ -2,13 +2,13 @@ import t from "tap";
 import { findCandidates } from "../../dist/calibration/candidates.js";
 import { mergeFrames, readCapture } from "../../dist/calibration/captures.js";
 import { estimateFrom } from "../../dist/calibration/estimate.js";
-import { refusalForEstimate } from "../../dist/calibration/refusals.js";
+import { refusalForEstimate, refusalForProof } from "../../dist/calibration/refusals.js";
 import { describeViews } from "../../dist/calibration/views.js";
 import { seededRandom } from "../../dist/geometry/random.js";
 import { calibrate, DEFAULT_SETTINGS } from "../../dist/index.js";
 import { bareRoom, boxBetween, createWorld } from "../../dist/simulation/index.js";
 import { cameras } from "./rig/cameras.js";
-import { cameraRig, captureWithoutCommonView, roomCapture } from "./rigs.js";
+import { cameraRig, captureWithoutCommonView, laserCapture, roomCapture } from "./rigs.js";
 
 t.setTimeout(300_000);
 
@@ -56,6 +56,24 @@ t.test("a lone wall is ambiguous", async (t) => {
 t.test("a transform that passes every check is still not accepted when it is ambiguous", async (t) => {
   const result = await calibrate(roomCapture(3, cameraRig(10)), { timeoutS: 200, accept: "fits", lead: 0.9 });
   t.match(result, { verdict: "ambiguous", accepted: false, lacksOnlyProof: false, refusal: { cause: "rival" } });
+});
+
+t.test("a size that is a little too small gives no transform on its wall", async (t) => {
+  const rig = cameraRig(10);
+  const rigSizeM = Math.max(...rig.parentFromChild.translation.map(Math.abs)) - 0.03;
+  const result = await calibrate(roomCapture(3, rig), { rigSizeM, timeoutS: 2, accept: "fits" });
+  t.notOk(result.accepted, result.reason);
+  const lasers = laserCapture(5);
+  const laserSizeM = Math.max(...lasers.parentFromChild.translation.map(Math.abs)) - 0.03;
+  t.match(await calibrate(lasers, { rigSizeM: laserSizeM, timeoutS: 20 }), {
+    accepted: false,
+    refusal: { cause: "limit" },
+  });
+});
+
+t.test("a rival refuses a transform even where the search had no time for its verdict", async (t) => {
+  const cutShort = { verdict: "undecided", alternatives: [{ cost: 1 }] };
+  t.equal(refusalForProof(cutShort, { overlap: { child: 0.5, parent: 0.5 } }, false).cause, "rival");
 });
 
 t.test("the certificate speaks of a box that holds the rig", async (t) => {

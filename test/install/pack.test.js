@@ -45,9 +45,10 @@ t.test("the index is the only way in, and has every name that was released", asy
     await import("goicp-localizer/dist/index.js").catch(({ code }) => console.log(code));`;
   const [names, deepImport] = (await runIn(project, "node", "--input-type=module", "-e", script)).split("\n");
   t.strictSame(names.split(" "), [
-    ...["DEFAULT_SETTINGS", "Follower", "InputError", "RAY", "calibrate", "compose", "invert", "jsonFromResult"],
-    ...["loadCalibration", "loadMap", "matrixFromPose", "openMap", "poseFromMatrix", "quaternionFromRotation"],
-    ...["readCloud", "recordOf", "rotationFromQuaternion", "saveCalibration", "transformPoints"],
+    ...["DEFAULT_SETTINGS", "Follower", "InputError", "RAY", "calibrate", "calibrateFromMotion", "calibrateRig"],
+    ...["compose", "invert", "jsonFromResult", "loadCalibration", "loadMap", "loadRigCalibration"],
+    ...["matrixFromPose", "openMap", "poseFromMatrix", "quaternionFromRotation"],
+    ...["readCloud", "recordOf", "rigRecordOf", "rotationFromQuaternion", "saveCalibration", "transformPoints"],
   ]);
   t.equal(deepImport, "ERR_PACKAGE_PATH_NOT_EXPORTED");
 });

@@ -60,13 +60,18 @@ export class Searcher {
     const starts = [...this.hints.splice(0), ...(this.last?.map === map ? [carried(this.last.fix, view)] : [])];
     const guesses = starts.map((mapFromBase) => sensorPoseAt(view, mapFromBase));
     const isWanted = (): boolean => !map.retired.aborted && this.context.duty.isActive;
+    let isAnswered = false as boolean;
     const result = await map.localizer.locate(view.points, {
       ...view.settings,
       viewpoints: view.viewpoints,
       guesses,
-      onAnswer: (answer) => isWanted() && this.answer(scan, view, answer),
+      onAnswer: (answer) => (isAnswered = isWanted()) && this.answer(scan, view, answer),
     });
-    if (!isWanted()) return undefined;
+    if (!isWanted()) {
+      // A pose that has gone out is owed its certificate.
+      if (isAnswered) this.context.outputs.showResult(this.messageOf(scan, view, result), view.points, result);
+      return undefined;
+    }
 
     const { values } = this.context.parameters;
     const fix = { mapFromBase: compose(result.mapFromScan, view.scanFromBase), odomFromBase: view.odomFromBase };
