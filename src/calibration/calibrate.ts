@@ -3,6 +3,7 @@ import type { BoundsAt } from "../certificate/result.js";
 import { openMap } from "../engine/open-map.js";
 import { InputError } from "../errors/input-error.js";
 import type { Pose } from "../geometry/pose.js";
+import { Z_AXIS } from "../geometry/vector.js";
 import { joinClouds } from "../geometry/statistics.js";
 import { nowS } from "../search/clock.js";
 import { parseSettings } from "../settings/parse.js";
@@ -80,6 +81,9 @@ export async function calibrate(
     region,
     mapScale: 1,
     scanScale: 1,
+    // The parent's cloud is a scan: it is whole, and its frame is the one that `up` refers to.
+    mapUp: asked.mapUp ?? Z_AXIS,
+    mapVoxelM: asked.mapVoxelM === "auto" ? 0 : asked.mapVoxelM,
   };
   const refusal = refusalForMotion(captures);
   const localizer = await openMap(parent, { ...settings, singleUse: !areFlat, scoresOnly: signal?.aborted });

@@ -1,14 +1,14 @@
 // The verdict in words, with what to do next.
+import { causeOf, isOutOfScale, type Mismatch } from "./causes.js";
 import { figure } from "./figures.js";
 import type { Limit, LocateResult, Slide } from "./result.js";
 
-export interface Circumstances {
+export interface Circumstances extends Mismatch {
   /** The limits of the domain that the pose lies on. */
   readonly pressedLimits: readonly Limit[];
   readonly endedBy: "finish" | "deadline" | "cancellation" | "answer";
-  /** The scan's size over the map's, and over the map's spacing. */
-  readonly scanOverMap: number;
-  readonly scanInSpacings: number;
+  /** How far the map leans, where max_tilt_deg was widened for it. */
+  readonly coveredLeanDeg?: number;
 }
 
 type Outcome = Pick<LocateResult, "verdict" | "certificate" | "fit" | "alternatives" | "slides">;
@@ -17,20 +17,10 @@ const FEW_POINTS = 24;
 const NOTABLE_INTRUSION = 0.02;
 
 export const percent = (share: number): string => `${Math.round(100 * share)}%`;
-const short = (value: number): string => String(Number(value.toPrecision(2)));
 
 export function describeSlide({ kind, direction }: Slide): string {
   const axis = `(${direction.map((value) => String(Number(value.toFixed(2)))).join(", ")})`;
   return kind === "translation" ? `slide along ${axis}` : `turn about ${axis}`;
-}
-
-const checkUnits = (larger: "scan" | "map"): string =>
-  `check that both are in metres. For a ${larger} in millimetres, set ${larger}_scale to 0.001.`;
-
-function unitsHint({ scanOverMap, scanInSpacings }: Circumstances): string {
-  if (scanOverMap > 8) return ` The scan is ${short(scanOverMap)} times the size of the map: ${checkUnits("scan")}`;
-  if (scanInSpacings < 2) return ` The scan is hardly larger than the map's point spacing: ${checkUnits("map")}`;
-  return "";
 }
 
 function ambiguity({ certificate, alternatives, slides }: Outcome): string {
@@ -106,6 +96,11 @@ function pressure({ pressedLimits }: Circumstances): string {
   return ` The pose is pressed against the limit of ${pressedLimits.join(" and ")}, and a better one may lie beyond. ${cure}`;
 }
 
+function widening({ certificate }: Outcome, { coveredLeanDeg }: Circumstances): string {
+  if (coveredLeanDeg === undefined) return "";
+  return ` The map leans by ${Math.round(coveredLeanDeg)}°, so max_tilt_deg was widened to ${certificate.domain.maxTiltDeg}.`;
+}
+
 function whatToCheck({ search, domain }: Outcome["certificate"]): string {
   const checks = [
     "that the map covers this place",
@@ -121,14 +116,18 @@ function verdictInWords(outcome: Outcome, circumstances: Circumstances): string 
     case "unique":
       return uniqueness(outcome, circumstances);
     case "ambiguous":
-      return ambiguity(outcome) + unitsHint(circumstances);
+      return ambiguity(outcome);
     case "no_match":
-      return misfit(outcome) + (unitsHint(circumstances) || whatToCheck(certificate));
+      return misfit(outcome) + whatToCheck(certificate);
     case "undecided":
-      return indecision(outcome, circumstances) + unitsHint(circumstances);
+      return indecision(outcome, circumstances);
   }
 }
 
 export function reasonFor(outcome: Outcome, circumstances: Circumstances): string {
-  return verdictInWords(outcome, circumstances) + pressure(circumstances);
+  const cause = outcome.verdict === "unique" ? undefined : causeOf(circumstances, outcome.fit.fits);
+  // A scan that is no more than a speck in its map fits anywhere, which says nothing.
+  if (cause && isOutOfScale(circumstances) && outcome.certificate.sampleSize >= FEW_POINTS) return cause;
+  const words = verdictInWords(outcome, circumstances) + pressure(circumstances) + widening(outcome, circumstances);
+  return cause ? `${cause} ${words}` : words;
 }

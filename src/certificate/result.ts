@@ -1,5 +1,6 @@
 import type { Pose } from "../geometry/pose.js";
 import type { Vec3 } from "../geometry/vector.js";
+import type { MapSelection } from "../map/selection.js";
 import type { Objective, Search } from "../settings/settings.js";
 
 export type Verdict = "unique" | "ambiguous" | "no_match" | "undecided";
@@ -67,6 +68,8 @@ export interface Certificate {
   readonly coverage?: Coverage;
   /** SHA-256 of the map's points as loaded, in hexadecimal. */
   readonly mapHash: string;
+  /** Which of the points given were loaded, where not all were. */
+  readonly mapSelection?: MapSelection;
   /** Of a grid: SHA-256 of a byte for each cell, which is 0 if unknown, 1 if free, 2 for a face and 3 if filled. */
   readonly cellsHash?: string;
   /** A point of the map with fewer than two others this near enters no void. With 0, all do. */

@@ -64,5 +64,5 @@ export function parseArguments(command: Command, words: readonly string[]): Omit
 
   const settings = parseSettings(values, flagName);
   checkOperands(command, operands);
-  return { operands, flags, settings };
+  return { operands, flags, settings, typed: new Set([...flags.keys(), ...Object.keys(values)]) };
 }

@@ -17,6 +17,8 @@ export interface Invocation {
   readonly operands: readonly string[];
   /** The command's own flags that were given, by name. A switch has the value "". */
   readonly flags: ReadonlyMap<string, string>;
+  /** Every flag on the command line, those of settings too. */
+  readonly typed: ReadonlySet<string>;
   /** Only those that were given, as flags or in `--config`, and already checked. */
   readonly settings: Partial<Settings>;
   /** What `--config` gives for the command's `parameters`, unchecked. */

@@ -31,7 +31,7 @@ function commandNamed(name: string | undefined): Command {
 }
 
 async function invoke(command: Command, words: readonly string[], terminal: Terminal): Promise<number> {
-  const { operands, flags, settings: fromFlags } = parseArguments(command, words);
+  const { operands, flags, typed, settings: fromFlags } = parseArguments(command, words);
   const config = flags.get(CONFIG_FLAG.name);
   let settings = fromFlags;
   let parameters: Invocation["parameters"];
@@ -46,7 +46,7 @@ async function invoke(command: Command, words: readonly string[], terminal: Term
     if (warning) terminal.warn(`${config}: ${warning}`);
   }
   checkCombinations({ ...DEFAULT_SETTINGS, ...settings }, flagName);
-  return command.run({ operands, flags, settings, parameters, terminal });
+  return command.run({ operands, flags, typed, settings, parameters, terminal });
 }
 
 async function dispatch(words: readonly string[], terminal: Terminal): Promise<number> {

@@ -64,7 +64,9 @@ export function checkRequest(scan: Points, options: LocateOptions, base: Setting
   const claim = options.claim && checkPose(options.claim, "the claim");
   const viewpoints = options.viewpoints && checkViewpoints(options.viewpoints, scan, settings.scanScale);
   const { scansMerged = viewpoints?.length ?? 1, traceRays } = options;
-  return { settings, guesses, claim, viewpoints, scansMerged, traceRays };
+  // Under an objective that was chosen by hand, a poor fit may well be expected.
+  const explains = options.explains ?? (settings.objective === "auto" && !claim);
+  return { settings, guesses, claim, viewpoints, scansMerged, traceRays, explains };
 }
 
 /** Copies the finite points, in metres, to where all threads can read them, and hashes them as little-endian float64. */

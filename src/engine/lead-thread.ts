@@ -8,7 +8,7 @@ import { CONTROL_CANCEL } from "../kernel/layout.js";
 import { prepareMap } from "../map/prepare.js";
 import { type Clock, nowS, startClock } from "../search/clock.js";
 import { askTile, indexTile } from "../tiles/tile-places.js";
-import { locateEitherWayUp } from "./either-way-up.js";
+import { locateAndRetry } from "./locate-and-retry.js";
 import { oneForEachMap } from "./map-change.js";
 import type { Order, Reply, ThreadData } from "./protocol.js";
 import { clearInTile, solveInTile } from "./tile-visit.js";
@@ -69,11 +69,8 @@ function obey({ kind, request }: Order): unknown {
     case "clearTile":
       return clearInTile(crew, request, (isDue) => startVisit(request.startS, isDue));
     case "locate":
-      return locateEitherWayUp(
-        crew,
-        request.map,
-        request,
-        start(request.startS, request.settings.timeoutS),
+      return locateAndRetry(
+        { crew, map: request.map, request, clock: start(request.startS, request.settings.timeoutS) },
         throttledProgress(),
         (value) => reply({ kind: "early", value }),
       );

@@ -1,6 +1,7 @@
 import type { BoundsAt, Fit, LocateResult } from "../certificate/result.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Points, Vec3 } from "../geometry/vector.js";
+import type { MapSelection } from "../map/selection.js";
 import type { Viewpoint } from "../scan/sights.js";
 import type { Settings } from "../settings/settings.js";
 import type { MapStore } from "./map-store.js";
@@ -12,7 +13,11 @@ export interface MapInfo {
   /** The typical distance between neighbouring points, from which `auto` lengths are derived. */
   readonly spacingM: number;
   readonly isFlat: boolean;
+  /** Its own vertical, as found from its floors and walls: exactly 0,0,1 unless it plainly leans. */
+  readonly up: Vec3;
   readonly hash: string;
+  /** Absent when the map holds every point that it was given. */
+  readonly selection?: MapSelection;
   readonly memoryMb: number;
   /** Of a map that does not fit in `maxMemoryMb`. Returns more than `rangeM` from a scan's origin are left out. */
   readonly tiles?: { readonly count: number; readonly rangeM: number };
@@ -22,6 +27,8 @@ export interface MapInfo {
 export interface OpenOptions extends Partial<Settings> {
   /** @internal Keeps the tables between runs. `loadMap` supplies one on disk. */
   readonly store?: MapStore;
+  /** @internal Says that the points have been selected already, and how. */
+  readonly selected?: Pick<MapInfo, "selection">;
   /** Opens sooner, for a single search: no rehearsal, and no tables that are far finer than `cutoffM`. */
   readonly singleUse?: boolean;
   /** @internal Opens at once, with tables too coarse for a quick search, where poses are only to be scored. */
@@ -42,6 +49,8 @@ export interface LocateOptions extends Partial<Settings> {
   readonly viewpoints?: readonly Viewpoint[];
   /** Adds what became of each ray, at the pose and at each alternative. It takes a few milliseconds for each. */
   readonly traceRays?: boolean;
+  /** When the scan is not found, likely mistakes are tried, such as a wrong unit, for up to a second. false skips that. */
+  readonly explains?: boolean;
   /** Ends the search early. The result is still given, with true bounds. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (bounds: BoundsAt) => void;

@@ -6,12 +6,12 @@ import { covarianceOf } from "../fit/covariance.js";
 import { SampleFit } from "../fit/sample-fit.js";
 import { chordM } from "../geometry/lever.js";
 import type { Pose } from "../geometry/pose.js";
-import { distance, norm, type Points } from "../geometry/vector.js";
+import { norm, type Points } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MapQuery } from "../map/map-query.js";
 import { type PreparedMap, solidOf } from "../map/prepared-map.js";
 import { solveByPaper } from "../paper/solve.js";
-import { pressedLimits } from "../problem/domain.js";
+import { circumstancesOf } from "../problem/circumstances.js";
 import { standardOf } from "../problem/fit-rule.js";
 import { localFromSampleOf, mapFromScanOf, poseProblem, type Problem } from "../problem/problem.js";
 import { rayOriginsOf, traceRays } from "../problem/rays.js";
@@ -19,7 +19,7 @@ import type { Viewpoint } from "../scan/sights.js";
 import type { Clock } from "../search/clock.js";
 import { withEstimatedTrim } from "../search/overlap.js";
 import { solveFast } from "../search/search.js";
-import type { Solution, Tools } from "../search/solution.js";
+import type { Outlook, Solution, Tools } from "../search/solution.js";
 import type { Settings } from "../settings/settings.js";
 
 export interface LocateRequest {
@@ -30,6 +30,18 @@ export interface LocateRequest {
   readonly viewpoints?: readonly Viewpoint[];
   readonly scansMerged: number;
   readonly traceRays?: boolean;
+  readonly explains?: boolean;
+}
+
+/** A search that is under way. */
+export interface Progress extends Outlook, Pick<Tools, "crew" | "query" | "fit"> {
+  readonly problem: Problem;
+}
+
+export interface Listeners {
+  readonly onProgress: (bounds: BoundsAt) => void;
+  readonly onAnswer?: (result: LocateResult, problem: Problem) => void;
+  readonly isMoot?: (progress: Progress) => boolean;
 }
 
 function certify(problem: Problem, solution: Solution, scansMerged: number): Certificate {
@@ -60,6 +72,7 @@ function certify(problem: Problem, solution: Solution, scansMerged: number): Cer
     bar: barOf(standard, upperBound),
     domain: domain.limits,
     mapHash: map.hash,
+    ...(map.selection && { mapSelection: map.selection }),
     ...(map.cells && { cellsHash: map.cells.hash }),
     strayRadiusM: solidOf(map).strayRadiusM,
     scansMerged,
@@ -73,7 +86,7 @@ function resultOf(
   solution: Solution,
   endedBy: Circumstances["endedBy"],
 ): LocateResult {
-  const { rule, extent, map } = problem;
+  const { rule } = problem;
   const { reported, lastFit, spareFit, rivals, slides } = solution;
   const certificate = certify(problem, solution, request.scansMerged);
   const evidence = { ...certificate, fits: reported.fit.fits, cost: reported.cost, hasRival: rivals.length > 0 };
@@ -90,12 +103,7 @@ function resultOf(
   const total = clock.elapsedS();
   return {
     ...outcome,
-    reason: reasonFor(outcome, {
-      pressedLimits: pressedLimits(problem.domain, reported.pose),
-      endedBy,
-      scanOverMap: (2 * extent.rmsRadiusM) / Math.max(distance(map.bulkMin, map.bulkMax), map.spacingM),
-      scanInSpacings: extent.rmsRadiusM / map.spacingM,
-    }),
+    reason: reasonFor(outcome, { ...circumstancesOf(problem, reported.pose), endedBy }),
     ...placed(reported.pose),
     covariance: covarianceOf(problem, reported.pose, sums),
     refined: lastFit !== undefined,
@@ -113,8 +121,7 @@ export function locate(
   map: PreparedMap,
   request: LocateRequest,
   clock: Clock,
-  onProgress: (bounds: BoundsAt) => void,
-  onAnswer?: (result: LocateResult, problem: Problem) => void,
+  { onProgress, onAnswer, isMoot }: Listeners,
 ): LocateResult {
   const { settings } = request;
   const query = new MapQuery(crew.heap, crew.kernel, map);
@@ -134,10 +141,12 @@ export function locate(
   }
   const tools = { crew, query, fit: new SampleFit(crew, query, problem), clock, guesses, claim, onProgress };
   const solve = settings.solver === "paper" ? solveByPaper : solveFast;
+  let wasCutShort = false as boolean;
   const solution = solve(problem, {
     ...tools,
+    isMoot: isMoot && ((outlook): boolean => (wasCutShort = isMoot({ ...outlook, ...tools, problem }))),
     onAnswer: onAnswer && ((early): void => onAnswer(resultOf(problem, tools, request, early, "answer"), problem)),
   });
-  const endedBy = clock.isCancelled() ? "cancellation" : clock.isOver() ? "deadline" : "finish";
+  const endedBy = clock.isCancelled() ? "cancellation" : clock.isOver() || wasCutShort ? "deadline" : "finish";
   return resultOf(problem, tools, request, solution, endedBy);
 }

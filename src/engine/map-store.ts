@@ -7,7 +7,7 @@ import type { PreparedMap } from "../map/prepared-map.js";
 import type { SharedEngine } from "./protocol.js";
 
 /** Raise it when TypeScript changes what it writes to the map's memory. The kernel's own changes are in its digest. */
-export const TABLES_VERSION = 3;
+export const TABLES_VERSION = 4;
 
 /** Keeps prepared maps between runs: a description, and an image of the memory that it describes. */
 export interface MapStore {

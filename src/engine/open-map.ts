@@ -4,7 +4,9 @@ import { Heap } from "../kernel/heap.js";
 import type { Grid } from "../map/grid.js";
 import { fillBytesOf, readGrid, writeFill } from "../map/known-cells.js";
 import type { PreparedMap } from "../map/prepared-map.js";
+import { selectPoints } from "../map/selector.js";
 import { resolveSettings } from "../settings/resolve.js";
+import type { Settings } from "../settings/settings.js";
 import { checkPoints, checkPose, shareMapPoints } from "./inputs.js";
 import type { Localizer, OpenOptions } from "./localizer.js";
 import { recallOrPrepare } from "./map-store.js";
@@ -15,14 +17,24 @@ import { Threads } from "./threads.js";
 export const isGrid = (source: Points | Grid): source is Grid =>
   typeof source === "object" && source !== null && "cells" in source;
 
+async function contentsOf(
+  source: Points | Grid,
+  settings: Settings,
+  { selected }: OpenOptions,
+): Promise<{ points: Points } & Pick<PreparedMap, "cells" | "selection">> {
+  if (isGrid(source)) {
+    const contents = readGrid(source, settings.mapScale);
+    checkPose(source.mapFromGrid, "the grid's origin");
+    return contents;
+  }
+  checkPoints(source, "map");
+  return selected ? { ...selected, points: source } : selectPoints(source, settings);
+}
+
 /** Opens a map whole, and refuses one that does not fit. */
 export async function openMap(source: Points | Grid, options: OpenOptions = {}): Promise<Localizer> {
   const settings = resolveSettings(options);
-  const { points: mapPoints, cells } = isGrid(source)
-    ? readGrid(source, settings.mapScale)
-    : { points: source, cells: undefined };
-  if (isGrid(source)) checkPose(source.mapFromGrid, "the grid's origin");
-  checkPoints(mapPoints, "map");
+  const { points: mapPoints, cells, selection } = await contentsOf(source, settings, options);
   const threadCount = threadCountOf(settings);
   const module = await compileKernel();
   const workspace = planMemory(module, mapPoints.length / 3, threadCount, settings.maxMemoryMb, fillBytesOf(cells));
@@ -39,6 +51,7 @@ export async function openMap(source: Points | Grid, options: OpenOptions = {}):
     const map = {
       ...(await (options.store ? recallOrPrepare(options.store, shared, request, prepare) : prepare())),
       cells,
+      selection,
     };
     if (cells) writeFill(new Heap(shared.memory), workspace.fillBits, cells, map.origin);
     if (!options.singleUse) await threads.order("warmUp", map);

@@ -2,7 +2,8 @@ import { InputError } from "../errors/input-error.js";
 import { quantilePoint } from "../geometry/statistics.js";
 import { distance, type Points } from "../geometry/vector.js";
 import { compileKernel, createMemory } from "../kernel/kernel.js";
-import { FLAT_SHARE } from "../map/index-points.js";
+import { FLAT_SHARE, STRAY_SHARE } from "../map/index-points.js";
+import { Selector } from "../map/selector.js";
 import { checkedReachM } from "../map/tables.js";
 import { resolveSettings } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
@@ -21,7 +22,6 @@ const TILE_SHARE = 1 / 3;
 const MAX_WANTED_POINTS = 2_000_000;
 const SURVEYED_PER_TILE = 512;
 const SPACING_POINTS = 100_000;
-const STRAY_SHARE = 0.001;
 /** With room for fewer, the cure is more memory and not more tiles. */
 const LEAST_POINTS = 10_000;
 
@@ -45,7 +45,9 @@ export async function openTiles(
     const planned = Math.floor(TILE_SHARE * mostPoints(module, threadCount, settings.maxMemoryMb));
     const size: TileSize = { wanted: Math.min(planned, wantedPoints), most: 2 * planned };
     const points = new PointStore(spill, Math.ceil(size.wanted / SURVEYED_PER_TILE));
-    for await (const cloud of clouds) await points.add(cloud, settings.mapScale);
+    const selector = new Selector(settings);
+    for await (const cloud of clouds)
+      await points.add(options.selected ? cloud : await selector.take(cloud), settings.mapScale);
     if (points.pointCount === 0) throw new InputError("the map has no finite points");
 
     const workspace = planMemory(module, size.most, threadCount, settings.maxMemoryMb);
@@ -59,11 +61,20 @@ export async function openTiles(
     const small = await threads.order("prepare", { points: patches, hash, cutoffM: settings.cutoffM, singleUse });
     if (!singleUse) await threads.order("warmUp", small);
 
-    const { spacingM, cutoffLimitM } = small;
+    const { spacingM, cutoffLimitM, up } = small;
     checkedReachM({ min, max, origin: quantilePoint(survey, 0.5), spacingM }, cutoffLimitM);
     const sizeM = distance(quantilePoint(survey, STRAY_SHARE), quantilePoint(survey, 1 - STRAY_SHARE));
     const [isFlat, middleZM] = [max[2] - min[2] <= FLAT_SHARE * sizeM, quantilePoint(survey, 0.5)[2]];
-    const whole = { hash, spacingM, cutoffLimitM, isFlat, middleZM, sizeM };
+    const whole = {
+      hash,
+      spacingM,
+      cutoffLimitM,
+      isFlat,
+      up,
+      middleZM,
+      sizeM,
+      selection: (options.selected ?? selector).selection,
+    };
     const tiling = planTiling(points, size, settings.maxRangeM, cutoffLimitM);
     const tiled = { shared, threads, spill, points, room, plannedPoints: planned, whole, tiling, store, singleUse };
     const ranker = new TileRanker(tiled);

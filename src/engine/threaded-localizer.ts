@@ -35,8 +35,18 @@ export class ThreadedLocalizer implements Localizer {
     private readonly prepared: PreparedMap,
     private readonly settings: Settings,
   ) {
-    const { pointCount, min, max, spacingM, isFlat, hash, end } = prepared;
-    this.map = { pointCount, min, max, spacingM, isFlat, hash, memoryMb: end / MB };
+    const { pointCount, min, max, spacingM, isFlat, up, hash, end, selection } = prepared;
+    this.map = {
+      pointCount,
+      min,
+      max,
+      spacingM,
+      isFlat,
+      up,
+      hash,
+      memoryMb: end / MB,
+      ...(selection && { selection }),
+    };
     const [heap, kernel] = [new Heap(memory), instantiateKernel(module, memory, workspace.ownerScratch)];
     this.query = new MapQuery(heap, kernel, prepared);
     const scene = { surface: mapSurfaceOf({ ...prepared, heap, kernel }, spacingM), spacingM, cells: prepared.cells };

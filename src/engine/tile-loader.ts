@@ -15,7 +15,10 @@ import type { Threads } from "./threads.js";
 const ORIGIN_POINTS = 8192;
 
 /** What the cost takes from a map beside its points. Every tile gets the whole map's. */
-export interface WholeMap extends Pick<PreparedMap, "hash" | "spacingM" | "cutoffLimitM" | "isFlat"> {
+export interface WholeMap extends Pick<
+  PreparedMap,
+  "hash" | "spacingM" | "cutoffLimitM" | "isFlat" | "up" | "selection"
+> {
   /** The height of a flat one. */
   readonly middleZM: number;
   readonly sizeM: number;
@@ -85,8 +88,8 @@ export class TileLoader {
     const prepare = async (): Promise<PreparedMap> => {
       const held = await points.gather([box], room);
       const [x, y, z] = quantilePoint(thinPoints(held, ORIGIN_POINTS), 0.5);
-      const { spacingM, isFlat, middleZM } = whole;
-      const given = { spacingM, isFlat, origin: [x, y, isFlat ? middleZM : z] as const };
+      const { spacingM, isFlat, up, middleZM } = whole;
+      const given = { spacingM, isFlat, up, origin: [x, y, isFlat ? middleZM : z] as const };
       const map = await threads.order("prepare", { ...key, points: held, given });
       this.usedBytes.set(tile, map.end);
       return map;
@@ -97,6 +100,6 @@ export class TileLoader {
     };
     const map = await (sparing ? recallOrPrepare(sparing, shared, key, prepare) : prepare());
     // Whether a flat map has strays is judged over all its points, which no tile has. So none is left out.
-    return { ...map, hash: whole.hash, strayRadiusM: 0 };
+    return { ...map, hash: whole.hash, selection: whole.selection, strayRadiusM: 0 };
   }
 }

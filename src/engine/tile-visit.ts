@@ -2,11 +2,11 @@
 import { createHash } from "node:crypto";
 import type { BoundsAt } from "../certificate/result.js";
 import { SampleFit } from "../fit/sample-fit.js";
-import { distance, norm, pointAt } from "../geometry/vector.js";
+import { norm, pointAt } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { MapQuery } from "../map/map-query.js";
 import type { PreparedMap } from "../map/prepared-map.js";
-import { pressedLimits } from "../problem/domain.js";
+import { circumstancesOf } from "../problem/circumstances.js";
 import { standardOf } from "../problem/fit-rule.js";
 import { reachOf } from "../problem/objective.js";
 import { localFromSampleOf, poseProblem, type Problem } from "../problem/problem.js";
@@ -55,13 +55,8 @@ export function solveInTile(crew: Crew, request: VisitRequest<Solving>, start: S
   };
   // Its patience follows the timeout. Looking for more rivals is not worth the long slice while other tiles wait.
   const settings = { ...request.settings, region, refine, timeoutS: sliceS };
-  const result = locate(crew, map, { ...request, settings, guesses }, clock, extend);
-  const { rmsRadiusM } = whole.extent;
-  const circumstances = {
-    pressedLimits: pressedLimits(whole.domain, localFromSampleOf(whole, result.mapFromScan)),
-    scanOverMap: (2 * rmsRadiusM) / Math.max(request.sizeM, distance(map.bulkMin, map.bulkMax), map.spacingM),
-    scanInSpacings: rmsRadiusM / map.spacingM,
-  };
+  const result = locate(crew, map, { ...request, settings, guesses }, clock, { onProgress: extend });
+  const circumstances = circumstancesOf(whole, localFromSampleOf(whole, result.mapFromScan), request.sizeM);
   return { result, standard, costDigest, domain: whole.domain.limits, circumstances, wasCutShort: clock.isOver() };
 }
 

@@ -58,9 +58,10 @@ export class TiledLocalizer implements Localizer {
     private readonly settings: Settings,
   ) {
     const { points, whole, tiling, shared } = tiled;
-    const [{ pointCount, min, max }, { spacingM, isFlat, hash }] = [points, whole];
+    const [{ pointCount, min, max }, { spacingM, isFlat, up, hash, selection }] = [points, whole];
     const tiles = { count: tiling.cores.length, rangeM: tiling.rangeM };
-    this.map = { pointCount, min, max, spacingM, isFlat, hash, memoryMb: shared.workspace.mapEnd / MB, tiles };
+    const memoryMb = shared.workspace.mapEnd / MB;
+    this.map = { pointCount, min, max, spacingM, isFlat, up, hash, memoryMb, tiles, ...(selection && { selection }) };
     const scenes = new Windows(shared.module, points, { ...whole, rangeM: tiling.rangeM }, tiled.plannedPoints);
     this.access = { scenes, lengths: whole, module: shared.module, settings };
     this.loader = new TileLoader(tiled, ranker.storedBytes);

@@ -52,7 +52,9 @@ export function warmUp(crew: Crew, map: PreparedMap, start: (startS: number, tim
     const guesses = rehearsal % 2 === 0 ? [{ ...IDENTITY, translation }] : [];
     try {
       for (let posing = 0; posing < POSINGS; posing++) poseProblem(crew, map, scan, settings);
-      locate(crew, map, { scan, settings, guesses, scansMerged: 1 }, start(nowS(), REHEARSAL_S), () => undefined);
+      locate(crew, map, { scan, settings, guesses, scansMerged: 1 }, start(nowS(), REHEARSAL_S), {
+        onProgress: () => {},
+      });
     } catch (error) {
       // A piece of an odd map may be no valid scan, and nobody asked for it.
       if (!(error instanceof InputError)) throw error;

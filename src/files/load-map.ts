@@ -1,5 +1,5 @@
 import type { Localizer, OpenOptions } from "../engine/localizer.js";
-import type { MapStore } from "../engine/map-store.js";
+import { noticesOf } from "../engine/map-notices.js";
 import { openMap } from "../engine/open-map.js";
 import { openTiles, tilingThreshold } from "../engine/open-tiles.js";
 import { namingFile } from "../errors/file-error.js";
@@ -7,6 +7,7 @@ import { readMap } from "../formats/read-map.js";
 import { turnedOriginWarning } from "../map/grid.js";
 import { resolveSettings } from "../settings/resolve.js";
 import { defaultCacheFolder, MapCache } from "./map-cache.js";
+import { openCloud } from "./open-any-map.js";
 import { openSpill } from "./spill-file.js";
 
 /** A smaller map is built about as fast as it is read back. */
@@ -27,22 +28,16 @@ export async function loadMap(path: string, options: LoadOptions = {}): Promise<
     ...openOptions
   } = options;
   // A bad setting is refused before a large file is read, and is not blamed on the file.
-  const cloud = await readMap(path, await tilingThreshold(resolveSettings(openOptions)));
-  const storeFor = (pointCount: number): MapStore | undefined =>
-    openOptions.store ??
-    (cacheFolder !== false && pointCount >= MIN_CACHED_POINTS ? new MapCache(cacheFolder) : undefined);
-  if ("parts" in cloud) {
-    const [store, spill] = [storeFor(Infinity), await openSpill(cacheFolder)];
-    const localizer = await namingFile(path, () => openTiles(cloud.parts, spill, { ...openOptions, store }));
-    const { count, rangeM } = localizer.map.tiles!;
-    const tiled = `It does not fit in max_memory_mb, so it is searched in ${count} tiles, without a scan's returns beyond ${rangeM} m.`;
-    for (const warning of [...cloud.summary().warnings, tiled]) onWarning(`${path}: ${warning}`);
-    return localizer;
-  }
-  const { points, grid, warnings } = cloud;
-  for (const warning of warnings) onWarning(`${path}: ${warning}`);
-  const turned = grid && turnedOriginWarning(grid);
-  if (turned) onWarning(`${path}: ${turned}`);
-  const store = storeFor(points.length / 3);
-  return namingFile(path, () => openMap(grid ?? points, { ...openOptions, store }));
+  const settings = resolveSettings(openOptions);
+  const cloud = await readMap(path, await tilingThreshold(settings));
+  const isCached = cacheFolder !== false && ("parts" in cloud || cloud.points.length / 3 >= MIN_CACHED_POINTS);
+  const stored = { ...openOptions, store: openOptions.store ?? (isCached ? new MapCache(cacheFolder) : undefined) };
+  const warn = (sentence: string | undefined): void => void (sentence && onWarning(`${path}: ${sentence}`));
+  if (!("parts" in cloud)) [...cloud.warnings, cloud.grid && turnedOriginWarning(cloud.grid)].forEach(warn);
+  const localizer = await namingFile(path, async () => {
+    if ("parts" in cloud) return openTiles(cloud.parts, await openSpill(cacheFolder), stored);
+    return cloud.grid ? openMap(cloud.grid, stored) : openCloud(cloud.points, stored, cacheFolder);
+  });
+  [...("parts" in cloud ? cloud.summary().warnings : []), ...noticesOf(localizer.map, settings)].forEach(warn);
+  return localizer;
 }

@@ -89,11 +89,11 @@ export class SampleFit {
   }
 
   /** Point to plane with the whole sample, which converges in a few steps where point to point needs dozens. */
-  settle(start: Pose): Pose {
-    const { domain, rule } = this.problem;
-    const matching = { reachM: rule.cutoffM, robustScaleM: rule.cutoffM, pointWeight: ROUGH_POINT_WEIGHT };
+  settle(start: Pose, reachM: number = this.problem.rule.cutoffM): Pose {
+    const { domain } = this.problem;
+    const matching = { reachM, robustScaleM: reachM, pointWeight: ROUGH_POINT_WEIGHT };
     let pose = start;
-    for (let step = 0, movedM = Infinity; step < MAX_FINE_STEPS && movedM > 0.02 * rule.cutoffM; step++) {
+    for (let step = 0, movedM = Infinity; step < MAX_FINE_STEPS && movedM > 0.02 * reachM; step++) {
       const next = stepFrom(pose, this.sums(pose, matching), domain, this.leverM);
       movedM = travelM(pose, next, this.leverM);
       pose = next;

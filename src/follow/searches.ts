@@ -127,6 +127,7 @@ export class Searches {
     const { signal } = (this.last = new AbortController());
     const search = async (): Promise<void> => {
       const result = await this.localizer.locate(points, {
+        explains: false,
         ...settings,
         lead: lead ?? settings.lead,
         viewpoints,

@@ -3,16 +3,11 @@ import { namingFile } from "../errors/file-error.js";
 import type { CloudInParts } from "./cloud.js";
 import { type Cloud, readCloud } from "./read-cloud.js";
 
-/** As `readCloud`, and also a folder of tiles. A cloud of more than `maxPoints` comes in parts. */
+/** As `readCloud`, and also a folder of tiles. A folder of more than `maxPoints` comes in parts. */
 export async function readMap(path: string, maxPoints = Infinity): Promise<Cloud | CloudInParts> {
   if ((await namingFile(path, () => stat(path))).isDirectory()) {
     const { readTiles } = await import("./tiles/read-tiles.js");
     return readTiles(path, maxPoints);
   }
-  const cloud = await readCloud(path);
-  return cloud.grid || cloud.points.length / 3 <= maxPoints ? cloud : asOnePart(cloud);
-}
-
-function asOnePart({ points, ...summary }: Cloud): CloudInParts {
-  return { parts: [points], summary: () => summary };
+  return readCloud(path);
 }

@@ -4,12 +4,12 @@ import { distance, type Points, subtract } from "../geometry/vector.js";
 import type { Crew } from "../kernel/crew.js";
 import { alignUp } from "../kernel/heap.js";
 import * as L from "../kernel/layout.js";
-import type { IndexedMap } from "./prepared-map.js";
+import type { IndexedMap, PreparedMap } from "./prepared-map.js";
 import { measureSpacingM } from "./spacing.js";
 import { copyWithoutStrays } from "./strays.js";
 
 const SURVEYED_POINTS = 8192;
-const STRAY_SHARE = 0.001;
+export const STRAY_SHARE = 0.001;
 /** A cloud is flat when its height is at most this share of its width. */
 export const FLAT_SHARE = 1e-6;
 /** The bounds need squared distances well within the range of float32. */
@@ -27,7 +27,7 @@ export function indexBytes(pointCount: number): number {
 }
 
 /** What a tile is told, so that it defines the cost as its whole map does. */
-export type Given = Pick<IndexedMap, "origin" | "isFlat" | "spacingM">;
+export type Given = Pick<PreparedMap, "origin" | "isFlat" | "spacingM" | "up">;
 
 /** Copies finite points into shared memory and builds their tree. */
 export function indexPoints(

@@ -3,7 +3,7 @@ import type { Points } from "../geometry/vector.js";
 import type { Heap } from "../kernel/heap.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { LEAF_BYTES, LEAF_POINTS } from "../kernel/layout.js";
-import { type IndexedMap, solidOf } from "./prepared-map.js";
+import { exactPointsOf, type IndexedMap, solidOf } from "./prepared-map.js";
 
 /** More than float32 can change a distance, as a share of the coordinates and the distance itself. */
 const FLOAT32_SLACK = 2 ** -20;
@@ -19,7 +19,7 @@ export class MapQuery {
     private readonly kernel: Kernel,
     readonly map: IndexedMap,
   ) {
-    this.points = heap.f64.subarray(map.exactPoints / 8, map.exactPoints / 8 + 3 * map.pointCount);
+    this.points = exactPointsOf(heap, map);
     this.solidLeaves = solidOf(map).leaves;
     kernel.useTree();
   }

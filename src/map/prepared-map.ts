@@ -1,7 +1,9 @@
 import type { Vec3 } from "../geometry/vector.js";
+import type { Heap } from "../kernel/heap.js";
 import { LEVEL_SIZE, MAP, MAP_LEVELS } from "../kernel/layout.js";
 import type { StoredPlaces } from "../places/place-index.js";
 import type { KnownCells } from "./known-cells.js";
+import type { MapSelection } from "./selection.js";
 
 /** The map's points and their tree, in shared memory. The kernel works in the local frame: the map's, less `origin`. */
 export interface IndexedMap {
@@ -38,10 +40,20 @@ export interface PreparedMap extends IndexedMap {
   readonly levels: readonly Level[];
   /** The largest cutoff that every level can tell from a miss. */
   readonly cutoffLimitM: number;
+  /** The map's own vertical: exactly z unless it plainly leans. */
+  readonly up: Vec3;
+  /** Along `up` in the map's frame, strays aside. */
+  readonly heightsM: readonly [low: number, high: number];
   /** Of a map that is wide enough to be outdoors. */
   readonly places?: StoredPlaces;
   /** Of a map that came as a grid. They are not cached with the tables. */
   readonly cells?: KnownCells;
+  /** Not cached either. */
+  readonly selection?: MapSelection;
+}
+
+export function exactPointsOf(heap: Heap, { exactPoints, pointCount }: IndexedMap): Float64Array {
+  return heap.f64.subarray(exactPoints / 8, exactPoints / 8 + 3 * pointCount);
 }
 
 /** The points that enter voids. Mapping has cleared a grid of its strays already. */

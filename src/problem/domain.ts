@@ -12,8 +12,9 @@ import {
   rotationFromAxisAngle,
   shortestRotation,
 } from "../geometry/rotation.js";
-import { add, mapAxes, scale, subtract, type Vec3, Z_AXIS } from "../geometry/vector.js";
-import type { IndexedMap } from "../map/prepared-map.js";
+import { add, mapAxes, normalized, scale, subtract, type Vec3, Z_AXIS } from "../geometry/vector.js";
+import type { IndexedMap, PreparedMap } from "../map/prepared-map.js";
+import { leanDegOf } from "../map/vertical.js";
 import type { Search, Settings } from "../settings/settings.js";
 
 /**
@@ -27,6 +28,8 @@ export interface Domain {
   /** π when there is no limit, as for `maxYawRad`. */
   readonly maxTiltRad: number;
   readonly maxYawRad: number;
+  /** Where the limit on tilt was widened for it: the map's vertical. It only steers guesses. */
+  readonly likelyUp?: Vec3;
   /** The pivot's height in the local frame. */
   readonly fixedZM: number | undefined;
   /** Limits on the sensor in the local frame. */
@@ -38,6 +41,8 @@ const JUST_INSIDE = 1 - 1e-9;
 /** ICP leaves a pressed pose far nearer to its limit than these. */
 const PRESSED_SHARE = 1e-3;
 const PRESSED_M = 1e-4;
+/** A wider limit was most likely set for the lean itself. */
+const MOST_SPARE_TILT_DEG = 5;
 
 function yawLimitsRad(yawDeg: Settings["yawDeg"]): { middleRad: number; halfRad: number } {
   if (!yawDeg || yawDeg[1] - yawDeg[0] >= 360) return { middleRad: 0, halfRad: Math.PI };
@@ -56,8 +61,16 @@ function planarHeightM(region: Settings["region"], map: IndexedMap, scan: ScanSh
   return region?.length === 6 ? Math.min(Math.max(naturalM, region[4]), region[5]) : naturalM;
 }
 
-export function planDomain(settings: Settings, map: IndexedMap, scan: ScanShape): Domain {
-  const { region, yawDeg, maxTiltDeg } = settings;
+/** The limit on tilt, widened where the map leans too much for it, to as much about the map's vertical. */
+function coveringTiltDeg({ maxTiltDeg }: Pick<Settings, "maxTiltDeg">, leanDeg: number): number {
+  if (leanDeg <= maxTiltDeg) return maxTiltDeg;
+  return Math.min(180, Math.ceil(2 * (leanDeg + Math.min(maxTiltDeg, MOST_SPARE_TILT_DEG))) / 2);
+}
+
+export function planDomain(settings: Settings, map: IndexedMap & Pick<PreparedMap, "up">, scan: ScanShape): Domain {
+  const { region, yawDeg } = settings;
+  const mapUp = map.isFlat ? Z_AXIS : normalized(settings.mapUp ?? map.up);
+  const maxTiltDeg = coveringTiltDeg(settings, leanDegOf(mapUp));
   const natural = map.isFlat && scan.isFlat ? "planar" : settings.up ? "upright" : "full";
   const search = settings.search === "auto" ? natural : settings.search;
   const up = search === "full" ? yawDeg && settings.up : (settings.up ?? Z_AXIS);
@@ -82,6 +95,7 @@ export function planDomain(settings: Settings, map: IndexedMap, scan: ScanShape)
     sampleFromScan: { rotation, translation: scale(levelledPivot, -1) },
     maxTiltRad: { full: Math.PI, upright: radFromDeg(maxTiltDeg), planar: 0 }[search],
     maxYawRad: yaw.halfRad,
+    ...(search === "upright" && maxTiltDeg > settings.maxTiltDeg && { likelyUp: mapUp }),
     fixedZM: sensorZM === undefined ? undefined : sensorZM + levelledPivot[2] - map.origin[2],
     region: region && {
       min: subtract([region[0], region[1], limitsZ ? region[4] : -Infinity], map.origin),

@@ -10,6 +10,8 @@ const MAX_ROUND_WORK = 1_000_000;
 export const QUICK_PROOF_WORK = 0.005 * WORK_PER_SECOND;
 /** A walk that has taken this long is worth setting up for, and not worth starting again. */
 export const LONG_WALK_WORK = 0.1 * WORK_PER_SECOND;
+/** For trying out a likely mistake. */
+export const GLANCE_WORK = 0.1 * WORK_PER_SECOND;
 const LONG_PROOF_WORK = 0.5 * WORK_PER_SECOND;
 export const MIN_LISTING_WORK = 0.4 * WORK_PER_SECOND;
 /** At this share of outliers, looking for a better pose gets as much work as proving the best. */

@@ -1,5 +1,6 @@
 // The cells that a walk starts from. Together with the bound outside them, they cover the domain.
-import { mapAxes, norm, subtract, type Vec3 } from "../geometry/vector.js";
+import { angleBetweenRad, rotate, type Rotation, rotationFromQuaternion } from "../geometry/rotation.js";
+import { dot, mapAxes, norm, subtract, type Vec3, Z_AXIS } from "../geometry/vector.js";
 import type { MapQuery } from "../map/map-query.js";
 import type { Domain } from "../problem/domain.js";
 import type { Problem } from "../problem/problem.js";
@@ -67,6 +68,18 @@ export function rootTurns(domain: Domain, widthRad: number): TurnBox[] {
       bs.flatMap((b) => cs.map((c): TurnBox => ({ face, min: [a[0], b[0], c[0]], max: [a[1], b[1], c[1]] }))),
     );
   });
+}
+
+/** Whether a rotation of the box may take z to near `up`. It is rough, and only for guesses. */
+export function mayPointAlong({ face, min, max }: TurnBox, up: Vec3): boolean {
+  const rotationAt = (coordinates: Vec3): Rotation => {
+    const [w, x, y, z] = [0, 1, 2, 3].map((part) => (part === face ? 1 : coordinates[(part - face + 3) % 4]));
+    const length = Math.hypot(w, x, y, z);
+    return rotationFromQuaternion({ w: w / length, x: x / length, y: y / length, z: z / length });
+  };
+  const middle = rotationAt(mapAxes((axis) => (min[axis] + max[axis]) / 2));
+  const radiusRad = Math.max(...[min, max].map((corner) => angleBetweenRad(middle, rotationAt(corner))));
+  return dot(rotate(middle, Z_AXIS), up) >= Math.cos(Math.min(Math.PI, radiusRad));
 }
 
 /** A box around every position of the pivot that the domain allows and from which a point comes within `clearanceM`. */

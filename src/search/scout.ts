@@ -2,9 +2,9 @@
 import { standardOf } from "../problem/fit-rule.js";
 import { truncatedRule } from "../problem/objective.js";
 import type { Problem } from "../problem/problem.js";
-import { finestLevel, rootLevel } from "./roots.js";
+import { finestLevel, mayPointAlong, rootLevel } from "./roots.js";
 import { Sweep } from "./sweep.js";
-import type { Round, Walker } from "./walker.js";
+import type { Item, Round, Walker } from "./walker.js";
 
 /** As a share of the cost of missing with every point. */
 const FIRST_THRESHOLD = 1 / 256;
@@ -42,10 +42,17 @@ export class Scout {
     return this.coveredCost > 0 && this.coveredCost >= Math.min(cost, this.highestCost);
   }
 
+  /** In a map that leans, the domain holds every tilt up to the map's, and only one of them is likely. */
+  private likelyRoots(): Item[] {
+    const { rule, domain } = this.problem;
+    const { items } = this.walker.roots(rule.cutoffM);
+    return items.filter((item) => !domain.likelyUp || mayPointAlong(this.walker.turnOf(item), domain.likelyUp));
+  }
+
   advance(budget: number): Round {
     const { cutoffM } = this.problem.rule;
     const { threshold, lastLevel } = this;
-    this.sweep ??= Sweep.fromRoots(this.walker, cutoffM, cutoffM);
+    this.sweep ??= new Sweep(this.walker, this.likelyRoots(), 0);
     const shortcut = { chordShare: CHORD_SHARE, lastLevel };
     const round = this.sweep.advance({ threshold, findBelow: 0, capM: cutoffM, minimaOnly: false, shortcut }, budget);
     this.work += round.work;

@@ -83,10 +83,10 @@ class Search {
   }
 
   /** Only scouts, until it has looked everywhere for a pose under `cost`. */
-  scoutBelow(cost: number): Scored | undefined {
+  scoutBelow(cost: number, mostWork: number): Scored | undefined {
     const { findings, scout, tools } = this;
     const isDone = (): boolean =>
-      findings.best.cost < cost || scout.hasCovered(cost) || scout.work >= this.patience / 4;
+      findings.best.cost < cost || scout.hasCovered(cost) || scout.work >= Math.min(mostWork, this.patience / 4);
     while (!tools.clock.isOver() && !isDone()) this.learn(scout.advance(this.budget()));
     return findings.best.cost < cost ? findings.best : undefined;
   }
@@ -95,6 +95,8 @@ class Search {
   private step(): boolean {
     const { findings, proof, problem } = this;
     if (this.secondsToAnswer !== undefined) return this.closeGap();
+    const hasScouted = !this.mayScout() || this.scout.work >= this.patience / 4;
+    if (this.tools.isMoot?.({ best: findings.best, hasRival: findings.rivals.length > 0, hasScouted })) return false;
     if (this.isFindersTurn()) return this.pursueFinder();
     if (this.isScoutsTurn()) return this.learn(this.scout.advance(this.budget()));
     const { reported, rivals, best } = findings;
@@ -330,8 +332,8 @@ export function solveFast(problem: Problem, tools: Tools): Solution {
 }
 
 /** A pose under `cost`, if one is readily found. */
-export function guessBelow(problem: Problem, tools: Tools, cost: number): Scored | undefined {
-  return new Search(problem, tools).scoutBelow(cost);
+export function guessBelow(problem: Problem, tools: Tools, cost: number, mostWork = Infinity): Scored | undefined {
+  return new Search(problem, tools).scoutBelow(cost, mostWork);
 }
 
 /** A good pose, with no proof. */

@@ -7,6 +7,14 @@ import type { Crew } from "../kernel/crew.js";
 import type { MapQuery } from "../map/map-query.js";
 import type { Clock } from "./clock.js";
 
+/** How a search is going. */
+export interface Outlook {
+  readonly best: Scored;
+  readonly hasRival: boolean;
+  /** Whether a better pose has become unlikely. */
+  readonly hasScouted: boolean;
+}
+
 export interface Tools {
   readonly crew: Crew;
   readonly query: MapQuery;
@@ -19,6 +27,8 @@ export interface Tools {
   readonly onProgress: (bounds: BoundsAt) => void;
   /** Gets a `unique` solution whose pose is final, before its gap is closed. A solver need not give one. */
   readonly onAnswer?: (solution: Solution) => void;
+  /** Ends the search when it says that another is more worth the time. A solver need not ask. */
+  readonly isMoot?: (outlook: Outlook) => boolean;
 }
 
 export interface Solution {

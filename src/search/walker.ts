@@ -1,12 +1,13 @@
 // Drives the kernel's branch and bound, one round at a time, on all threads.
 import type { Pose } from "../geometry/pose.js";
+import { mapAxes, type Vec3 } from "../geometry/vector.js";
 import { rotationFromQuaternion } from "../geometry/rotation.js";
 import type { Crew } from "../kernel/crew.js";
 import * as L from "../kernel/layout.js";
 import { MAX_QUEUE_ITEMS } from "../kernel/workspace.js";
 import type { MapQuery } from "../map/map-query.js";
 import type { Problem } from "../problem/problem.js";
-import { rootCells, rootLevel, rootTurns, turnWidthRad } from "./roots.js";
+import { rootCells, rootLevel, rootTurns, type TurnBox, turnWidthRad } from "./roots.js";
 import { type Goal, writeDomain, writeGoal, writeSample, writeVoids } from "./walk-job.js";
 
 /** The address of a set of poses in the arena. Items never change, so any number of sweeps may hold one. */
@@ -60,6 +61,12 @@ export class Walker {
 
   floorOf(item: Item): number {
     return this.crew.heap.get(item, L.ITEM_FLOOR);
+  }
+
+  turnOf(item: Item): TurnBox {
+    const { heap } = this.crew;
+    const corner = (field: number): Vec3 => mapAxes((axis) => heap.get(item, field + axis));
+    return { face: heap.get(item, L.BOX_FACE), min: corner(L.BOX_ROTATION_MIN), max: corner(L.BOX_ROTATION_MAX) };
   }
 
   /** Items that cover the domain, but for poses that put every point at least `clearanceM` from the map. */

@@ -11,12 +11,14 @@ export const DEFAULT_SETTINGS = Object.freeze(
 /** What the library's calls take in the same record as the settings. */
 const CALL_OPTIONS = new Set([
   "claim",
+  "explains",
   "singleUse",
   "guesses",
   "onProgress",
   "onAnswer",
   "scansMerged",
   "scoresOnly",
+  "selected",
   "signal",
   "store",
   "traceRays",

@@ -27,6 +27,10 @@ export interface Settings {
   readonly maxRangeM: number | "auto";
   readonly scanScale: number;
   readonly mapScale: number;
+  readonly mapUp: Vec3 | undefined;
+  readonly mapVoxelM: number | "auto";
+  /** The lowest and the highest height kept, and optionally the z at which they are laid flat. */
+  readonly mapSliceM: readonly number[] | undefined;
   readonly timeoutS: number;
   readonly threads: number | "auto";
   readonly maxMemoryMb: number;

@@ -1,3 +1,4 @@
+import type { Vec3 } from "../geometry/vector.js";
 import type { Settings } from "./settings.js";
 import {
   areaOrShare,
@@ -13,7 +14,7 @@ import {
 export type SettingName = keyof Settings;
 
 export interface Setting<T> {
-  readonly group: "Where to search" | "The cost" | "The proof" | "The scan" | "Resources";
+  readonly group: "Where to search" | "The cost" | "The proof" | "The scan" | "The map" | "Resources";
   readonly description: string;
   readonly unit?: "m" | "deg" | "s" | "MB";
   readonly kind: ValueKind<T>;
@@ -23,6 +24,11 @@ export interface Setting<T> {
 function isRegion(box: readonly number[]): boolean {
   return box[0] <= box[2] && box[1] <= box[3] && (box.length === 4 || (box.length === 6 && box[4] <= box[5]));
 }
+
+const DIRECTION = numberList<Vec3>(
+  "three numbers x,y,z that are not all 0",
+  (up) => up.length === 3 && up.some((x) => x !== 0),
+);
 
 /** The one table behind the flags, the ROS parameters, the library's options, the help and docs/settings.md. */
 export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]> } = {
@@ -37,12 +43,13 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   up: {
     group: "Where to search",
     description: "The vertical in the scan's frame. Without it, an explicit upright or planar search assumes 0,0,1.",
-    kind: numberList("three numbers x,y,z that are not all 0", (up) => up.length === 3 && up.some((x) => x !== 0)),
+    kind: DIRECTION,
     default: undefined,
   },
   maxTiltDeg: {
     group: "Where to search",
-    description: "How far up may lean from the map's z axis in an upright search.",
+    description:
+      "How far up may lean from the map's z axis in an upright search. It is widened in a map that leans more.",
     unit: "deg",
     kind: number({ from: 0, to: 180 }),
     default: 2,
@@ -157,10 +164,36 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
     default: 1,
   },
   mapScale: {
-    group: "The scan",
+    group: "The map",
     description: "Metres in one unit of the map: 0.3048 for feet. It takes effect when the map is loaded.",
     kind: number({ above: 0 }),
     default: 1,
+  },
+  mapUp: {
+    group: "The map",
+    description:
+      "The vertical in the map's frame. Without it, it is found from the map's floors and walls. Where it leans by " +
+      "more than max_tilt_deg, an upright search widens that limit to cover it.",
+    kind: DIRECTION,
+    default: undefined,
+  },
+  mapVoxelM: {
+    group: "The map",
+    description:
+      "Only the first point in each cube of this side is kept. auto thins a raw map of every return, and drops a few " +
+      "strays off a flat map's plane. 0 keeps every point. It takes effect when the map is loaded.",
+    unit: "m",
+    kind: orAuto(number({ from: 0 })),
+    default: "auto",
+  },
+  mapSliceM: {
+    group: "The map",
+    description:
+      "For a 2D laser in a 3D cloud: only the points between these heights along map_up, or z, are kept, and laid flat " +
+      "at the third number or else midway. It takes effect when the map is loaded.",
+    unit: "m",
+    kind: numberList("low,high[,z] with low under high", (slice) => slice[0] < slice[1] && slice.length <= 3),
+    default: undefined,
   },
   timeoutS: {
     group: "Resources",

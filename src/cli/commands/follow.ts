@@ -4,7 +4,7 @@ import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
 import type { Bag } from "../../formats/bag/bag.js";
-import { chooseTopic, describeTopic, topicSuiting } from "../../formats/bag/topic-choice.js";
+import { chooseTopic, describeTopic, LASER_TYPE, topicSuiting } from "../../formats/bag/topic-choice.js";
 import { FollowReport } from "../../report/follow-report.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { FOLLOW_FLAGS, FOLLOW_PARAMETERS, type Request, requestOf } from "../follow/flags.js";
@@ -13,6 +13,7 @@ import type { Source } from "../follow/replay.js";
 import { causeOf, timeText, Troubles } from "../follow/troubles.js";
 import { loadMapAloud, openBagAloud, TOPIC_FLAG } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
+import { sliceForLaser } from "../locate/laser-map.js";
 import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.js";
 import { checkTrajectoryPath, Trajectory } from "../trajectory.js";
 
@@ -93,8 +94,13 @@ async function run(invocation: Invocation): Promise<number> {
   try {
     // A bag without scans, or a mistyped topic, does not wait for the tables.
     chooseTopic(bag, flags.get(TOPIC_FLAG.name) ?? bag.scanTopics.at(0)?.name, TOPIC_FLAG.name);
-    const opened = (localizer = await loadMapAloud(mapPath, invocation));
+    let opened = (localizer = await loadMapAloud(mapPath, invocation));
     const source = sourceIn(bag, opened, invocation);
+    const slice = source.topic.type === LASER_TYPE && (await sliceForLaser(opened, { isOnBase: true }, invocation));
+    if (slice) {
+      await localizer.close();
+      opened = localizer = slice;
+    }
     return await interruptibly((signal) => follow(opened, source, request, signal, invocation));
   } finally {
     await Promise.all([localizer?.close(), bag.close()]);

@@ -2,26 +2,38 @@ import { access } from "node:fs/promises";
 import { counted } from "../../certificate/figures.js";
 import { jsonFromResult } from "../../certificate/json.js";
 import type { BoundsAt } from "../../certificate/result.js";
-import type { Localizer } from "../../engine/localizer.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError, messageOf } from "../../errors/input-error.js";
 import { NS_PER_S, secondsFromNs } from "../../formats/bag/stamp.js";
 import { compose, matrixFromPose } from "../../geometry/pose.js";
 import { LocateReport } from "../../report/locate-report.js";
-import { type Command, EXIT, type Invocation } from "../command.js";
+import { type Command, EXIT, type Flag, type Invocation } from "../command.js";
+import { IdleFlags, SEARCH_FLAG_NEEDS } from "../idle-flags.js";
 import { loadMapAloud, reportBadFile } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
 import { BAG_FLAGS, strideOf } from "../locate/bag-scans.js";
-import { asSeenIn, HEIGHT_FLAGS, heightBandOf } from "../locate/flat-view.js";
+import { asSeenIn, hasHeightFlags, HEIGHT_FLAGS, heightBandOf } from "../locate/flat-view.js";
 import { guessesFor, type Located } from "../locate/guesses.js";
+import { Maps } from "../locate/maps.js";
 import { scansOf } from "../locate/scan-queue.js";
 import type { BadScan, Scan } from "../locate/scan.js";
 import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.js";
 import { describeProgress, describeResult } from "../result-text.js";
 import { Trajectory } from "../trajectory.js";
 
+const namesOf = (flags: readonly Flag[]): string[] => flags.map(({ name }) => name);
+const needing = (flags: readonly Flag[], need: string): object =>
+  Object.fromEntries(namesOf(flags).map((name) => [name, need]));
+const FLAG_NEEDS = {
+  ...SEARCH_FLAG_NEEDS,
+  ...needing(HEIGHT_FLAGS, "a 3D scan in a flat map, or a 2D laser in a 3D one"),
+  ...needing(BAG_FLAGS, "a bag"),
+};
+const CUT =
+  "The map is flat, so the scan was cut to a band of heights: check --min-height-m, --max-height-m and --up. ";
+
 function search(
-  localizer: Localizer,
+  { maps, idle }: { maps: Maps; idle: IdleFlags },
   scan: Scan,
   last: Located | undefined,
   signal: AbortSignal,
@@ -30,10 +42,15 @@ function search(
   const onProgress = (bounds: BoundsAt): void =>
     invocation.terminal.status(`${describeProgress(bounds)}  ${scan.name}`);
   return namingFile(scan.name, async () => {
-    const { points, settings } = asSeenIn(localizer.map, scan, invocation);
+    const localizer = await maps.for(scan);
+    const { points, settings, isCut } = asSeenIn(localizer.map, scan, invocation);
     const [guesses, traceRays] = [guessesFor(scan, last), invocation.flags.has(REPORT_FLAG.name)];
     const result = await localizer.locate(points, { ...settings, guesses, traceRays, signal, onProgress });
-    return { scan: { ...scan, points }, result };
+    idle.note(namesOf(HEIGHT_FLAGS), isCut || localizer !== maps.whole);
+    idle.note(namesOf(BAG_FLAGS), scan.recording !== undefined);
+    idle.noteSearch(result.certificate, invocation);
+    const isUnasked = isCut && !scan.recording && !hasHeightFlags(invocation) && result.verdict !== "unique";
+    return { scan: { ...scan, points }, result: isUnasked ? { ...result, reason: CUT + result.reason } : result };
   });
 }
 
@@ -93,13 +110,15 @@ async function run(invocation: Invocation): Promise<number> {
   let scan = await nextScan();
   if (!scan && report) terminal.warn("No scan could be read, so no report was written.");
   if (!scan) return EXIT.badInput;
-  const localizer = await loadMapAloud(mapPath, invocation);
+  const [maps, idle] = [new Maps(await loadMapAloud(mapPath, invocation), invocation), new IdleFlags(FLAG_NEEDS)];
   let trajectory: Trajectory | undefined;
   await interruptibly(async (signal) => {
     if (flags.has("--tum")) trajectory = await Trajectory.start(flags.get("--tum")!);
     for (let last: Located | undefined; scan; scan = await nextScan()) {
       const { name } = scan;
-      const located = await search(localizer, scan, last, signal, invocation).catch((error) => fail({ name, error }));
+      const located = await search({ maps, idle }, scan, last, signal, invocation).catch((error) =>
+        fail({ name, error }),
+      );
       if (located) {
         await printResult(located, outcomes.length, trajectory, invocation);
         report?.add(name, located.scan.points, located.result);
@@ -108,9 +127,10 @@ async function run(invocation: Invocation): Promise<number> {
       }
       if (signal.aborted) break;
     }
-    if (report) await writeReportAloud(() => report.data(localizer), invocation);
-  }).finally(() => Promise.all([localizer.close(), scans.return(undefined), trajectory?.close()]));
+    if (report) await writeReportAloud(() => report.data(maps.last), invocation);
+  }).finally(() => Promise.all([maps.close(), scans.return(undefined), trajectory?.close()]));
 
+  if (outcomes.some((outcome) => outcome !== "failed")) idle.warn(invocation);
   const skipped = [
     ...(scan?.recording ? [`the rest of ${scan.recording.bag}`] : []),
     ...(waiting.length > 0 ? [counted(waiting.length, "scan")] : []),

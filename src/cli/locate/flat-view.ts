@@ -1,22 +1,26 @@
-// A bag's scan against a flat map is treated as the node treats it: levelled, cut to a band of heights, and projected.
+// A scan against a flat map is treated as the node treats it: levelled, cut to a band of heights, and projected.
 import { inMetres } from "../../engine/inputs.js";
 import type { MapInfo } from "../../engine/localizer.js";
 import { InputError } from "../../errors/input-error.js";
-import { IDENTITY } from "../../geometry/pose.js";
-import type { Points } from "../../geometry/vector.js";
-import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "../../follow/floor.js";
+import { IDENTITY, transformPoints } from "../../geometry/pose.js";
+import { shortestRotation } from "../../geometry/rotation.js";
+import { pickPoints, quantilePoint, thinPoints } from "../../geometry/statistics.js";
+import { distance, type Points, type Vec3, Z_AXIS, ZERO } from "../../geometry/vector.js";
+import { checkHeightBand, HEIGHT_BAND, type HeightBand, isLevel } from "../../follow/floor.js";
 import { viewOf } from "../../follow/view.js";
-import { resolveSettings } from "../../settings/resolve.js";
+import { planeOf } from "../../scan/sights.js";
+import { usableIndices } from "../../scan/usable-points.js";
+import { DEFAULT_SETTINGS, resolveSettings } from "../../settings/resolve.js";
 import type { Settings } from "../../settings/settings.js";
 import { flagName } from "../../settings/spelling.js";
 import type { Flag, Invocation } from "../command.js";
-import type { Scan } from "./scan.js";
+import type { Recording, Scan } from "./scan.js";
 
 export const HEIGHT_FLAGS: readonly Flag[] = [
   {
     name: "--min-height-m",
     value: "M",
-    description: `Against a flat map, a bag's clouds are cut to the heights above the base from this. Default: ${HEIGHT_BAND.minHeightM}.`,
+    description: `Against a flat map, a cloud is cut to the heights from this, above a bag's base or a file's origin. For a 2D laser, a 3D map is cut so above its floor. Default: ${HEIGHT_BAND.minHeightM}.`,
   },
   { name: "--max-height-m", value: "M", description: `And up to this. Default: ${HEIGHT_BAND.maxHeightM}.` },
 ];
@@ -32,19 +36,53 @@ export function heightBandOf({ flags }: Invocation): HeightBand {
   return band;
 }
 
+export const hasHeightFlags = ({ flags }: Invocation): boolean => HEIGHT_FLAGS.some(({ name }) => flags.has(name));
+
+/** A laser that was levelled or converted is this thick, as a share of its width. */
+const LASER_THICKNESS = 0.02;
+const SURVEY = { points: 1024, strayShare: 0.01 };
+
+/** The heights that a scan keeps to, if it is a laser's but for its tilt, its noise and some strays. */
+function laserBandOf(points: Points, up: Vec3, { scanScale }: Settings): HeightBand | undefined {
+  const levelling = { rotation: shortestRotation(up, Z_AXIS), translation: ZERO };
+  const usable = pickPoints(points, usableIndices(points, DEFAULT_SETTINGS));
+  const survey = inMetres(transformPoints(levelling, thinPoints(usable, SURVEY.points)), scanScale);
+  const [min, max] = [SURVEY.strayShare, 1 - SURVEY.strayShare].map((share) => quantilePoint(survey, share));
+  const roomM = LASER_THICKNESS * distance(min, max);
+  return max[2] - min[2] <= roomM ? { minHeightM: min[2] - roomM, maxHeightM: max[2] + roomM } : undefined;
+}
+
+export function isLevelLaser({ points, recording }: Scan, invocation: Invocation): boolean {
+  const given = resolveSettings(invocation.settings);
+  return laserBandOf(points, given.up ?? recording?.up ?? Z_AXIS, given) !== undefined;
+}
+
+/** A file has no TF, so its heights count from its own origin. Nothing where it is to be searched as it is. */
+function bandOfFile(points: Points, given: Settings, invocation: Invocation): HeightBand | undefined {
+  const up = given.up ?? Z_AXIS;
+  if (isLevel(points, up) || isLevel(points, Z_AXIS) || given.search === "full" || given.search === "upright")
+    return undefined;
+  if (hasHeightFlags(invocation)) return heightBandOf(invocation);
+  if (given.search === "planar") return undefined;
+  const band = laserBandOf(points, up, given);
+  return band ?? (planeOf(thinPoints(points, SURVEY.points)) ? undefined : heightBandOf(invocation));
+}
+
 /** The points to search with, still in the scan's frame and unit, and the settings that go with them. */
 export function asSeenIn(
   map: MapInfo,
   { points, recording }: Scan,
   invocation: Invocation,
-): { points: Points; settings: Partial<Settings> } {
+): { points: Points; settings: Partial<Settings>; isCut: boolean } {
   const given = resolveSettings(invocation.settings);
-  if (!recording || !map.isFlat) return { points, settings: { up: given.up ?? recording?.up } };
-  const { up, isLaser, scanFromFloor = IDENTITY } = recording;
+  const band = map.isFlat && (recording ? heightBandOf(invocation) : bandOfFile(points, given, invocation));
+  if (!band) return { points, settings: { up: given.up ?? recording?.up, region: given.region }, isCut: false };
+  const { up, isLaser = false, scanFromFloor = IDENTITY }: Partial<Recording> = recording ?? { up: Z_AXIS };
   const sighting = { stampS: 0, points, up, isLaser, scanFromBase: scanFromFloor };
-  const view = viewOf(sighting, map, given, heightBandOf(invocation));
+  const view = viewOf(sighting, map, given, band);
   return {
     points: inMetres(view.points, 1 / given.scanScale),
     settings: { ...view.settings, scanScale: given.scanScale },
+    isCut: view.isFlattened ?? false,
   };
 }

@@ -1,0 +1,33 @@
+// A flag that changed nothing is said to have, since its user believes that it did.
+import type { Certificate } from "../certificate/result.js";
+import type { Invocation } from "./command.js";
+
+export class IdleFlags {
+  private readonly acted = new Set<string>();
+
+  /** `needs` has each flag that only acts sometimes, with when it does. */
+  constructor(private readonly needs: Readonly<Record<string, string>>) {}
+
+  note(flags: readonly string[], hasActed: boolean): void {
+    if (hasActed) flags.forEach((flag) => this.acted.add(flag));
+  }
+
+  noteSearch({ search, domain }: Certificate, { settings }: Invocation): void {
+    this.note(["--max-tilt-deg", "--map-up"], search === "upright");
+    this.note(["--map-up"], settings.mapSliceM !== undefined);
+    this.note(["--up"], domain.up !== undefined);
+    this.note(["--paper-distances"], settings.solver === "paper");
+  }
+
+  warn({ typed, terminal }: Invocation): void {
+    for (const [flag, need] of Object.entries(this.needs))
+      if (typed.has(flag) && !this.acted.has(flag)) terminal.warn(`${flag} had no effect: it is for ${need}.`);
+  }
+}
+
+export const SEARCH_FLAG_NEEDS = {
+  "--max-tilt-deg": "an upright search",
+  "--map-up": "an upright search",
+  "--up": "a search that is not full",
+  "--paper-distances": "--solver paper",
+};

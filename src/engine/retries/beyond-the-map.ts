@@ -1,0 +1,46 @@
+// People cut the ceiling or the floor out of a map. What a scan sees there is unknown, so it is left out.
+import { percent } from "../../certificate/reason.js";
+import { rotate, transpose } from "../../geometry/rotation.js";
+import { quantile } from "../../geometry/statistics.js";
+import { dot, pointAt } from "../../geometry/vector.js";
+import { inlierDistanceOf } from "../../problem/objective.js";
+import { mapFromScanOf } from "../../problem/problem.js";
+import type { LocateRequest, Progress } from "../locate.js";
+import { changed, CONVINCING_FIT, type Retry } from "./retry.js";
+
+/** Of the sample. Weak evidence is not none: a pose that is mostly beyond the map gets no excuse. */
+const KEPT_SHARE = { least: 0.3, most: 0.9 };
+/** Of the map's height. A floor that lies on a ceiling has all the rest beyond the map, and spans nothing. */
+const LEAST_SPAN_SHARE = 0.25;
+const MARGIN_IN_SPACINGS = 0.25;
+const REACHES_IN_SPACINGS = [3, 1.5];
+
+/** Nothing unless the best pose fits closely but for that. */
+export function withinMapHeights(request: LocateRequest, { problem, query, fit, best }: Progress): Retry | undefined {
+  const { map, sample, sampleInScan, rule, settings, isScanFlat } = problem;
+  if (best.fit.inlierFraction >= CONVINCING_FIT || map.isFlat || isScanFlat) return undefined;
+  if (rule.objective !== "rays" || settings.minInlierFraction !== "auto") return undefined;
+  // A floor that is not in the map pulls the pose toward the feet of its walls, unless matches must be close.
+  const pose = REACHES_IN_SPACINGS.reduce((start, spacings) => fit.settle(start, spacings * map.spacingM), best.pose);
+  const mapFromScan = mapFromScanOf(problem, pose);
+  const upInScan = rotate(transpose(mapFromScan.rotation), map.up);
+  const marginM = MARGIN_IN_SPACINGS * map.spacingM;
+  const [lowM, highM] = map.heightsM.map((heightM) => heightM - dot(map.up, mapFromScan.translation));
+  const isWithin = (heightM: number): boolean => heightM >= lowM - marginM && heightM <= highM + marginM;
+
+  const distancesM = query.distances(sample, pose, rule.cutoffM);
+  const heightsM = distancesM.map((_, i) => dot(upInScan, pointAt(sampleInScan, i)));
+  const kept = heightsM.filter(isWithin);
+  const inliers = distancesM.filter((metres, i) => isWithin(heightsM[i]) && metres <= inlierDistanceOf(rule.cutoffM));
+  const keptShare = kept.length / heightsM.length;
+  if (keptShare < KEPT_SHARE.least || keptShare > KEPT_SHARE.most) return undefined;
+  if (inliers.length < CONVINCING_FIT * kept.length) return undefined;
+  if (quantile(kept, 0.9) - quantile(kept, 0.1) < LEAST_SPAN_SHARE * (highM - lowM)) return undefined;
+
+  const scan = request.scan.slice();
+  for (let i = 0; i < scan.length / 3; i++) if (!isWithin(dot(upInScan, pointAt(scan, i)))) scan[3 * i] = NaN;
+  const sentence =
+    `${percent(1 - keptShare)} of the scan lies above the map or below it, as when its ceiling or floor was cut ` +
+    "away, and was left out.";
+  return { request: { ...changed(request, {}, mapFromScan), scan }, sentence };
+}
