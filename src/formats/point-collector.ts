@@ -1,26 +1,8 @@
 import { InputError } from "../errors/input-error.js";
 import type { Cloud } from "./cloud.js";
+import { roundingWarning } from "./rounding.js";
 
 export const MAX_POINTS = 500_000_000;
-
-/** From here on, neighbouring float32 values are more than 7 mm apart. */
-const COARSE_FLOAT32_M = 65_536;
-
-const float32StepAt = (size: number): number => 2 ** (Math.floor(Math.log2(size)) - 23);
-
-/** The step that coordinates were rounded to, or 0. Text that is labelled float32 may still hold finer digits. */
-function coarseFloat32Step(coordinates: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < coordinates.length; i++) {
-    const size = Math.abs(coordinates[i]);
-    if (size < COARSE_FLOAT32_M) continue;
-    const offGrid = Math.abs(size - Math.fround(size));
-    // PCL prints a float32 with eight digits, which moves it by up to half of the last.
-    if (offGrid > 0 && offGrid > 0.51 * 10 ** (Math.floor(Math.log10(size)) - 7)) return 0;
-    largest = Math.max(largest, size);
-  }
-  return float32StepAt(largest);
-}
 
 /** Gathers a reader's points, dropping and counting those that are not finite. */
 export class PointCollector {
@@ -69,13 +51,8 @@ export class PointCollector {
     const { coordinates, length, dropped, warnings } = this;
     // Spare room was never touched, so it takes no memory and a copy would only double the peak.
     const points = coordinates.subarray(0, length);
-    const stepM = storedAsFloat32 ? coarseFloat32Step(points) : 0;
-    if (stepM > 0) {
-      this.warn(
-        `Its coordinates are large and stored as float32, which has rounded them to steps of ${stepM} m. ` +
-          "Export it again as float64, or subtract an offset first.",
-      );
-    }
+    const rounding = roundingWarning(points, storedAsFloat32);
+    if (rounding) this.warn(rounding);
     return { points, format, dropped, warnings };
   }
 }
