@@ -42,7 +42,9 @@ export async function readRecords(
   points: PointCollector,
 ): Promise<void> {
   checkPromise(count, count * layout.stride, cursor.offset, cursor.remaining);
-  if (layout.stride > CHUNK_BYTES) throw new InputError(`its header gives each point ${layout.stride} bytes.`);
+  if (layout.stride > CHUNK_BYTES) {
+    throw new InputError(`its header gives each point ${layout.stride} bytes, which is over the limit of 1 MiB.`);
+  }
   points.reserve(count);
   for (let left = count; left > 0;) {
     await cursor.need(layout.stride, "its points");

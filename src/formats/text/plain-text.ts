@@ -1,59 +1,68 @@
-import { InputError } from "../../errors/input-error.js";
-import { type ByteSource, textOf } from "../bytes/byte-source.js";
+import type { ByteSource } from "../bytes/byte-source.js";
 import type { Cloud, CloudFormat } from "../cloud.js";
 import { PointCollector } from "../point-collector.js";
-import { COMMENT_MARK } from "./column-names.js";
-import { forEachLine } from "./lines.js";
+import { readNames } from "./header.js";
+import { excerpt } from "./lines.js";
+import { doubtsOfShape, isMatrix, readMatrix } from "./matrix.js";
 import { Row } from "./row.js";
-import { detectLayout, isCount } from "./table-layout.js";
+import { isComment } from "./spellings.js";
+import { readRows } from "./table-body.js";
+import {
+  isCount,
+  numberCount,
+  numbersColumns,
+  readTableStart,
+  SAMPLE_LINE_BYTES,
+  type TableStart,
+} from "./table-start.js";
+import { doubtsOfX, guessAxes } from "./unnamed-columns.js";
 
-const HEAD_BYTES = 1 << 16;
-/** The label of a spreadsheet's summary row, whose numbers are no point. */
-const TOTALS = /^((grand |sub)?totals?|sum|mean|average):?$/i;
+const MOST_TITLE_WARNINGS = 3;
 
-async function firstLines(source: ByteSource): Promise<string[]> {
-  const lines = textOf(await source.read(0, HEAD_BYTES)).split(/\r\n|\r|\n/);
-  return source.size > HEAD_BYTES && lines.length > 1 ? lines.slice(0, -1) : lines;
+/** Lines above the table that may be damaged points. */
+function doubtsOfTitles({ above, separator }: TableStart, header: string | undefined): string[] {
+  const row = new Row(separator);
+  return above
+    .flatMap((line, at) =>
+      !isComment(line) && numberCount(row.split(line)) >= 2 && line !== header
+        ? [`Line ${at + 1}, ${excerpt(line)}, was taken for a title.`]
+        : [],
+    )
+    .slice(-MOST_TITLE_WARNINGS);
 }
 
 async function read(source: ByteSource): Promise<Cloud> {
-  const { separator, firstLine, width, axes, header, warnings } = detectLayout(await firstLines(source));
-  const [x, y, z] = [axes[0], axes[1], axes.at(2)];
-  const row = new Row(separator);
+  const table = await readTableStart(source);
+  const { separator, above, rows } = table;
+  const naming = readNames(table);
   const points = new PointCollector();
-  warnings.forEach((warning) => points.warn(warning));
+  doubtsOfTitles(table, naming.header).forEach((warning) => points.warn(warning));
 
-  // PTS and Go-ICP files give a count before the points. PTS repeats it for each scan.
-  let promise: { line: number; count: number; from: number } | undefined;
-  const checkPromise = (): void => {
-    if (!promise || points.count - promise.from === promise.count) return;
-    const found = points.count - promise.from;
-    const cause = found < promise.count ? "it is cut short" : "its count is wrong";
-    throw new InputError(`${cause}: line ${promise.line} promises ${promise.count} points, but ${found} follow.`);
-  };
+  const lastAbove = above.findLastIndex((line) => line.trim() !== "");
+  const hasCount = lastAbove >= 0 && isCount(new Row(separator).split(above[lastAbove]));
+  const firstColumn = naming.axes?.[0] ?? 0;
+  if (naming.nameCount === undefined && !hasCount && isMatrix(table, firstColumn)) {
+    await readMatrix(source, table, firstColumn, points);
+    return points.finish("text, a point in each column");
+  }
 
-  await forEachLine(source, { offset: 0, line: 1 }, (text, start, end, line) => {
-    if (line < firstLine || row.split(text, start, end, line).count === 0) return;
-    if (row.count !== width || row.tryNumber(0) === undefined) {
-      const whole = text.slice(start, end);
-      if (whole === header || COMMENT_MARK.test(whole) || row.fields().every((field) => field === "")) return;
-      if (TOTALS.test(row.field(0))) return;
-      if (isCount(row) && (promise || line === firstLine)) {
-        checkPromise();
-        promise = { line, count: row.number(0), from: points.count };
-        return;
-      }
-      // Spreadsheets leave empty cells off the end of a row, but a last line without its end has been cut.
-      const mayBeShort = separator !== " " && (end < text.length || whole.endsWith(separator));
-      const reachesAxes = whole.split(separator).length > Math.max(...axes);
-      if (row.count > width || (row.count < width && !(mayBeShort && reachesAxes))) {
-        throw row.error(`expected ${width} columns, but found ${row.count}`);
-      }
+  const longRow = rows.find((row) => row.length >= SAMPLE_LINE_BYTES);
+  if (longRow) throw longRow.error("it is longer than the limit of 64 KiB for one point. Remove some columns");
+  const { axes, warnings } = naming.axes ? { axes: naming.axes, warnings: [] } : guessAxes(rows, table.width);
+  const width = Math.max(table.width, Math.max(...axes) + 1);
+  const maxWidth = separator === " " ? width : Math.max(width, naming.nameCount ?? 0);
+  const firstLine = 1 + (hasCount ? lastAbove : above.length);
+  await readRows(source, { separator, firstLine, width, maxWidth, axes, header: naming.header }, points);
+  const cloud = points.finish("text");
+
+  const doubts = [...naming.warnings, ...warnings];
+  if (!naming.axes && axes[0] === 0) {
+    doubts.push(...doubtsOfX(cloud.points, rows, width), ...(hasCount ? [] : doubtsOfShape(table)));
+    if (!hasCount && width > 2 && rows.length > 3 && numbersColumns(rows[0])) {
+      doubts.push(`Line ${rows[0].line} was taken for a point, but may be the numbers of the columns.`);
     }
-    points.add(row.number(x), row.number(y), z === undefined ? 0 : row.number(z));
-  });
-  checkPromise();
-  return points.finish("text");
+  }
+  return { ...cloud, warnings: [...cloud.warnings, ...doubts] };
 }
 
 /** Tables of numbers: xyz, txt, csv, pts. Any file without control characters is tried. */

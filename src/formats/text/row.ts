@@ -1,21 +1,31 @@
 import { InputError } from "../../errors/input-error.js";
 import { excerpt } from "./lines.js";
+import { DECIMAL, isMissing, startsWithErrorCell, ungrouped } from "./spellings.js";
 
 const [SPACE, QUOTE, HASH, PLUS, COMMA, MINUS, POINT, ZERO] = [...' "#+,-.0'].map((mark) => mark.charCodeAt(0));
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:[ed][+-]?\d+)?$/i;
-const NO_VALUE = /^([+-]?(nan(\(\w*\))?|inf|infinity|1\.#[a-z]+\d*)|na|#?n\/a|null|none|)$/i;
 /** As UTF-8 read a byte at a time, or as Latin-1. */
-const [MINUS_SIGN, NO_BREAK_SPACE] = [/^\xe2\x88\x92/, /\xc2?\xa0/g];
+const [MINUS_SIGN, NO_BREAK_SPACE] = [/^\xe2\x88\x92/, /\xe2\x80\xaf|\xc2?\xa0/g];
+/** Files that are joined end to end keep theirs. */
+const BYTE_ORDER_MARK = /^\xef\xbb\xbf/;
 
 /** Control characters count too, for the end-of-file mark of DOS. NUL is a sign of damage and does not. */
 const isBlank = (code: number): boolean => code <= SPACE && code > 0;
+
+/** A spreadsheet that has taken a line for one cell saves it in quotes, and Python prints a point in brackets. */
+function isEnclosed(text: string, start: number, end: number): boolean {
+  const opening = text[start];
+  const closing = opening === "(" ? ")" : opening === "[" ? "]" : opening === '"' ? opening : undefined;
+  return closing !== undefined && text[end - 1] === closing && text.indexOf(closing, start + 1) === end - 1;
+}
 
 /** The fields of one line at a time, found in place. The separator " " stands for any run of white space. */
 export class Row {
   /** Without empty fields at the end, and without a comment that starts with #. */
   count = 0;
   line = 0;
+  length = 0;
+  hasOpenQuote = false;
   sawDecimalPoint = false;
   sawDecimalComma = false;
   private text = "";
@@ -32,11 +42,17 @@ export class Row {
     const splitsAtBlanks = separatorCode === SPACE;
     this.text = text;
     this.line = line;
+    this.length = end - start;
     this.count = 0;
+    this.hasOpenQuote = false;
+    if (isEnclosed(text, start, end)) [start, end] = [start + 1, end - 1];
+    // MATLAB ends each row of a matrix with a semicolon.
+    if (splitsAtBlanks && end > start && (text[end - 1] === ";" || text[end - 1] === ",")) end--;
     for (let at = start, field = 0; at < end; at++, field++) {
       let code = text.charCodeAt(at);
       while (at < end && isBlank(code) && (splitsAtBlanks || code !== separatorCode)) code = text.charCodeAt(++at);
-      if (at === end || (code === HASH && (splitsAtBlanks || field === 0))) break;
+      if (at === end) break;
+      if (code === HASH && (splitsAtBlanks || field === 0) && !startsWithErrorCell(text.slice(at, end))) break;
       starts[field] = at;
       if (code === QUOTE) at = this.closingQuote(at, end);
       if (splitsAtBlanks) while (at < end && !isBlank(text.charCodeAt(at))) at++;
@@ -52,13 +68,14 @@ export class Row {
       if (this.text.charCodeAt(at) !== QUOTE) continue;
       if (this.text.charCodeAt(++at) !== QUOTE) return at - 1;
     }
+    this.hasOpenQuote = true;
     return opening;
   }
 
   field(index: number): string {
-    if (index >= this.count) return "";
+    if (index < 0 || index >= this.count) return "";
     const raw = this.text.slice(this.starts[index], this.ends[index]);
-    const bare = raw.replace(NO_BREAK_SPACE, " ").replace(/\s#.*/, "").trim();
+    const bare = raw.replace(BYTE_ORDER_MARK, "").replace(NO_BREAK_SPACE, " ").replace(/\s#.*/, "").trim();
     return bare.replace(/^"(.*)"$/, "$1").trim();
   }
 
@@ -103,8 +120,11 @@ export class Row {
 
   private unusualNumber(index: number): number | undefined {
     const raw = this.text.slice(this.starts[index], this.ends[index]);
-    const word = DECIMAL.test(raw) ? raw : this.field(index).replace(MINUS_SIGN, "-");
-    if (!DECIMAL.test(word)) return NO_VALUE.test(word) ? NaN : undefined;
+    const written = DECIMAL.test(raw) ? raw : this.field(index).replace(MINUS_SIGN, "-");
+    // Beside commas and tabs, a plain space between digits is more likely the true separator.
+    const mayBeGrouped = ";|".includes(this.separator) || raw.startsWith('"') || !raw.includes(" ");
+    const word = DECIMAL.test(written) ? written : mayBeGrouped ? ungrouped(written) : undefined;
+    if (word === undefined) return isMissing(written) ? NaN : undefined;
     if (word.includes(".") || word.includes(",")) this.noteMark(word.includes(","));
     const value = Number(word);
     return Number.isNaN(value) ? Number(word.replace(",", ".").replace(/d/i, "e")) : value;

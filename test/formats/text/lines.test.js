@@ -1,7 +1,7 @@
 import t from "tap";
 import { sourceOfBytes } from "../../../dist/formats/bytes/byte-source.js";
 import { CHUNK_BYTES } from "../../../dist/formats/bytes/cursor.js";
-import { forEachLine } from "../../../dist/formats/text/lines.js";
+import { forEachLine, readHeader } from "../../../dist/formats/text/lines.js";
 
 t.test("a line end on the edge of a chunk is one line end", async (t) => {
   for (const end of ["\n", "\r\n", "\r"]) {
@@ -13,4 +13,16 @@ t.test("a line end on the edge of a chunk is one line end", async (t) => {
       t.strictSame([last, seen], [6, [1, ...expected.map(({ length }) => length)]], `${JSON.stringify(end)} ${shift}`);
     }
   }
+});
+
+t.test("a line or a header that is too long is told the limit, and a damaged header is not", async (t) => {
+  const endless = { size: 2 ** 40, read: async (_, length) => Buffer.alloc(length, "1 ") };
+  await t.rejects(
+    forEachLine(endless, { offset: 0, line: 1 }, () => {}),
+    /line 1 is longer than the limit of 64 MiB/,
+  );
+  const headerOf = (line) =>
+    readHeader(sourceOfBytes(Buffer.from(`ply\n${line.repeat(1100)}end_header\n`)), "end_header");
+  await t.rejects(headerOf(`comment ${"a".repeat(1000)}\n`), /longer than the limit of 1 MiB/);
+  await t.rejects(headerOf(`${"1".repeat(1000)}\n`), /cut short or damaged/);
 });
