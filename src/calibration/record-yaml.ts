@@ -1,13 +1,13 @@
 // The saved form of a calibration. Every version that was ever written must stay readable.
-import { parse, stringify } from "yaml";
+import { stringify } from "yaml";
 import type { Slide, Verdict } from "../certificate/result.js";
-import { InputError, messageOf } from "../errors/input-error.js";
+import { InputError } from "../errors/input-error.js";
 import { quaternionFromRotation, rotationFromQuaternion } from "../geometry/rotation.js";
 import type { Vec3 } from "../geometry/vector.js";
 import { equationOf } from "./link-text.js";
 import type { CalibrationRecord, FrameLink } from "./record.js";
 import type { MountRecord } from "./rig/record.js";
-import { Fields } from "./yaml-fields.js";
+import { Fields, isBranch, withNumbersUnquoted } from "./yaml-fields.js";
 
 const FORMAT = "goicp_calibration";
 const PAIR_VERSION = 1;
@@ -54,18 +54,11 @@ export function yamlOf(version: number, fields: object): string {
 
 export const yamlFromRecord = (record: CalibrationRecord): string => yamlOf(PAIR_VERSION, calibrationFields(record));
 
-function parseYaml(text: string): unknown {
-  try {
-    return parse(text, { logLevel: "error" });
-  } catch (error) {
-    throw new InputError(`it is not valid YAML: ${messageOf(error).split("\n")[0].replace(/:$/, "")}.`);
-  }
-}
-
 /** The fields of a calibration whose version is known. */
-export function documentOf(text: string): Fields {
-  const fields = new Fields(parseYaml(text));
-  if (fields.at("format") !== FORMAT) throw new InputError(`it is not a calibration: it lacks "format: ${FORMAT}".`);
+export function documentOf(tree: unknown): Fields {
+  const fields = new Fields(tree);
+  if (String(fields.at("format")).toLowerCase() !== FORMAT)
+    throw new InputError(`it is not a calibration: it lacks "format: ${FORMAT}".`);
   const version = fields.number("version");
   if (version === PAIR_VERSION || version === RIG_VERSION) return fields;
   throw new InputError(
@@ -87,7 +80,7 @@ export function readMount(fields: Fields): MountRecord {
   const root = fields.within("root_link");
   return {
     sensors: readLink(fields),
-    ...(hasRoot && { root: { ...readLink(root), replaces: root.at("replaces") === true } }),
+    ...(hasRoot && { root: { ...readLink(root), replaces: root.isOn("replaces") } }),
     uncertainty: {
       positionM: fields.vector("uncertainty.position_m"),
       rotationDeg: fields.vector("uncertainty.rotation_deg"),
@@ -95,11 +88,10 @@ export function readMount(fields: Fields): MountRecord {
   };
 }
 
-export const readVerdict = (fields: Fields): Verdict =>
-  fields.checked("verdict", VERDICTS.join(" or "), (word) => VERDICTS.includes(word as Verdict));
+export const readVerdict = (fields: Fields): Verdict => fields.word("verdict", VERDICTS);
 
 const readSlide = (fields: Fields): Slide => ({
-  kind: fields.checked("kind", "translation or rotation", (kind) => kind === "translation" || kind === "rotation"),
+  kind: fields.word("kind", ["translation", "rotation"]),
   direction: fields.vector("direction"),
 });
 
@@ -110,12 +102,12 @@ export function readCalibration(fields: Fields): CalibrationRecord {
     overlap: fields.number("overlap"),
     rmseM: fields.number("rmse_m"),
     ...(fields.at("unknown") !== undefined && { unknown: fields.list("unknown").map(readSlide) }),
-    certificate: fields.checked("certificate", "a mapping", (value) => typeof value === "object" && value !== null),
+    certificate: withNumbersUnquoted(fields.checked("certificate", "a mapping", isBranch)) as Record<string, unknown>,
   };
 }
 
-export function recordFromYaml(text: string): CalibrationRecord {
-  const fields = documentOf(text);
-  if (fields.at("version") === PAIR_VERSION) return readCalibration(fields);
+export function recordFromYaml(tree: unknown): CalibrationRecord {
+  const fields = documentOf(tree);
+  if (fields.number("version") === PAIR_VERSION) return readCalibration(fields);
   throw new InputError(`it has version ${RIG_VERSION}, which holds a whole rig. Read it with loadRigCalibration.`);
 }

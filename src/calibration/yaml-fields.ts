@@ -1,5 +1,24 @@
 import { InputError } from "../errors/input-error.js";
 import { mapAxes, type Vec3 } from "../geometry/vector.js";
+import { number, oneOf, REFUSED, trueOrFalse, type ValueKind } from "../settings/value-kinds.js";
+
+const ANY_NUMBER: ValueKind<number> = { ...number({}), accepts: "a number" };
+
+export const isBranch = (node: unknown): node is Record<string, unknown> => typeof node === "object" && node !== null;
+
+/** The key may be written in any letter case. */
+function childOf(node: unknown, key: string): unknown {
+  if (!isBranch(node)) return undefined;
+  return key in node ? node[key] : Object.entries(node).find(([name]) => name.toLowerCase() === key)?.[1];
+}
+
+/** `depth` is limited because an alias can make the tree a loop. */
+export function withNumbersUnquoted(node: unknown, depth = 8): unknown {
+  if (typeof node === "string") return ANY_NUMBER.read(node) === REFUSED ? node : Number(node);
+  const within = (child: unknown): unknown => (depth > 0 ? withNumbersUnquoted(child, depth - 1) : child);
+  if (Array.isArray(node)) return node.map(within);
+  return isBranch(node) ? Object.fromEntries(Object.entries(node).map(([key, child]) => [key, within(child)])) : node;
+}
 
 /** Reads fields by their dotted paths, and names the path of one that is wrong. */
 export class Fields {
@@ -15,7 +34,7 @@ export class Fields {
 
   at(path: string): unknown {
     const keys = this.nameOf(path).split(".");
-    return keys.reduce((node, key) => (node as Record<string, unknown> | undefined)?.[key], this.tree);
+    return keys.reduce(childOf, this.tree);
   }
 
   within(path: string): Fields {
@@ -28,8 +47,22 @@ export class Fields {
     throw new InputError(`${this.nameOf(path)} ${value === undefined ? "is missing" : `must be ${expected}`}.`);
   }
 
+  /** As a setting is read: in quotes or not, and in any letter case. */
+  private read<T>(path: string, kind: ValueKind<T>): T {
+    return kind.read(this.checked(path, kind.accepts, (value) => kind.read(value) !== REFUSED)) as T;
+  }
+
   number(path: string): number {
-    return this.checked(path, "a number", Number.isFinite);
+    return this.read(path, ANY_NUMBER);
+  }
+
+  word<const T extends string>(path: string, words: readonly T[]): T {
+    return this.read(path, oneOf(...words));
+  }
+
+  /** False when it is absent or empty. */
+  isOn(path: string): boolean {
+    return this.read(path, { ...trueOrFalse, read: (value) => trueOrFalse.read(value ?? false) });
   }
 
   vector(path: string): Vec3 {

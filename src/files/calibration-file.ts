@@ -5,6 +5,7 @@ import type { RigRecord } from "../calibration/rig/record.js";
 import { InputError } from "../errors/input-error.js";
 import { decodeText } from "../formats/bytes/encoding.js";
 import { withFile } from "../formats/bytes/file-source.js";
+import { parseYaml } from "../formats/yaml-text.js";
 import { writeWhole } from "./write-whole.js";
 
 const MAX_BYTES = 1 << 20;
@@ -18,10 +19,11 @@ export function saveCalibration(
   return writeWhole(path, "mounts" in record ? yamlFromRigRecord(record) : yamlFromRecord(record), overwrite);
 }
 
-function load<Loaded>(path: string, fromYaml: (text: string) => Loaded): Promise<Loaded> {
+function load<Loaded>(path: string, fromYaml: (tree: unknown) => Loaded): Promise<Loaded> {
   return withFile(path, async (bytes) => {
-    if (bytes.size > MAX_BYTES) throw new InputError(`at ${bytes.size} bytes it is too large for a calibration.`);
-    return fromYaml(decodeText(await bytes.read(0, bytes.size)));
+    if (bytes.size > MAX_BYTES)
+      throw new InputError(`at ${bytes.size} bytes it is over the limit of 1 MiB for a calibration.`);
+    return fromYaml(parseYaml(decodeText(await bytes.read(0, bytes.size)), "core"));
   });
 }
 

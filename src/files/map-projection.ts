@@ -1,11 +1,12 @@
 // Autoware's map_projector_info.yaml, which says where on Earth a map's x and y are.
 import { InputError } from "../errors/input-error.js";
 import { withFile } from "../formats/bytes/file-source.js";
-import { isMapping, type Mapping, readYaml } from "../formats/yaml.js";
+import { isMapping, type Mapping, readYaml, withLowerCaseKeys } from "../formats/yaml.js";
 
 /** From WGS 84 to the map's x and y, in metres. */
 export type MapProjection = (latitudeDeg: number, longitudeDeg: number) => [number, number];
 
+const TYPES = ["MGRS", "LocalCartesianUTM", "TransverseMercator", "LocalCartesian", "Local"] as const;
 const UTM_SCALE = 0.9996;
 const SQUARE_M = 100_000;
 const MGRS_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ";
@@ -29,7 +30,8 @@ function utmZoneOf(latitudeDeg: number, longitudeDeg: number): number {
 
 /** From the square's south-western corner. A place beyond the square lies beyond 0 to 100 km, and does not wrap. */
 async function inMgrsSquare(grid: unknown): Promise<MapProjection> {
-  const [, digits, column, row] = /^(\d\d?)[C-HJ-NP-X]([A-HJ-NP-Z])([A-HJ-NP-V])$/.exec(String(grid)) ?? [];
+  const square = String(grid).replace(/\s/g, "").toUpperCase();
+  const [, digits, column, row] = /^(\d\d?)[C-HJ-NP-X]([A-HJ-NP-Z])([A-HJ-NP-V])$/.exec(square) ?? [];
   const zone = Number(digits);
   if (!(zone >= 1 && zone <= 60))
     throw new InputError(`its mgrs_grid must be like 54SUE, not ${JSON.stringify(grid)}.`);
@@ -44,13 +46,16 @@ async function inMgrsSquare(grid: unknown): Promise<MapProjection> {
 }
 
 function numberIn(mapping: unknown, name: string, most: number): number {
-  const given = isMapping(mapping) ? mapping[name] : undefined;
+  const given = isMapping(mapping) ? withLowerCaseKeys(mapping)[name] : undefined;
   const value = typeof given === "string" && given.trim() !== "" ? Number(given) : NaN;
   if (Math.abs(value) <= most) return value;
   throw new InputError(`it needs a ${name} from -${most} to ${most}, and has ${JSON.stringify(given) ?? "none"}.`);
 }
 
-async function aboutOrigin(info: Mapping): Promise<MapProjection> {
+async function aboutOrigin(
+  info: Mapping,
+  type: Exclude<(typeof TYPES)[number], "MGRS" | "Local">,
+): Promise<MapProjection> {
   const [latitude, longitude] = [
     numberIn(info.map_origin, "latitude", 90),
     numberIn(info.map_origin, "longitude", 180),
@@ -63,7 +68,7 @@ async function aboutOrigin(info: Mapping): Promise<MapProjection> {
       TransverseMercator: `+proj=etmerc +lon_0=${longitude} +k=${scale}`,
       // Within 10 km of its origin, a tangent plane differs from this by under 1 cm.
       LocalCartesian: `+proj=etmerc +lon_0=${longitude} +k=1`,
-    }[info.projector_type as string]!,
+    }[type],
   );
   const [originX, originY] = project(latitude, longitude);
   return (latitudeDeg, longitudeDeg) => {
@@ -74,13 +79,14 @@ async function aboutOrigin(info: Mapping): Promise<MapProjection> {
 
 export function readMapProjection(path: string): Promise<MapProjection> {
   return withFile(path, async (bytes) => {
-    const info = await readYaml(bytes);
-    const type = isMapping(info) ? info.projector_type : undefined;
-    if (type === "MGRS") return inMgrsSquare((info as Mapping).mgrs_grid);
-    if (type === "LocalCartesianUTM" || type === "TransverseMercator" || type === "LocalCartesian")
-      return aboutOrigin(info as Mapping);
+    const tree = await readYaml(bytes);
+    const info = isMapping(tree) ? withLowerCaseKeys(tree) : {};
+    const given = info.projector_type;
+    const type = TYPES.find((known) => typeof given === "string" && known.toLowerCase() === given.toLowerCase());
+    if (type === "MGRS") return inMgrsSquare(info.mgrs_grid);
     if (type === "Local") throw new InputError("its projector_type is Local, which has no place on Earth.");
+    if (type) return aboutOrigin(info, type);
     const types = "MGRS, LocalCartesianUTM, TransverseMercator or LocalCartesian";
-    throw new InputError(`its projector_type must be ${types}, not ${JSON.stringify(type) ?? "absent"}.`);
+    throw new InputError(`its projector_type must be ${types}, not ${JSON.stringify(given) ?? "absent"}.`);
   });
 }

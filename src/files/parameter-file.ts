@@ -1,7 +1,7 @@
 import { InputError } from "../errors/input-error.js";
 import { suggestion } from "../errors/nearest-name.js";
 import { withFile } from "../formats/bytes/file-source.js";
-import { isMapping, type Mapping, readYaml } from "../formats/yaml.js";
+import { isMapping, type Mapping, readYaml, withLowerCaseKeys } from "../formats/yaml.js";
 import { parseSettings } from "../settings/parse.js";
 import type { Settings } from "../settings/settings.js";
 import { parameterName } from "../settings/spelling.js";
@@ -14,7 +14,8 @@ const PARAMETER_NAMES = SETTING_NAMES.map(parameterName);
 /** Each `ros__parameters` block, with the name of its node. Namespaces may be nested keys. */
 function nodeBlocks(tree: Mapping, path: readonly string[] = []): { node: string; parameters: Mapping }[] {
   return Object.entries(tree).flatMap(([key, value]) => {
-    if (key === "ros__parameters") return [{ node: path.join("/"), parameters: isMapping(value) ? value : {} }];
+    if (key.toLowerCase() === "ros__parameters")
+      return [{ node: path.join("/"), parameters: isMapping(value) ? withLowerCaseKeys(value) : {} }];
     // An alias can make the tree a loop.
     return isMapping(value) && path.length < 8 ? nodeBlocks(value, [...path, key]) : [];
   });
@@ -23,7 +24,7 @@ function nodeBlocks(tree: Mapping, path: readonly string[] = []): { node: string
 /** Our node's block over those for every node. A file with one other node is taken to have renamed ours. */
 function ourParameters(tree: Mapping): Mapping {
   const blocks = nodeBlocks(tree);
-  if (blocks.length === 0) return tree;
+  if (blocks.length === 0) return withLowerCaseKeys(tree);
   const wildcards = blocks.filter(({ node }) => node.endsWith("*"));
   const named = blocks.filter((block) => !wildcards.includes(block));
   const ours = named.filter(({ node }) => node.split("/").at(-1) === NODE_NAME);
@@ -48,7 +49,8 @@ export function readParameterFile(
   wanted: readonly string[] = [],
 ): Promise<ParameterFile> {
   return withFile(path, async (bytes) => {
-    if (bytes.size > MAX_BYTES) throw new InputError(`at ${bytes.size} bytes it is too large for a parameter file.`);
+    if (bytes.size > MAX_BYTES)
+      throw new InputError(`at ${bytes.size} bytes it is over the limit of 1 MiB for a parameter file.`);
     const tree = await readYaml(bytes);
     if (!isMapping(tree)) throw new InputError("it is not a parameter file: it has no lines such as `cutoff_m: 0.2`.");
     const entries = Object.entries(ourParameters(tree));

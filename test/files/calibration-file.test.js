@@ -46,6 +46,13 @@ t.test("an earlier file is replaced only when asked, and odd names stay text", a
   t.same(readdirSync(folder), ["rig.yaml"]);
 });
 
+t.test("quoted numbers, capitals and OpenCV's first line change nothing", async (t) => {
+  const typed = TEXT.replace(/: (-?[\d.]+)$/gm, ': "$1"').replace('verdict: "unique"', "Verdict: Unique");
+  const folder = t.testdir({ "a.yaml": `%YAML:1.0\n---\n${typed}`, "b.yaml": TEXT.replace("false", "Yes") });
+  t.strictSame(await loadCalibration(join(folder, "a.yaml")), await loadCalibration(STORED));
+  t.equal((await loadCalibration(join(folder, "b.yaml"))).root.replaces, true);
+});
+
 t.test("a file that is wrong says where", async (t) => {
   const cases = [
     [TEXT.replace("version: 1", "version: 3"), /version 3, and this release reads versions 1 and 2/],

@@ -19,6 +19,11 @@ for (const [grid, place, expected] of [
   });
 }
 
+t.test("letter case and the spaces within a square's name do not matter", async (t) => {
+  const project = await read(t, "Projector_Type: mgrs\nMGRS_grid: 54s ue\n");
+  t.strictSame(project(35.62426, 139.74252).map(Math.floor), [86128, 43002]);
+});
+
 t.test("a place just beyond the square does not wrap to its other side", async (t) => {
   const [, y] = (await read(t, "projector_type: MGRS\nmgrs_grid: 32VKN\n"))(60.38, 5.32);
   t.ok(y < 0 && y > -1000, `${y}`);

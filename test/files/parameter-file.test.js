@@ -30,6 +30,7 @@ t.test("namespaces, a renamed node, plain lines and Windows' encodings", async (
     block("/robot/goicp_localizer", "seed: 2") + block("amcl", "seed: 3"),
     "robot:\n  goicp_localizer:\n    ros__parameters:\n      seed: 2 # é\n",
     block("finder", "seed: 2"),
+    "finder:\n\tros__parameters:\n\t\tSeed: '2'\n",
     "\ufeffseed: 2\r\n",
     Buffer.from("\ufeffseed: 2\r\n", "utf16le"),
   ]) {

@@ -58,9 +58,9 @@ function checkMounts(mounts: readonly MountRecord[], sensorCount: number): void 
 }
 
 /** Reads either version. */
-export function rigRecordFromYaml(text: string): RigRecord {
-  const fields = documentOf(text);
-  if (fields.at("version") !== RIG_VERSION) return rigOfPair(readCalibration(fields));
+export function rigRecordFromYaml(tree: unknown): RigRecord {
+  const fields = documentOf(tree);
+  if (fields.number("version") !== RIG_VERSION) return rigOfPair(readCalibration(fields));
   const mounts = fields.list("sensors").map(readMount);
   checkMounts(mounts, fields.number("sensor_count"));
   const pairs = fields
