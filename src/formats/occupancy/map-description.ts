@@ -1,7 +1,7 @@
 import { InputError } from "../../errors/input-error.js";
 import type { Pose } from "../../geometry/pose.js";
 import { rotationFromAxisAngle } from "../../geometry/rotation.js";
-import { isMapping } from "../yaml.js";
+import { isMapping, withLowerCaseKeys } from "../yaml.js";
 
 /** The YAML half of a Nav2 map. */
 export interface MapDescription {
@@ -24,13 +24,20 @@ const numberOf = (value: unknown): number =>
 
 function switchOf(value: unknown): boolean | undefined {
   if (typeof value !== "string") return undefined;
-  if (/^(0+|false|no?|off)$/i.test(value)) return false;
-  return /^(-?\d+|true|y(es)?|on)$/i.test(value) ? true : undefined;
+  if (/^(0+(\.0+)?|false|no?|off)$/i.test(value)) return false;
+  return /^(-?\d+(\.0+)?|true|y(es)?|on)$/i.test(value) ? true : undefined;
+}
+
+/** Also without its brackets, or in round ones. */
+function itemsOf(list: unknown): unknown[] {
+  if (typeof list === "string") return list.replace(/^[[(](.*)[\])]$/, "$1").split(/[,\uff0c]/);
+  return Array.isArray(list) ? list : [];
 }
 
 /** The keys that the map server needs are needed here too, but for `free_thresh`, which decides no point of the map. */
-export function describeMap(tree: unknown): MapDescription {
-  if (!isMapping(tree)) throw new InputError("it is not a Nav2 map: it has no lines such as `image: map.pgm`.");
+export function describeMap(written: unknown): MapDescription {
+  if (!isMapping(written)) throw new InputError("it is not a Nav2 map: it has no lines such as `image: map.pgm`.");
+  const tree = withLowerCaseKeys(written);
   const refuse = (key: string, expected: string): never => {
     if (tree[key] === undefined) throw new InputError(`it has no ${key}, which must be ${expected}.`);
     const value = tree[key];
@@ -39,7 +46,10 @@ export function describeMap(tree: unknown): MapDescription {
   };
   const { image, mode = "trinary" } = tree;
   const [resolutionM, occupiedThreshold] = [numberOf(tree.resolution), numberOf(tree.occupied_thresh)];
-  const origin = Array.isArray(tree.origin) ? tree.origin.map(numberOf) : [];
+  const items = itemsOf(tree.origin);
+  // ROS 1's saver prints this for a grid whose orientation was left all zero.
+  const lacksYaw = typeof items[2] === "string" && /^-?\.?nan$/i.test(items[2]);
+  const origin = items.map((item, i) => (i === 2 && lacksYaw ? 0 : numberOf(item)));
   if (!(resolutionM > 0 && resolutionM < 1e9)) refuse("resolution", "the metres of one pixel");
   if (origin.length !== 3 || !origin.every(Number.isFinite)) refuse("origin", "three numbers [x, y, yaw]");
   if (!(occupiedThreshold >= 0 && occupiedThreshold <= 1)) refuse("occupied_thresh", "a number from 0 to 1");
@@ -56,6 +66,9 @@ export function describeMap(tree: unknown): MapDescription {
     negate: switchOf(tree.negate) ?? refuse("negate", "0 or 1"),
     occupiedThreshold,
     freeThreshold: hasFreeThreshold ? freeThreshold : USUAL_FREE_THRESHOLD,
-    warnings: isMistyped ? [`Its free_thresh is not a number from 0 to 1, so ${USUAL_FREE_THRESHOLD} is used.`] : [],
+    warnings: [
+      ...(isMistyped ? [`Its free_thresh is not a number from 0 to 1, so ${USUAL_FREE_THRESHOLD} is used.`] : []),
+      ...(lacksYaw ? ["The yaw of its origin is not a number, so 0 is used."] : []),
+    ],
   };
 }

@@ -118,6 +118,35 @@ t.test("a plan that is mostly filled walls is told from a wrong negate or thresh
   t.match((await read(PLANS["thick.yaml"].replace("0.65", "0.1"))).warnings, [/Most of its cells/]);
 });
 
+t.test("an image at another machine's path is found beside the YAML file, with a warning", async (t) => {
+  for (const image of [
+    "/no/such/home/map.pgm",
+    "~/no/such/folder/map.pgm",
+    "package://robot/maps/map.pgm",
+    "maps/map.pgm",
+    String.raw`C:\Users\me\map.pgm`,
+    String.raw`"C:\Users\new\Map.PGM"`,
+  ]) {
+    t.strictSame(await pointsWith({ image }), WALLS, image);
+    t.match((await read(yaml({ image }))).warnings, [/is not there, so map\.pgm beside it was read/]);
+  }
+  for (const image of [`file://${folder}/map.pgm`, String.raw`.\map.pgm`])
+    t.strictSame((await read(yaml({ image }))).warnings, [], image);
+  await t.rejects(read(yaml({ image: "old.pgm" })), inputError(/old\.pgm: no such file\. If map\.pgm beside it/));
+});
+
+t.test("keys in capitals, an origin without brackets or yaw, and UTF-16 are read", async (t) => {
+  writeFileSync(join(folder, "地图.pgm"), IMAGES["map.pgm"]);
+  for (const text of [
+    yaml().replace(/^\w+/gm, (key) => key.toUpperCase()),
+    yaml({ origin: "(10, 20, 0)", negate: "0.0" }),
+    yaml({ origin: "[10, 20, -nan]" }),
+    Buffer.from(`\ufeff${yaml({ image: "地图.pgm" })}`, "utf16le"),
+  ]) {
+    t.strictSame([...(await read(text)).points], WALLS);
+  }
+});
+
 t.test("a bad map is refused with the cause", async (t) => {
   writeFileSync(join(folder, "huge.pgm"), "P5 90000 90000 255\n0");
   const cases = [
