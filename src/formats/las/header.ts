@@ -21,10 +21,10 @@ export interface LasHeader {
 }
 
 /** By minor version. */
-const HEADER_BYTES = [227, 227, 227, 235, 375];
+const HEADER_BYTES = [227, 227, 227, 235, 375, 393];
 /** By point format, without extra bytes. */
 export const RECORD_BYTES = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
-const USERS = ["LASF_Projection", "laszip encoded"];
+const USERS = ["LASF_Projection", "liblas", "laszip encoded"];
 const MAX_RECORDS = 10_000;
 
 /** Stops at the first that does not fit: some writers count them wrongly, and the points do not depend on them. */
@@ -50,16 +50,17 @@ async function* recordsIn(
   }
 }
 
-/** The public header block of ASPRS LAS 1.0 to 1.4. */
+/** The public header block of ASPRS LAS 1.0 to 1.5. */
 export async function readHeader(source: ByteSource): Promise<LasHeader> {
   const view = viewOf(await source.read(0, HEADER_BYTES[4]));
   const cut = (): InputError => new InputError(`it is cut short: it ends at byte ${source.size}, before its points.`);
   if (source.size < HEADER_BYTES[0]) throw cut();
   const [major, minor] = [view.getUint8(24), view.getUint8(25)];
   const version = `${major}.${minor}`;
-  if (major !== 1 || minor > 4) throw new InputError(`it is LAS ${version}, and only 1.0 to 1.4 are read.`);
+  if (major !== 1 || minor >= HEADER_BYTES.length)
+    throw new InputError(`it is LAS ${version}, and only 1.0 to 1.5 are read.`);
   const [headerBytes, pointsAt] = [view.getUint16(94, true), view.getUint32(96, true)];
-  if (headerBytes < HEADER_BYTES[minor === 4 ? 4 : 0] || pointsAt < headerBytes) {
+  if (headerBytes < HEADER_BYTES[minor >= 4 ? 4 : 0] || pointsAt < headerBytes) {
     throw new InputError(
       `its header of ${headerBytes} bytes, with points from byte ${pointsAt}, is not that of LAS ${version}.`,
     );
@@ -79,7 +80,7 @@ export async function readHeader(source: ByteSource): Promise<LasHeader> {
   const wide = (at: number): number => Number(view.getBigUint64(at, true));
   const [waveformsAt, extendedAt] = [
     minor >= 3 && headerBytes >= HEADER_BYTES[3] ? wide(227) : 0,
-    minor === 4 ? wide(235) : 0,
+    minor >= 4 ? wide(235) : 0,
   ];
   const records = new Map<string, Uint8Array>();
   for (const list of [
@@ -93,8 +94,8 @@ export async function readHeader(source: ByteSource): Promise<LasHeader> {
     pointFormat,
     isCompressed: formatByte > 0x3f,
     recordBytes,
-    // LAS 1.4 has a wider count. Files for older readers fill in both.
-    count: view.getUint32(107, true) || (minor === 4 ? wide(247) : 0),
+    // From 1.4 on there is a wider count. Files for older readers fill in both.
+    count: view.getUint32(107, true) || (minor >= 4 ? wide(247) : 0),
     pointsAt,
     pointsEnd: Math.min(source.size, ...[waveformsAt, extendedAt].filter((at) => at > pointsAt)),
     scale,

@@ -15,9 +15,10 @@ function layoutOf({ recordBytes, scale, offset }: LasHeader): RecordLayout {
   return { stride: recordBytes, littleEndian: true, axes };
 }
 
+const hasBounds = ({ min, max }: LasHeader): boolean => [...min, ...max].some((bound) => bound !== 0);
+
 /** LAZ has no checksum, so this is also the only sign of damage within its points. */
 function exceedsBounds(points: Float64Array, { min, max, scale }: LasHeader): boolean {
-  if ([...min, ...max].every((bound) => bound === 0)) return false;
   const found = boundsOf(points);
   return scale.some(
     (step, axis) => Math.max(min[axis] - found.min[axis], found.max[axis] - max[axis]) > 2 * Math.abs(step),
@@ -30,8 +31,8 @@ export const LAS: CloudFormat = {
     const header = await readHeader(source);
     const { version, isCompressed, count, recordBytes, pointsAt, pointsEnd } = header;
     const points = new PointCollector();
-    const unitDoubt = checkUnits(header);
-    if (unitDoubt) points.warn(unitDoubt);
+    // Before the points where the header allows, so that a refusal comes at once.
+    if (hasBounds(header)) for (const doubt of checkUnits(header.records, header)) points.warn(doubt);
     if (isCompressed) {
       const { readLazPoints } = await import("./laz.js");
       await readLazPoints(source, header, layoutOf(header), points);
@@ -42,6 +43,9 @@ export const LAS: CloudFormat = {
         points.warn(`Its header counts ${count} points, but it has room for ${spare} more, which were not read.`);
     }
     const cloud = points.finish(`${isCompressed ? "LAZ" : "LAS"} ${version}`);
+    if (cloud.points.length === 0) return cloud;
+    if (!hasBounds(header))
+      return { ...cloud, warnings: [...checkUnits(header.records, boundsOf(cloud.points)), ...cloud.warnings] };
     if (!exceedsBounds(cloud.points, header)) return cloud;
     const doubt = "Some points lie outside the bounds in its header: the header is stale, or the file is damaged.";
     return { ...cloud, warnings: [...cloud.warnings, doubt] };
