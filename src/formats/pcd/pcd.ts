@@ -18,14 +18,28 @@ async function readAsciiBody(source: ByteSource, header: PcdHeader, points: Poin
   points.reserve(pointCount);
   const row = new Row();
   let layout: typeof bare | undefined;
+  const excess = { lineCount: 0, firstLine: 0 };
   const lastLine = await forEachLine(source, body, (text, start, end, line) => {
     if (row.split(text, start, end, line).count === 0) return;
+    if (points.count === pointCount) {
+      if (excess.lineCount++ === 0) excess.firstLine = line;
+      return;
+    }
     layout ??= row.count === bare.length ? bare : padded;
     if (row.count !== layout.length) throw row.error(`expected ${layout.length} values, but found ${row.count}`);
     const { starts } = layout;
-    if (points.count === pointCount) throw row.error(`there are more than the ${pointCount} points in its header`);
     points.add(row.number(starts[0]), row.number(starts[1]), starts.length > 2 ? row.number(starts[2]) : 0);
   });
+  if (excess.lineCount > 0) {
+    const counted = `Its header counts ${pointCount} points, so ${excess.lineCount} more`;
+    const fault = `${counted} ${excess.lineCount === 1 ? "line was" : "lines were"} not read, from line ${excess.firstLine} on.`;
+    // With no point to return, a warning would never be shown.
+    if (pointCount === 0)
+      throw new InputError(
+        `its header counts no points, but line ${excess.firstLine} holds one. Correct POINTS and WIDTH.`,
+      );
+    points.warn(`${fault} If they are points, correct POINTS and WIDTH.`);
+  }
   if (points.count < pointCount) {
     throw new InputError(
       `it is cut short: it ends at line ${lastLine}, after ${points.count} of ${pointCount} points.`,

@@ -73,6 +73,12 @@ t.test("padding after the points is silent, and other bytes are not", async (t) 
   t.match((await decode(pcdHeader("binary"), floats(...FLAT, 1, 2, 3))).warnings, [/^12 bytes from byte \d+ on/]);
 });
 
+t.test("lines beyond the header's count are left unread, as PCL leaves them, with a warning", async (t) => {
+  const { points, warnings } = await decode(pcdHeader("ascii", { POINTS: 2 }), lines(POINTS), "\nend of scan\n");
+  t.strictSame([...points], FLAT.slice(0, 6));
+  t.match(warnings, [/counts 2 points, so 2 more lines were not read, from line 13 on/]);
+});
+
 t.test("bodies of several megabytes are read across the window's edges", async (t) => {
   const count = 200_000;
   const value = (i) => (i % 5000 < 1000 ? i % 7 : Math.fround(Math.sin(i) * 50));
@@ -99,7 +105,7 @@ t.test("faults are named with their place", async (t) => {
     [[pcdHeader("binary_compressed"), sizes(2, 36), Buffer.of(0x20, 5)], /compressed data is damaged at byte \d+/],
     [[pcdHeader("binary_compressed"), sizes(2, 36), Buffer.of(0, 5)], /compressed data is damaged at byte \d+/],
     [[pcdHeader("ascii", { POINTS: 4 }), lines(POINTS)], /ends at line 13, after 3 of 4 points/],
-    [[pcdHeader("ascii", { POINTS: 2 }), lines(POINTS)], /line 13: there are more than the 2 points/],
+    [[pcdHeader("ascii", { POINTS: 0 }), lines(POINTS)], /counts no points, but line 11 holds one/],
     [[pcdHeader("ascii"), "1 2 3\n4 five 6\n7 8 9\n"], /line 12: "five" in column 2 is not a number/],
     [[pcdHeader("ascii"), "1.5 2.5 3.5\n4 5\n7 8 9\n"], /line 12: expected 3 values, but found 2/],
     [[pcdHeader("ascii", { SIZE: "4 4" })], /line 4, "SIZE 4 4": expected a value for each of the 3 fields/],
