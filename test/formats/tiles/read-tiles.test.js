@@ -5,7 +5,7 @@ import { PointCollector } from "../../../dist/formats/point-collector.js";
 import { readMap } from "../../../dist/formats/read-map.js";
 import { mergeTiles } from "../../../dist/formats/tiles/merge-tiles.js";
 import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { inputError } from "../sample-files.js";
+import { inputError, pcdHeader } from "../sample-files.js";
 
 const pcd = (...points) => Buffer.from(encodePcd(Float64Array.from(points)));
 const [WEST, EAST] = [pcd(0, 0, 0, 9, 9, 1, 10, 5, 1), pcd(9, 9, 1, 9, 9, 2, 20, 0, 0)];
@@ -13,7 +13,35 @@ const WHOLE = [0, 0, 0, 9, 9, 1, 10, 5, 1, 9, 9, 2, 20, 0, 0];
 const METADATA = "x_resolution: 10\ny_resolution: 10\na.pcd: [0, 0]\nb.PCD: [10, 0]\nlost.pcd: [20, 0]\n";
 const grid = (x) => `image: wall.pgm\nresolution: 2\norigin: [${x}, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\n`;
 
+const [ALL, PATH] = [pcd(...WHOLE), pcd(3, 3, 3)];
+const POSES = pcdHeader("ascii", {
+  POINTS: 1,
+  FIELDS: "x y z roll pitch yaw",
+  SIZE: undefined,
+  TYPE: undefined,
+  COUNT: undefined,
+});
+const SLAM_FOLDERS = {
+  lioSam: {
+    "GlobalMap.pcd": ALL,
+    "CornerMap.pcd": WEST,
+    "SurfMap.pcd": EAST,
+    "trajectory.pcd": PATH,
+    "transformations.pcd": PATH,
+  },
+  scLioSam: { "cloudGlobal.pcd": ALL, "cloudCorner.pcd": PATH, "cloudSurf.pcd": PATH, "cloudKeyPoses3D.pcd": PATH },
+  fastLioSam: { "GlobalMap.pcd": ALL, "filterGlobalMap.pcd": PATH, "keys.pcd": `${POSES}3 3 3 0 0 0\n` },
+  legoLoam: { "finalCloud.pcd": ALL, "cornerMap.pcd": PATH, "surfaceMap.pcd": PATH, "trajectory.pcd": PATH },
+  legoLoamFar: { "finalCloud.pcd": PATH, "cornerMap.pcd": WEST, "surfaceMap.pcd": EAST },
+  fastLivo: { "all_raw_points.pcd": ALL, "all_downsampled_points.pcd": PATH },
+  keyframes: { "map.pcd": ALL, "000001.pcd": PATH, "path.pcd": PATH },
+  fastLio: { "scans.pcd": WEST, "scans_1.pcd": EAST },
+  places: { "garden_path.pcd": WEST, "surface.pcd": EAST },
+};
+
 const root = t.testdir({
+  ...SLAM_FOLDERS,
+  graph: { "graph.g2o": "", "000000": { "cloud.pcd": WEST } },
   strays: {
     "a.pcd": WEST,
     b: EAST,
@@ -39,6 +67,15 @@ t.test("tiles are one map, and what is left out or missing is named", async (t) 
   }
   t.strictSame([...(await read("grids")).points], [1, 1, 0, 5, 1, 0]);
   t.match((await read("versions")).warnings, [/map\.pcd and map_old\.pcd cover the same ground/]);
+});
+
+t.test("a SLAM program's folder gives its map once, without its path", async (t) => {
+  for (const name of Object.keys(SLAM_FOLDERS)) t.strictSame([...(await read(name)).points], WHOLE, name);
+  t.strictSame((await read("lioSam")).warnings, [
+    "Left out as the sensor's path, which is no part of the map: trajectory.pcd, transformations.pcd.",
+    "Left out as parts or copies of GlobalMap.pcd: CornerMap.pcd, SurfMap.pcd.",
+  ]);
+  await t.rejects(read("graph"), inputError(/keyframes, each in its own frame\. Export the map/));
 });
 
 t.test("a damaged tile is an error, and so is a folder without tiles", async (t) => {
