@@ -9,7 +9,7 @@ import { EXIT, type Flag, type Invocation } from "./command.js";
 export const TOPIC_FLAG: Flag = {
   name: "--topic",
   value: "NAME",
-  description: "The PointCloud2 or LaserScan topic of a bag that has several.",
+  description: "The topic with the scans, in a bag that has several.",
 };
 
 /** Warnings are printed, and also added to `warnings`. */

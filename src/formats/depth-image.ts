@@ -74,6 +74,9 @@ function raysOf({ width, height }: DepthImageLayout, info: CameraInfoLayout, isR
   return rays;
 }
 
+/** As image_transport has it, a rectified image says so in its name. */
+export const isRectifiedTopic = (name: string): boolean => /rect[^/]*(\/compressed(Depth)?)?$/.test(name);
+
 /** Keeps its table of rays for as long as the camera's calibration stays the same. */
 export class DepthCamera {
   private table?: { key: string; rays: Float32Array };

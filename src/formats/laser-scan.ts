@@ -8,6 +8,16 @@ export interface LaserScanLayout {
   readonly ranges: ArrayLike<number>;
 }
 
+/** sensor_msgs/MultiEchoLaserScan. */
+export interface MultiEchoLayout extends Omit<LaserScanLayout, "ranges"> {
+  readonly ranges: readonly { readonly echoes: ArrayLike<number> }[];
+}
+
+/** The first echo of each beam, which is what a plain laser reports. */
+export function firstEchoes(scan: MultiEchoLayout): LaserScanLayout {
+  return { ...scan, ranges: scan.ranges.map(({ echoes }) => echoes[0] ?? NaN) };
+}
+
 /** A range outside the limits is none (REP 117), and drivers send the upper limit for none too. */
 export function hasReturn(scan: LaserScanLayout, beam: number): boolean {
   const rangeM = scan.ranges[beam];

@@ -52,6 +52,14 @@ export function coordinate({ fields, point_step }: PointCloud2Layout, name: stri
   return { ...field, read: type.read };
 }
 
+export const isPlanar = ({ fields }: PointCloud2Layout): boolean => !fields.some(({ name }) => /^z$/i.test(name));
+
+/** x, y and z. A planar cloud's z has no datatype, and reads as 0. */
+export function axesOf(cloud: PointCloud2Layout): (PointField & { read: Read })[] {
+  const [x, y] = [coordinate(cloud, "x"), coordinate(cloud, "y")];
+  return [x, y, isPlanar(cloud) ? { ...x, name: "z", datatype: 0, read: () => 0 } : coordinate(cloud, "z")];
+}
+
 /** Drivers send a row_step of 0, or one left from before a filter, so it counts only when the data bears it out. */
 export function bytesPerRow({ width, height, point_step, row_step, data }: PointCloud2Layout): number {
   const packed = width * point_step;
@@ -87,7 +95,7 @@ function decodeUsual({ width, height, point_step: pointStep, data }: PointCloud2
 export function decodePointCloud2(cloud: PointCloud2Layout): Points {
   const { width, height, point_step: pointStep, data } = cloud;
   if (width * height === 0) return new Float32Array(0);
-  const [fx, fy, fz] = ["x", "y", "z"].map((name) => coordinate(cloud, name));
+  const [fx, fy, fz] = axesOf(cloud);
   const rowStep = bytesPerRow(cloud);
   const little = !cloud.is_bigendian;
   const isFloat32 = [fx, fy, fz].every(({ datatype }) => datatype === FLOAT32);

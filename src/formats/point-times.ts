@@ -1,6 +1,14 @@
 // When each return was measured. Drivers agree on neither the field's name, nor its unit, nor its zero.
 import { hasReturn, type LaserScanLayout } from "./laser-scan.js";
-import { bytesPerRow, coordinate, DATATYPES, FLOAT32, isReturn, type PointCloud2Layout } from "./point-cloud2.js";
+import {
+  axesOf,
+  bytesPerRow,
+  coordinate,
+  DATATYPES,
+  FLOAT32,
+  isReturn,
+  type PointCloud2Layout,
+} from "./point-cloud2.js";
 
 /** Velodyne; Ouster; Hesai, RoboSense and Livox; Autoware; Livox. */
 const TIME_FIELDS = ["time", "t", "timestamp", "time_stamp", "offset_time"];
@@ -43,7 +51,7 @@ function inSeconds(values: Float64Array, clocks: readonly Clock[]): Float64Array
 /** A field's value at each return. */
 function valuesAtReturns(cloud: PointCloud2Layout, name: string): Float64Array {
   const { width, height, point_step: pointStep, data } = cloud;
-  const [fx, fy, fz, field] = ["x", "y", "z", name].map((each) => coordinate(cloud, each));
+  const [fx, fy, fz, field] = [...axesOf(cloud), coordinate(cloud, name)];
   const [rowStep, little] = [bytesPerRow(cloud), !cloud.is_bigendian];
   const isFloat32 = [fx, fy, fz].every(({ datatype }) => datatype === FLOAT32);
   const [xAt, yAt, zAt] = [fx.offset, fy.offset, fz.offset];

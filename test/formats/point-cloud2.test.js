@@ -30,6 +30,11 @@ t.test("reads every datatype in both byte orders, with padded rows", async (t) =
   t.strictSame(decoded(cloud(far, { datatype: 8 })), far, "doubles keep their precision");
 });
 
+t.test("a cloud without z is planar", async (t) => {
+  const whole = cloud(POINTS);
+  t.strictSame(decoded({ ...whole, fields: whole.fields.slice(1) }), [1, 2, 0, 4, 5, 0, 7, 8, 0, 10, 11, 0]);
+});
+
 t.test("ignores a row_step that is 0 or stale", async (t) => {
   for (const row_step of [0, 5, 10_000]) t.strictSame(decoded({ ...cloud(POINTS), row_step }), POINTS);
 });
@@ -42,7 +47,7 @@ t.test("leaves out what is no return", async (t) => {
 t.test("names what is wrong with a malformed cloud", async (t) => {
   const good = cloud(POINTS);
   const refuses = (change, message) => t.throws(() => decoded({ ...good, ...change }), { name: "InputError", message });
-  refuses({ fields: good.fields.slice(1) }, /no field z.*y, x/);
+  refuses({ fields: good.fields.slice(0, 2) }, /no field x.*z, y/);
   refuses({ fields: good.fields.map((field) => ({ ...field, datatype: 0 })) }, /datatype 0/);
   refuses({ point_step: 0 }, /past its point_step of 0/);
   refuses({ data: good.data.subarray(1) }, /115 bytes.*need 116/);

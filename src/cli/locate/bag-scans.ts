@@ -1,8 +1,9 @@
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import type { Bag, RecordedScan } from "../../formats/bag/bag.js";
+import { isLaser } from "../../formats/bag/scan-types.js";
 import { textFromNs } from "../../formats/bag/stamp.js";
-import { chooseTopic, LASER_TYPE } from "../../formats/bag/topic-choice.js";
+import { chooseTopic } from "../../formats/bag/topic-choice.js";
 import type { TransformBuffer } from "../../frames/transform-buffer.js";
 import { rotate } from "../../geometry/rotation.js";
 import { Z_AXIS } from "../../geometry/vector.js";
@@ -56,7 +57,7 @@ export async function* bagScans(bag: Bag, invocation: Invocation): AsyncGenerato
       const scan = message.decode();
       const { points, frame, stampNs } = scan;
       const placement = placeByTf(scan, message.transforms, invocation);
-      const recording = { bag: path, topic, frame, stampNs, isLaser: type === LASER_TYPE, ...placement };
+      const recording = { bag: path, topic, frame, stampNs, isLaser: isLaser(type), ...placement };
       return { name: nameAt(stampNs), points, recording };
     };
     const name = nameAt(message.logTimeNs);

@@ -1,30 +1,16 @@
-import { stat } from "node:fs/promises";
-import { frameName, type TransformBuffer } from "../../frames/transform-buffer.js";
-import type { Points } from "../../geometry/vector.js";
-import { decodeLaserScan, type LaserScanLayout } from "../laser-scan.js";
-import { decodePointCloud2, type PointCloud2Layout } from "../point-cloud2.js";
-import { timesOfLaserScan, timesOfPointCloud2 } from "../point-times.js";
-import { bagFiles } from "./bag-files.js";
+import type { TransformBuffer } from "../../frames/transform-buffer.js";
+import { findDepthTopics } from "./depth-topics.js";
 import { Leap } from "./leap.js";
-import { decodeMessage } from "./message-decoder.js";
-import { openPart, type Part } from "./part.js";
+import { openParts, type Part } from "./part.js";
+import { RecordedCamera } from "./recorded-camera.js";
 import { isStatic, RecordedTransforms, transformTopics } from "./recorded-transforms.js";
-import { type Header, NS_PER_S, nsFromHeader, secondsFromNs } from "./stamp.js";
+import { decodeScan, type RecordedScan } from "./scan-decoder.js";
+import { isImage, rankOf } from "./scan-types.js";
+import { NS_PER_S } from "./stamp.js";
 import type { StoredMessage, Topic } from "./storage.js";
-import { CLOUD_TYPE, LASER_TYPE } from "./topic-choice.js";
+import type { BagTopics } from "./topic-choice.js";
 
-export interface RecordedScan {
-  readonly frame: string;
-  /** The header's stamp, or the time of recording when that is zero. */
-  readonly stampNs: bigint;
-  readonly stampS: number;
-  /** The returns, in `frame`. */
-  readonly points: Points;
-  /** How many points or beams were no return. */
-  readonly dropped: number;
-  /** When each return was measured, in seconds after the stamp, if the message says. */
-  pointTimesS(): Float64Array | undefined;
-}
+export type { RecordedScan };
 
 export interface ScanMessage {
   readonly topic: string;
@@ -35,12 +21,9 @@ export interface ScanMessage {
   decode(): RecordedScan;
 }
 
-export interface Bag {
-  readonly path: string;
+export interface Bag extends BagTopics {
   /** For a person, such as `MCAP bag`. */
   readonly format: string;
-  /** The PointCloud2 and LaserScan topics that have messages, by name. */
-  readonly scanTopics: readonly Topic[];
   /** Streams some of `scanTopics`, as they were recorded. */
   scans(topics: readonly string[]): AsyncGenerator<ScanMessage>;
   /**
@@ -56,49 +39,25 @@ export interface Bag {
 /** How long before a scan was recorded its TF may have been. */
 const TF_LEAD_NS = 10n * NS_PER_S;
 
-/** A recorder that crashed just after a split leaves a last file without a single message. */
-async function openParts(path: string, warn: (sentence: string) => void): Promise<Part[]> {
-  const parts: Part[] = [];
-  const sizeOf = async (file: string): Promise<number | undefined> => (await stat(file).catch(() => undefined))?.size;
-  try {
-    for (const file of await bagFiles(path, warn)) {
-      if (await sizeOf(`${file}-wal`)) {
-        warn(`${file}: The messages in its -wal file are not read. Open it once with sqlite3 to move them in.`);
-      }
-      if (parts.length > 0 && (await sizeOf(file)) === 0) warn(`${file}: It is empty, and was passed over.`);
-      else parts.push(await openPart(file, warn));
-    }
-    return parts;
-  } catch (error) {
-    for (const part of parts) await part.close();
-    throw error;
-  }
-}
-
-function decodeScan(message: StoredMessage): RecordedScan {
-  return decodeMessage(message, (fields: { header: Header } & PointCloud2Layout & LaserScanLayout) => {
-    const isCloud = message.channel.type === CLOUD_TYPE;
-    const points = isCloud ? decodePointCloud2(fields) : decodeLaserScan(fields);
-    const dropped = (isCloud ? fields.width * fields.height : fields.ranges.length) - points.length / 3;
-    const stampNs = nsFromHeader(fields.header) || message.logTimeNs;
-    const stampS = secondsFromNs(stampNs);
-    const pointTimesS = (): Float64Array | undefined =>
-      isCloud ? timesOfPointCloud2(fields, stampS) : timesOfLaserScan(fields);
-    return { frame: frameName(fields.header.frame_id), stampNs, stampS, points, dropped, pointTimesS };
-  });
-}
-
-/** Opens an MCAP or sqlite3 file, or a rosbag2 folder. Rejects with an `InputError` that names the file and the cause. */
-export async function openBag(path: string, warn: (sentence: string) => void): Promise<Bag> {
-  const parts = await openParts(path, warn);
+function topicsOf(parts: readonly Part[]): Topic[] {
   const merged = new Map<string, Topic>();
   for (const topic of parts.flatMap(({ topics }) => topics)) {
     const key = `${topic.name} ${topic.type}`;
     merged.set(key, { ...topic, messages: topic.messages + (merged.get(key)?.messages ?? 0) });
   }
-  const topics = [...merged.keys()].sort().map((key) => merged.get(key)!);
-  const isScan = ({ type }: { type: string }): boolean => type === CLOUD_TYPE || type === LASER_TYPE;
+  return [...merged.keys()].sort().map((key) => merged.get(key)!);
+}
 
+/** Opens a bag's file or folder. Rejects with an `InputError` that names the file and the cause. */
+export async function openBag(path: string, warn: (sentence: string) => void): Promise<Bag> {
+  const parts = await openParts(path, warn);
+  const topics = topicsOf(parts);
+
+  const told = new Set<string>();
+  const warnOnce = (sentence: string): void => {
+    if (!told.has(sentence)) warn(`${path}: ${sentence}`);
+    told.add(sentence);
+  };
   let isDamaged = false;
   const onDamage = (sentence: string): void => {
     if (!isDamaged) warn(`${path}: ${sentence} Damaged chunks are passed over.`);
@@ -112,6 +71,9 @@ export async function openBag(path: string, warn: (sentence: string) => void): P
         if (!leap || leap.keeps(message.logTimeNs)) yield message;
   }
 
+  const depth = await findDepthTopics(topics, (name) => messages([name]));
+  const isScan = (topic: Topic): boolean => (isImage(topic.type) ? depth.usable.has(topic) : rankOf(topic.type) >= 0);
+
   async function* scans(names: readonly string[], leapS?: number): AsyncGenerator<ScanMessage> {
     let landingNs: bigint | undefined;
     const leap = (earlyNs: bigint): Leap | undefined =>
@@ -120,16 +82,24 @@ export async function openBag(path: string, warn: (sentence: string) => void): P
       messages([name], isStatic(name) ? undefined : leap(TF_LEAD_NS)),
     );
     const tf = new RecordedTransforms(streams, (doubt) => warn(`${path}: ${doubt}`));
+    const cameras = new Map<string, RecordedCamera>();
+    for (const [{ name }, { infoTopic, doubts }] of depth.usable) {
+      if (!names.includes(name)) continue;
+      doubts.forEach(warnOnce);
+      cameras.set(name, new RecordedCamera(name, messages([infoTopic], leap(TF_LEAD_NS))));
+    }
     try {
       for await (const message of messages(names, leap(0n))) {
         const { channel, logTimeNs } = message;
         landingNs ??= logTimeNs + BigInt(Math.floor(leapS ?? 0)) * NS_PER_S;
-        if (!isScan(channel)) continue;
+        const readDepth = isImage(channel.type) ? await cameras.get(channel.topic)?.readerFor(message) : undefined;
+        if (isImage(channel.type) ? !readDepth : rankOf(channel.type) < 0) continue;
         await tf.playPast(logTimeNs);
-        yield { topic: channel.topic, logTimeNs, transforms: tf.buffer, decode: () => decodeScan(message) };
+        const decode = (): RecordedScan => decodeScan(message, warnOnce, readDepth);
+        yield { topic: channel.topic, logTimeNs, transforms: tf.buffer, decode };
       }
     } finally {
-      await tf.close();
+      for (const stream of [tf, ...cameras.values()]) await stream.close();
     }
   }
 
@@ -139,6 +109,9 @@ export async function openBag(path: string, warn: (sentence: string) => void): P
     path,
     format,
     scanTopics: topics.filter(isScan),
+    otherTopics: topics
+      .filter((topic) => !isScan(topic))
+      .map((topic) => ({ ...topic, obstacle: depth.obstacles.get(topic) })),
     scans,
     replay: (topic, leapS) => scans([topic], leapS),
     hasTransformsFor: (topic) => transformTopics(topics, [topic]).length > 0,

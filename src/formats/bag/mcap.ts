@@ -9,7 +9,7 @@ import { InputError, messageOf } from "../../errors/input-error.js";
 import type { ByteSource } from "../bytes/byte-source.js";
 import { CHUNK_BYTES } from "../bytes/cursor.js";
 import { chunkDecompressors } from "./decompress.js";
-import { type Channel, MAX_RECORD_BYTES, type Playback, shortTypeName, type Storage } from "./storage.js";
+import { type Channel, cutWarning, MAX_RECORD_BYTES, type Playback, shortTypeName, type Storage } from "./storage.js";
 
 function damage(error: unknown, where: string): InputError {
   if (error instanceof InputError) return error;
@@ -134,8 +134,7 @@ export const MCAP: Storage = {
     const index = await openIndex(source);
     const declared = new Declarations(index);
     const counts = new Map(index?.statistics?.channelMessageCounts);
-    const onCut = (offset: number): void =>
-      warn(`It is cut short, as by a crash. The messages before byte ${offset} of ${source.size} are read.`);
+    const onCut = (offset: number): void => warn(cutWarning(offset, source.size));
     for await (const record of index ? [] : fromStart(source, onCut)) {
       declared.note(record);
       if (record.type === "Message") counts.set(record.channelId, (counts.get(record.channelId) ?? 0n) + 1n);

@@ -1,13 +1,14 @@
-import type { FileHandle } from "node:fs/promises";
+import { type FileHandle, stat } from "node:fs/promises";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { type ByteSource, textOf } from "../bytes/byte-source.js";
 import { sourceOfFile, streamFile, withFile } from "../bytes/file-source.js";
 import { describeOtherFile } from "../other-files.js";
-import { headOf, MCAP_SIGNATURE, SQLITE_SIGNATURE, ZSTD_SIGNATURE } from "./bag-files.js";
+import { bagFiles, headOf, MCAP_SIGNATURE, ROS1_SIGNATURE, SQLITE_SIGNATURE, ZSTD_SIGNATURE } from "./bag-files.js";
 import { MCAP } from "./mcap.js";
+import { ros1Storage } from "./ros1/ros1.js";
 import { SQLITE } from "./sqlite/sqlite.js";
-import type { Playback, Storage, StoredMessage, Topic } from "./storage.js";
+import { NothingRecordedError, type Playback, type Storage, type StoredMessage, type Topic } from "./storage.js";
 import { unpackFile } from "./unpack-file.js";
 
 /** One file of a bag. Its errors and warnings name it. */
@@ -22,11 +23,12 @@ export interface Part {
 function storageOf(head: string): Storage {
   if (head.startsWith(MCAP_SIGNATURE)) return MCAP;
   if (head.startsWith(SQLITE_SIGNATURE)) return SQLITE;
+  if (ROS1_SIGNATURE.test(head)) return ros1Storage();
   const other = head === "" ? "empty." : describeOtherFile(head);
-  throw new InputError(`it is ${other ?? "neither an MCAP nor a sqlite3 file."}`);
+  throw new InputError(`it is ${other ?? "not an MCAP, sqlite3 or ROS 1 bag file."}`);
 }
 
-export async function openPart(file: string, warn: (sentence: string) => void): Promise<Part> {
+async function openPart(file: string, warn: (sentence: string) => void): Promise<Part> {
   const isPacked = (await headOf(file)).startsWith(ZSTD_SIGNATURE);
   const unpacked: FileHandle | undefined = isPacked ? await withFile(file, unpackFile) : undefined;
   const close = async (): Promise<void> => unpacked?.close();
@@ -49,4 +51,27 @@ export async function openPart(file: string, warn: (sentence: string) => void): 
     await close();
     throw error;
   }
+}
+
+/** A recorder that crashed just after a split leaves a last file without a single message. */
+export async function openParts(path: string, warn: (sentence: string) => void): Promise<Part[]> {
+  const parts: Part[] = [];
+  const sizeOf = async (file: string): Promise<number | undefined> => (await stat(file).catch(() => undefined))?.size;
+  for (const file of await bagFiles(path, warn)) {
+    if (await sizeOf(`${file}-wal`)) {
+      warn(`${file}: The messages in its -wal file are not read. Open it once with sqlite3 to move them in.`);
+    }
+    try {
+      if (parts.length > 0 && (await sizeOf(file)) === 0) warn(`${file}: It is empty, and was passed over.`);
+      else parts.push(await openPart(file, warn));
+    } catch (error) {
+      if (parts.length > 0 && error instanceof InputError && error.cause instanceof NothingRecordedError) {
+        warn(`${file}: It is cut short before its first whole chunk, and was passed over.`);
+        continue;
+      }
+      for (const part of parts) await part.close();
+      throw error;
+    }
+  }
+  return parts;
 }

@@ -31,10 +31,11 @@ function transformsOf({ transforms }: TfMessage): StampedTransform[] {
 export function transformTopics(topics: readonly Topic[], sensors: readonly string[]): string[] {
   const isAbove = (namespace: string): boolean =>
     namespace === "/" || sensors.some((name) => name.startsWith(namespace));
-  return topics
-    .filter(({ type }) => /^tf(2_msgs\/TF|\/tf)Message$/.test(type))
-    .map(({ name }) => name)
-    .filter((name) => /(^|\/)tf(_static)?$/.test(name) && isAbove(name.replace(/tf(_static)?$/, "")));
+  // In ROS 1 one topic may have both types.
+  const names = topics.filter(({ type }) => /^tf(2_msgs\/TF|\/tf)Message$/.test(type)).map(({ name }) => name);
+  return [...new Set(names)].filter(
+    (name) => /(^|\/)tf(_static)?$/.test(name) && isAbove(name.replace(/tf(_static)?$/, "")),
+  );
 }
 
 export const isStatic = (topic: string): boolean => topic.endsWith("_static");

@@ -1,8 +1,12 @@
+import { frameName } from "../../frames/transform-buffer.js";
+
 /** std_msgs/Header, with the time as ROS 2 or ROS 1 names it. */
 export interface Header {
   readonly stamp: { readonly sec: number; readonly nanosec?: number; readonly nsec?: number };
   readonly frame_id: string;
 }
+
+export const frameOf = (header: Header): string => frameName(header.frame_id);
 
 export const NS_PER_S = 1_000_000_000n;
 

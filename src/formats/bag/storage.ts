@@ -1,3 +1,4 @@
+import { InputError } from "../../errors/input-error.js";
 import type { ByteSource } from "../bytes/byte-source.js";
 
 /** How the messages of one topic are written. */
@@ -42,5 +43,14 @@ export interface Storage {
 
 /** The most that one message, or one chunk of messages, may take. */
 export const MAX_RECORD_BYTES = 1 << 30;
+
+/** A file that was cut before any message could be read from it. */
+export class NothingRecordedError extends InputError {}
+
+export const cutWarning = (offset: number, size: number): string =>
+  `It is cut short, as by a crash. The messages before byte ${offset} of ${size} are read.`;
+
+export const severalBags = (one: string, other: string): InputError =>
+  new InputError(`it holds more than one bag, such as ${one} and ${other}. Give one.`);
 
 export const shortTypeName = (type: string): string => type.replace("/msg/", "/");

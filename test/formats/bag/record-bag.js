@@ -1,5 +1,5 @@
 import standard from "@foxglove/rosmsg-msgs-common";
-import { stringify } from "@foxglove/rosmsg";
+import { parse, stringify } from "@foxglove/rosmsg";
 import { MessageWriter as Ros1Writer } from "@foxglove/rosmsg-serialization";
 import { MessageWriter as CdrWriter } from "@foxglove/rosmsg2-serialization";
 import { McapWriter, TempBuffer } from "@mcap/core";
@@ -8,9 +8,9 @@ import { quaternionFromRotation } from "../../../dist/geometry/rotation.js";
 export const START_S = 1_700_000_000;
 
 /** Times count from `START_S`, to the microsecond. */
-const nsAt = (atS) => BigInt(START_S) * 1_000_000_000n + BigInt(Math.round(atS * 1e6)) * 1000n;
+export const nsAt = (atS) => BigInt(START_S) * 1_000_000_000n + BigInt(Math.round(atS * 1e6)) * 1000n;
 
-function header(atS, frame_id) {
+export function header(atS, frame_id) {
   const [sec, nanosec] = [Number(nsAt(atS) / 1_000_000_000n), Number(nsAt(atS) % 1_000_000_000n) + 5];
   return { stamp: { sec, nsec: nanosec, nanosec }, frame_id };
 }
@@ -23,7 +23,7 @@ export function cloud(topic, atS, points, frame = "lidar") {
 }
 
 export function laser(topic, atS, { angleMinRad, angleIncrementRad, minRangeM, maxRangeM, rangesM }) {
-  const beams = { angle_min: angleMinRad, angle_increment: angleIncrementRad, ranges: rangesM };
+  const beams = { angle_min: angleMinRad, angle_increment: angleIncrementRad, ranges: rangesM, intensities: [] };
   const fields = { header: header(atS, "laser"), ...beams, range_min: minRangeM, range_max: maxRangeM };
   return { topic, atS, type: "sensor_msgs/LaserScan", fields };
 }
@@ -40,25 +40,35 @@ function definitionsOf(type, known) {
   return [...used];
 }
 
+/** A message's definition and its bytes. One of a type that is not standard brings its own `definition`. */
+export function serialized({ type, definition, fields, data }, isRos1) {
+  const definitions = definition
+    ? parse(definition, { ros2: !isRos1 })
+    : definitionsOf(type, isRos1 ? standard.ros1 : standard.ros2jazzy);
+  return {
+    text: () => definition ?? stringify(definitions),
+    data: data ?? new (isRos1 ? Ros1Writer : CdrWriter)(definitions).writeMessage(fields),
+  };
+}
+
 /** The bytes of an MCAP file. `define` may change each definition, and `layout` is for the MCAP writer. */
 export async function recordBag(messages, { encoding = "cdr", define = (text) => text, ...layout } = {}) {
   const [writable, channels, isRos1] = [new TempBuffer(), new Map(), encoding === "ros1"];
   const writer = new McapWriter({ writable, chunkSize: 256, ...layout });
   await writer.start({ profile: isRos1 ? "ros1" : "ros2", library: "" });
-  for (const { topic, atS, type, fields, data: given } of messages) {
-    const definitions = definitionsOf(type, isRos1 ? standard.ros1 : standard.ros2jazzy);
+  for (const message of messages) {
+    const [{ topic, atS, type }, { text, data }] = [message, serialized(message, isRos1)];
     if (!channels.has(topic)) {
       const schemaId = await writer.registerSchema({
         name: isRos1 ? type : type.replace("/", "/msg/"),
         encoding: isRos1 ? "ros1msg" : "ros2msg",
-        data: Buffer.from(define(stringify(definitions))),
+        data: Buffer.from(define(text())),
       });
       channels.set(
         topic,
         await writer.registerChannel({ topic, schemaId, messageEncoding: encoding, metadata: new Map() }),
       );
     }
-    const data = given ?? new (isRos1 ? Ros1Writer : CdrWriter)(definitions).writeMessage(fields);
     const logTime = nsAt(atS);
     await writer.addMessage({ channelId: channels.get(topic), sequence: 0, logTime, publishTime: logTime, data });
   }

@@ -4,12 +4,14 @@ import t from "tap";
 import { InputError } from "../../../dist/errors/input-error.js";
 import { MCAP } from "../../../dist/formats/bag/mcap.js";
 import { decodeMessage } from "../../../dist/formats/bag/message-decoder.js";
+import { ros1Storage } from "../../../dist/formats/bag/ros1/ros1.js";
 import { SQLITE } from "../../../dist/formats/bag/sqlite/sqlite.js";
 import { sourceOfBytes } from "../../../dist/formats/bytes/byte-source.js";
 import { decodePointCloud2 } from "../../../dist/formats/point-cloud2.js";
 import { survivesMutation } from "../mutations.js";
 import { POINTS, writtenPath } from "../sample-files.js";
 import { cloud, recordBag } from "./record-bag.js";
+import { recordRos1Bag } from "./record-ros1-bag.js";
 
 const DATABASE = Buffer.from(decompress(readFileSync(writtenPath("rosbags.db3.zstd"))));
 const CLOUDS = [0, 1].map((atS) => cloud("/points", atS, POINTS.flat()));
@@ -30,6 +32,10 @@ const FILES = [
   ["MCAP zstd", MCAP, readFileSync(writtenPath("zstd.mcap"))],
   ["MCAP without checksums", MCAP, await recordBag(CLOUDS, { useChunks: false, define: () => "" })],
   ["MCAP of ROS 1", MCAP, await recordBag(CLOUDS, { useChunks: false, encoding: "ros1", define: () => "" })],
+  ["ROS 1", ros1Storage(), recordRos1Bag(CLOUDS, { define: () => "" })],
+  ["ROS 1 without an index", ros1Storage(), recordRos1Bag(CLOUDS, { define: () => "", isIndexed: false })],
+  ["ROS 1 lz4", ros1Storage(), readFileSync(writtenPath("rosbags-lz4.bag"))],
+  ["ROS 1 bz2", ros1Storage(), readFileSync(writtenPath("rosbags-bz2.bag"))],
 ];
 
 for (const [name, storage, file] of FILES) {
