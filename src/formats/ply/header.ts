@@ -1,5 +1,6 @@
 import { InputError } from "../../errors/input-error.js";
-import type { ByteSource } from "../bytes/byte-source.js";
+import { type ByteSource, textOf } from "../bytes/byte-source.js";
+import { CHUNK_BYTES } from "../bytes/cursor.js";
 import { type Scalar, SCALARS } from "../bytes/scalar.js";
 import { headerCount, headerError, type HeaderLine, type Position, readHeader } from "../text/lines.js";
 
@@ -9,6 +10,8 @@ export interface PlyProperty {
   readonly length?: Scalar;
   /** 0, 1 or 2 for a vertex's x, y or z, and else -1. */
   readonly axis: number;
+  /** For the list of the vertices of a face or of triangle strips. */
+  readonly isCorners?: boolean;
 }
 
 export interface PlyElement {
@@ -28,11 +31,23 @@ export interface PlyHeader {
 
 const ENCODINGS = ["ascii", "binary_little_endian", "binary_big_endian"] as const;
 const { I1, U1, I2, U2, I4, U4, I8, U8, F4, F8 } = SCALARS;
+const F2: Scalar = {
+  size: 2,
+  read(view, at, littleEndian) {
+    const bits = view.getUint16(at, littleEndian);
+    const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
+    const size = exponent === 31 ? NaN : exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15);
+    return bits >> 15 ? -size : size;
+  },
+};
 const TYPES = new Map<string, Scalar>(
   Object.entries({
     ...{ char: I1, uchar: U1, short: I2, ushort: U2, int: I4, uint: U4, float: F4, double: F8 },
     ...{ int8: I1, uint8: U1, int16: I2, uint16: U2, int32: I4, uint32: U4, int64: I8, uint64: U8 },
     ...{ float32: F4, float64: F8 },
+    // Not of the standard, but written from the names of NumPy's and C's types.
+    ...{ bool: U1, boolean: U1, bool8: U1, byte: U1, ubyte: U1, long: I8, ulong: U8, longlong: I8, ulonglong: U8 },
+    ...{ half: F2, float16: F2 },
   }),
 );
 
@@ -40,12 +55,13 @@ function readProperty(line: HeaderLine, element: PlyElement | undefined): void {
   if (!element) throw headerError(line, "a property must follow an element");
   const words = line.words.map((word) => word.toLowerCase());
   const typeAt = (index: number): Scalar => {
-    const scalar = TYPES.get(words[index]);
+    const scalar = TYPES.get(words.at(index)?.replace(/_t$/, "") ?? "");
     if (!scalar || index + 1 >= words.length) throw headerError(line, "expected a known type and a name");
     return scalar;
   };
   if (words[1] === "list") {
-    element.properties.push({ length: typeAt(2), scalar: typeAt(3), axis: -1 });
+    const isCorners = /^(face|tristrips)$/.test(element.name) && /^vert(ex|ices)(_?ind\w*)?$/.test(words[4]);
+    element.properties.push({ length: typeAt(2), scalar: typeAt(3), axis: -1, isCorners });
     return;
   }
   const axis = element.name === "vertex" ? ["x", "y", "z"].indexOf(words.slice(2).join(" ")) : -1;
@@ -55,8 +71,27 @@ function readProperty(line: HeaderLine, element: PlyElement | undefined): void {
 
 export const hasAxis = (element: PlyElement, axis: number): boolean => element.properties.some((p) => p.axis === axis);
 
+export const hasFaces = ({ elements }: PlyHeader): boolean =>
+  elements.some(({ properties }) => properties.some((p) => p.isCorners));
+
+/** Takes the vertices of each face. */
+export type FaceVisitor = (element: PlyElement, corners: readonly number[]) => void;
+
+/** A header that is still going at the limit is long, and not damaged. */
+async function checkHeaderLimit(source: ByteSource): Promise<void> {
+  if (source.size <= CHUNK_BYTES) return;
+  const lastLines = textOf(await source.read(0, CHUNK_BYTES))
+    .split(/[\r\n]+/)
+    .slice(-2);
+  if (!lastLines.some((line) => /^\s*(comment|obj_info|element|property|format)\b/i.test(line))) return;
+  throw new InputError(`its header is longer than the limit of ${CHUNK_BYTES >> 20} MiB. Remove its comments.`);
+}
+
 export async function readPlyHeader(source: ByteSource): Promise<PlyHeader> {
-  const { lines, body } = await readHeader(source, "end_header");
+  const { lines, body } = await readHeader(source, "end_header").catch(async (error: unknown) => {
+    await checkHeaderLimit(source);
+    throw error;
+  });
   const elements: PlyElement[] = [];
   let encoding: PlyHeader["encoding"] | undefined;
   for (const line of lines.slice(1, -1)) {

@@ -4,19 +4,26 @@ import { Cursor } from "../bytes/cursor.js";
 import { checkPromise } from "../bytes/records.js";
 import { SCALARS } from "../bytes/scalar.js";
 import type { Cloud, CloudFormat } from "../cloud.js";
+import { VertexCollector } from "../mesh/vertex-collector.js";
 import { PointCollector } from "../point-collector.js";
 import { forEachLine } from "../text/lines.js";
 import { Row } from "../text/row.js";
 import { readBinaryBody } from "./binary-body.js";
-import { hasAxis, type PlyElement, type PlyHeader, readPlyHeader } from "./header.js";
+import { type FaceVisitor, hasAxis, hasFaces, type PlyElement, type PlyHeader, readPlyHeader } from "./header.js";
 
-/** Checks a line against its element, and puts any coordinates that it holds in `point`. */
-function readRecord(row: Row, { name, properties }: PlyElement, point: number[], isVertex: boolean): void {
+/** Checks a line against its element, puts any coordinates that it holds in `point`, and hands over any face. */
+function readRecord(row: Row, element: PlyElement, point: number[], isVertex: boolean, visitFace: FaceVisitor): void {
+  const { name, properties } = element;
   let column = 0;
-  for (const { length, axis } of properties) {
+  for (const { length, axis, isCorners } of properties) {
     if (axis >= 0) point[axis] = row.number(column);
     const items = length && column < row.count ? row.number(column) : 0;
     if (!Number.isInteger(items) || items < 0) throw row.error(`a list cannot have a length of ${items}`);
+    if (isCorners && column + items < row.count) {
+      const corners: number[] = [];
+      for (let i = 1; i <= items; i++) corners.push(row.tryNumber(column + i) ?? NaN);
+      visitFace(element, corners);
+    }
     column += 1 + items;
   }
   // Exporters add undeclared colours to faces, which does the points no harm.
@@ -25,7 +32,12 @@ function readRecord(row: Row, { name, properties }: PlyElement, point: number[],
   }
 }
 
-async function readAsciiBody(source: ByteSource, header: PlyHeader, points: PointCollector): Promise<void> {
+async function readAsciiBody(
+  source: ByteSource,
+  header: PlyHeader,
+  points: PointCollector,
+  visitFace: FaceVisitor,
+): Promise<void> {
   const { elements, vertex, body } = header;
   checkPromise(vertex.count, vertex.count * 2 * vertex.properties.length - 1, body.offset, source.size - body.offset);
   points.reserve(vertex.count);
@@ -39,7 +51,7 @@ async function readAsciiBody(source: ByteSource, header: PlyHeader, points: Poin
       return;
     }
     const element = elements[current];
-    readRecord(row, element, point, element === vertex);
+    readRecord(row, element, point, element === vertex, visitFace);
     if (element === vertex) points.add(point[0], point[1], point[2]);
     if (++done === element.count) [current, done] = [current + 1, 0];
   });
@@ -54,13 +66,18 @@ async function readAsciiBody(source: ByteSource, header: PlyHeader, points: Poin
 async function read(source: ByteSource): Promise<Cloud> {
   const header = await readPlyHeader(source);
   const { encoding, vertex, body } = header;
-  const points = new PointCollector();
+  const mesh = hasFaces(header)
+    ? { vertices: new VertexCollector(), faces: new (await import("./faces.js")).PlyFaces() }
+    : undefined;
+  const points = mesh?.vertices ?? new PointCollector();
+  const visitFace: FaceVisitor = (element, corners) => mesh?.faces.add(element, corners);
   if (!hasAxis(vertex, 2)) points.warn("Its vertices have no z, so it was read as planar.");
-  if (encoding === "ascii") await readAsciiBody(source, header, points);
-  else await readBinaryBody(new Cursor(source, body.offset), header, points);
+  if (encoding === "ascii") await readAsciiBody(source, header, points, visitFace);
+  else await readBinaryBody(new Cursor(source, body.offset), header, points, visitFace);
   const isFloat32 = vertex.properties.some(({ axis, scalar }) => axis >= 0 && scalar === SCALARS.F4);
-  return points.finish(`PLY ${encoding}`, isFloat32);
+  const cloud = points.finish(`PLY ${encoding}`, isFloat32);
+  return mesh ? mesh.faces.finish(cloud, mesh.vertices.inPlace()) : cloud;
 }
 
-/** The Stanford polygon format. Its vertices are the cloud; other elements are only checked to be whole. */
+/** The Stanford polygon format. Its vertices are the cloud, unless its faces are large enough to be sampled. */
 export const PLY: CloudFormat = { recognises: (head) => /^\s*ply[ \t]*([\r\n]|$)/i.test(head), read };

@@ -40,6 +40,18 @@ t.test("properties in any order", async (t) => {
   t.strictSame(await pointsOf(plyHeader("binary_little_endian", vertex), body), FLAT);
 });
 
+t.test("types from outside the standard", async (t) => {
+  for (const [type, size] of Object.entries({ bool: 1, Boolean: 1, float16: 2, uint32_t: 4, long: 8 })) {
+    const header = plyHeader("binary_little_endian", vertexOf("float"), `property ${type} ground`);
+    const body = POINTS.map((point) => [pack(Float32Array, point), Buffer.alloc(size, 1)]);
+    t.strictSame(await pointsOf(header, body), FLAT, type);
+  }
+  const flagged = POINTS.map((point) => [...point, "True"]);
+  t.strictSame(await pointsOf(plyHeader("ascii", vertexOf("float"), "property bool ground"), lines(flagged)), FLAT);
+  const halves = pack(Uint16Array, [0x3e00, 0xc080, 1]);
+  t.strictSame(await pointsOf(plyHeader("binary_little_endian", vertexOf("half", 1)), halves), [1.5, -2.25, 2 ** -24]);
+});
+
 t.test("the header's line ends never eat a byte of the body", async (t) => {
   for (const end of ["\n", "\r\n", "\r"]) {
     const header = plyHeader("binary_little_endian", vertexOf("uchar", 1)).replaceAll("\n", end);
@@ -69,6 +81,7 @@ t.test("faults are named with their place", async (t) => {
     [[plyHeader("ascii", faces(1))], /exactly one vertex element/],
     [[plyHeader("ascii", "element vertex 1", "property uint packed_position")], /no x and y/],
     [["ply\nformat ascii 1.0\n"], /no end_header line/],
+    [[plyHeader("ascii", Array(2000).fill("comment".padEnd(600)), vertexOf("float")), lines(POINTS)], /limit of 1 MiB/],
   ]) {
     await t.rejects(decode(parts), inputError(message), String(message));
   }
