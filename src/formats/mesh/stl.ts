@@ -34,8 +34,8 @@ async function readBinary(source: ByteSource): Promise<Mesh> {
     for (const at of CORNER_OFFSETS) vertices.add(floatAt(at), floatAt(at + 4), floatAt(at + 8));
   }
   await warnOfExcess(cursor, vertices);
-  const { format, warnings } = vertices.finish("STL binary", true);
-  const shape = { vertices: vertices.inPlace(), triangles: firstIndices(3 * count), points: new Uint32Array() };
+  const { format, points, warnings } = vertices.finish("STL binary", true);
+  const shape = { vertices: vertices.inPlace(points), triangles: firstIndices(3 * count), points: new Uint32Array() };
   return { format, parts: unmoved(shape), warnings };
 }
 

@@ -10,9 +10,8 @@ export class VertexCollector extends PointCollector {
     super.add(x, y, z);
   }
 
-  /** Every vertex in its place, with NaN for those that were dropped. */
-  inPlace(): Float64Array {
-    const { points } = this.finish("");
+  /** Every vertex in its place, with NaN for those that were dropped. A caller that has finished gives its `points`. */
+  inPlace(points = this.finish("").points): Float64Array {
     const gaps = this.gaps.values;
     if (gaps.length === 0) return points;
     const all = new Float64Array(3 * this.count).fill(NaN);

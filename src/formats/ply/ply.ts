@@ -76,7 +76,7 @@ async function read(source: ByteSource): Promise<Cloud> {
   else await readBinaryBody(new Cursor(source, body.offset), header, points, visitFace);
   const isFloat32 = vertex.properties.some(({ axis, scalar }) => axis >= 0 && scalar === SCALARS.F4);
   const cloud = points.finish(`PLY ${encoding}`, isFloat32);
-  return mesh ? mesh.faces.finish(cloud, mesh.vertices.inPlace()) : cloud;
+  return mesh ? mesh.faces.finish(cloud, mesh.vertices.inPlace(cloud.points)) : cloud;
 }
 
 /** The Stanford polygon format. Its vertices are the cloud, unless its faces are large enough to be sampled. */
