@@ -1,6 +1,5 @@
 import { InputError } from "../../errors/input-error.js";
-import { type ByteSource, textOf } from "../bytes/byte-source.js";
-import { CHUNK_BYTES } from "../bytes/cursor.js";
+import type { ByteSource } from "../bytes/byte-source.js";
 import { type Scalar, SCALARS } from "../bytes/scalar.js";
 import { headerCount, headerError, type HeaderLine, type Position, readHeader } from "../text/lines.js";
 
@@ -77,21 +76,8 @@ export const hasFaces = ({ elements }: PlyHeader): boolean =>
 /** Takes the vertices of each face. */
 export type FaceVisitor = (element: PlyElement, corners: readonly number[]) => void;
 
-/** A header that is still going at the limit is long, and not damaged. */
-async function checkHeaderLimit(source: ByteSource): Promise<void> {
-  if (source.size <= CHUNK_BYTES) return;
-  const lastLines = textOf(await source.read(0, CHUNK_BYTES))
-    .split(/[\r\n]+/)
-    .slice(-2);
-  if (!lastLines.some((line) => /^\s*(comment|obj_info|element|property|format)\b/i.test(line))) return;
-  throw new InputError(`its header is longer than the limit of ${CHUNK_BYTES >> 20} MiB. Remove its comments.`);
-}
-
 export async function readPlyHeader(source: ByteSource): Promise<PlyHeader> {
-  const { lines, body } = await readHeader(source, "end_header").catch(async (error: unknown) => {
-    await checkHeaderLimit(source);
-    throw error;
-  });
+  const { lines, body } = await readHeader(source, "end_header");
   const elements: PlyElement[] = [];
   let encoding: PlyHeader["encoding"] | undefined;
   for (const line of lines.slice(1, -1)) {
