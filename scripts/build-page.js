@@ -32,3 +32,4 @@ const licence = readFileSync(new URL("../LICENSE", import.meta.resolve("three"))
 mkdirSync(OUTPUT, { recursive: true });
 buildPage("", "template.html", { js: `/*! This script includes three.js, under this licence:\n\n${licence}*/` });
 buildPage("drive/", "drive-template.html");
+buildPage("survey/", "survey-template.html");

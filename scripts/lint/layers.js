@@ -14,7 +14,7 @@ export const LAYERS = {
     ["search"],
     ["paper", "tiles"],
     ["engine"],
-    ["calibration", "follow"],
+    ["calibration", "follow", "survey"],
   ],
   outer: [["formats"], ["files"], ["report"], ["index.ts", "cli", "ros", "setup"], ["demo"]],
 };

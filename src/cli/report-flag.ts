@@ -1,8 +1,6 @@
 import { resolve } from "node:path";
 import { InputError } from "../errors/input-error.js";
-import type { ReportData } from "../report/data.js";
-import type { DriveData } from "../report/drive-data.js";
-import { checkReportPath, writeReport } from "../report/report-file.js";
+import { type AnyReport, checkReportPath, writeReport } from "../report/report-file.js";
 import type { Flag, Invocation } from "./command.js";
 import { printable } from "./terminal.js";
 
@@ -23,7 +21,7 @@ export async function checkReportFlag({ flags }: Invocation, otherOutputs: reado
 
 /** Does nothing without the flag. */
 export async function writeReportAloud(
-  gather: () => ReportData | DriveData | Promise<ReportData>,
+  gather: () => AnyReport | Promise<AnyReport>,
   { flags, terminal }: Invocation,
 ): Promise<void> {
   const path = flags.get(REPORT_FLAG.name);

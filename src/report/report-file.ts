@@ -5,6 +5,9 @@ import { checkWritable, writeWhole } from "../files/write-whole.js";
 import { headOf } from "../formats/bag/bag-files.js";
 import type { ReportData } from "./data.js";
 import type { DriveData } from "./drive-data.js";
+import type { SurveyData } from "./survey-data.js";
+
+export type AnyReport = ReportData | DriveData | SurveyData;
 
 /** How each page starts. */
 const SIGNATURE = "<!doctype html>\n<!-- goicp report -->";
@@ -21,11 +24,9 @@ export async function checkReportPath(path: string): Promise<void> {
 }
 
 /** Writes the page that scripts/build-page.js made, with its data. */
-export async function writeReport(path: string, data: ReportData | DriveData): Promise<void> {
-  const template = await readFile(
-    new URL("moments" in data ? "drive-template.html" : "template.html", import.meta.url),
-    "utf8",
-  );
+export async function writeReport(path: string, data: AnyReport): Promise<void> {
+  const kind = "moments" in data ? "drive-" : "stands" in data ? "survey-" : "";
+  const template = await readFile(new URL(`${kind}template.html`, import.meta.url), "utf8");
   // Without a "<", no name can end the element that holds the data, or open a comment in it.
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");
   await checkReportPath(path);

@@ -1,5 +1,6 @@
 import type { FollowState } from "../../follow/status.js";
 import { mapAxes, type Vec3 } from "../../geometry/vector.js";
+import type { ViewVerdict } from "../../survey/view.js";
 import { FULL_RESIDUAL, type Miss, type Outcome } from "../data.js";
 
 export const INK = "#1c2533";
@@ -23,6 +24,9 @@ export const STATE_COLOURS: Record<FollowState, string> = {
   tracking: OUTCOME_COLOURS.unique,
   off_map: OUTCOME_COLOURS.undecided,
 };
+
+/** As in survey/style.css. */
+export const VIEW_COLOURS: Record<ViewVerdict, string> = { ...OUTCOME_COLOURS, too_little_in_view: "#9aa4b4" };
 
 /** None is on the ramp of the residuals. */
 export const MISS_COLOURS: Record<Miss, string> = { throughWall: "#c4169c", hidden: "#7a4410", unknown: "#0d6b66" };

@@ -23,6 +23,7 @@ export interface Overlay {
   readonly cloud?: PaintedCloud;
   draw(sheet: Sheet): void;
   onClick?(sheet: Sheet, xPx: number, yPx: number): void;
+  onHover?(sheet: Sheet, xPx: number, yPx: number): void;
 }
 
 /** The map from above, to be dragged and zoomed. It needs no WebGL. */
@@ -46,7 +47,7 @@ export class PlanView {
       if (canvas.hasPointerCapture(event.pointerId)) {
         draggedPx += Math.hypot(event.movementX, event.movementY);
         this.shift(event.movementX, event.movementY);
-      }
+      } else this.overlay?.onHover?.(this.sheet(), event.offsetX, event.offsetY);
       readout.textContent = this.coordinatesAt(event);
     });
     canvas.addEventListener("pointerleave", () => readout.replaceChildren());
