@@ -54,7 +54,12 @@ export function surveyFacts(survey: Survey): Fact[] {
   const facts: Fact[] = [
     ["sensor", describeSensor(sensor)],
     ["stands", `${stands.length.toLocaleString("en")}${each} in ${figure(seconds)} s${ENDINGS[endedBy]}`],
-    ["scans", tallyLabels(survey).map(([, label]) => label).join(", ")],
+    [
+      "scans",
+      tallyLabels(survey)
+        .map(([, label]) => label)
+        .join(", "),
+    ],
   ];
   if (headingCount > 1)
     facts.push(["turning", `${countWith("unique")} of ${counted(stands.length, "stand")} unique at some heading`]);

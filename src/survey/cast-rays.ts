@@ -1,9 +1,15 @@
 // Rays in a map of points, which has no surfaces: a ray ends where it first comes nearest to a point that it nearly meets.
 import type { Localizer } from "../engine/localizer.js";
 import type { Pose } from "../geometry/pose.js";
+import { distance } from "../geometry/vector.js";
 
-/** Lengths in the map's spacings. Within `touch` of a point a ray has met something, so holes twice as wide are closed. */
-const SPACINGS = { touch: 1, through: 0.6, step: 0.4, longestStep: 40 };
+/**
+ * In spacings. Within `touch` of a point a ray has met something. At 1, one ray in sixty slips through an unevenly sampled
+ * wall, and what it sees behind could tell two rooms apart.
+ */
+const SPACINGS = { touch: 1.5, through: 0.6, step: 0.4, longestStep: 40 };
+/** A map that is denser than this is a raw one, whose holes are far wider than its spacing. */
+const LEAST_SPACING_M = 0.02;
 
 /** The range of each ray, or NaN where it meets nothing. All advance together, each by its distance to the map. */
 export function castRays(
@@ -12,7 +18,9 @@ export function castRays(
   directions: Float64Array,
   maxRangeM: number,
 ): Float64Array {
-  const { spacingM } = localizer.map;
+  const { min, max } = localizer.map;
+  const spacingM = Math.max(localizer.map.spacingM, LEAST_SPACING_M);
+  const lastM = Math.min(maxRangeM, distance(mapFromSensor.translation, min) + distance(min, max) + spacingM);
   const [touchM, throughM, stepM] = [SPACINGS.touch * spacingM, SPACINGS.through * spacingM, SPACINGS.step * spacingM];
   const count = directions.length / 3;
   const rangesM = new Float64Array(count).fill(NaN);
@@ -32,7 +40,7 @@ export function castRays(
       if (distanceM <= touchM && distanceM < nearestM[ray]) [nearestM[ray], rangesM[ray]] = [distanceM, alongM[ray]];
       else if (nearestM[ray] <= (distanceM > touchM ? touchM : throughM)) return false;
       alongM[ray] += Math.max(stepM, distanceM - throughM);
-      if (alongM[ray] <= maxRangeM) return true;
+      if (alongM[ray] <= lastM) return true;
       if (nearestM[ray] > throughM) rangesM[ray] = NaN;
       return false;
     });

@@ -1,5 +1,6 @@
 // Where in a map a sensor would be ambiguous: the real search, on scans that are made from the map itself.
 import { setImmediate } from "node:timers/promises";
+import { figure } from "../certificate/figures.js";
 import type { Localizer } from "../engine/localizer.js";
 import { InputError } from "../errors/input-error.js";
 import { seededRandom } from "../geometry/random.js";
@@ -10,13 +11,17 @@ import { nowS } from "../search/clock.js";
 import { DEFAULT_SETTINGS } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
 import { headingCountOf, type Sensor } from "./sensor.js";
-import { spaceOf, spreadStands } from "./stands.js";
+import { spaceOf } from "./space.js";
+import { spreadStands } from "./stands.js";
 import { judgeView, scanAt, type View, VIEW_VERDICTS, type ViewVerdict } from "./view.js";
 
 /** Without a count of stands, a survey ends at the first of these. */
-export const USUAL_SURVEY = { seconds: 30, stands: 400 };
+const USUAL_SURVEY = { seconds: 30, stands: 400 };
 /** For each scan, unless `timeoutS` is given. */
-export const SURVEY_TIMEOUT_S = { flat: 1, solid: 2 };
+const SURVEY_TIMEOUT_S = { flat: 1, solid: 2 };
+
+/** Beyond this no ray finds a surface, and the unit is most likely wrong. */
+const MAX_SPACING_M = 1.5;
 
 export interface Stand {
   /** The sensor's, in the map. */
@@ -51,18 +56,29 @@ export function tallyOf(stands: readonly Stand[]): [verdict: ViewVerdict, count:
   return VIEW_VERDICTS.map((kind) => [kind, views.filter(({ verdict }) => verdict === kind).length]);
 }
 
-/** Rejects with an `InputError` when the map has nowhere to stand. */
+/** Rejects with an `InputError` when the map is too coarse, or has nowhere to stand. */
 export async function surveyMap(localizer: Localizer, sensor: Sensor, options: SurveyOptions): Promise<Survey> {
+  const { spacingM } = localizer.map;
+  if (spacingM > MAX_SPACING_M) {
+    const cause = `its points are about ${figure(spacingM)} m apart, and a survey needs them within ${MAX_SPACING_M} m`;
+    throw new InputError(`${cause}. If it is not in metres, set map_scale.`);
+  }
   const { settings, cells, standCount, signal, onProgress } = options;
   const { seed, minRangeM, region } = { ...DEFAULT_SETTINGS, ...settings };
   const { timeoutS = SURVEY_TIMEOUT_S[localizer.map.isFlat ? "flat" : "solid"] } = settings;
   const [startS, random, headingCount] = [nowS(), seededRandom(seed), headingCountOf(sensor)];
-  const space = spaceOf(localizer, sensor.heightM, cells);
+  const space = spaceOf(localizer, sensor.heightM, cells, region);
   const stands: Stand[] = [];
-  const ended = (endedBy: Survey["endedBy"]): Survey => ({ sensor, stands, timeoutS, seconds: nowS() - startS, endedBy });
+  const ended = (endedBy: Survey["endedBy"]): Survey => ({
+    sensor,
+    stands,
+    timeoutS,
+    seconds: nowS() - startS,
+    endedBy,
+  });
 
   // The stands have their own sequence, so that two sensors are compared at the same places.
-  for (const position of spreadStands(space, region, seededRandom(seed + 1))) {
+  for (const position of spreadStands(space, seededRandom(seed + 1))) {
     const firstRad = headingCount === 1 ? 2 * Math.PI * random() : 0;
     const views: View[] = [];
     for (let i = 0; i < headingCount && !signal?.aborted; i++) {

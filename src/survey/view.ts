@@ -36,7 +36,13 @@ const stanceOf = ({ rotation, translation }: Pose): Stance => ({
 });
 
 /** In the sensor's frame. */
-export function scanAt(localizer: Localizer, sensor: Sensor, at: Pose, minRangeM: number, random: Random): Float64Array {
+export function scanAt(
+  localizer: Localizer,
+  sensor: Sensor,
+  at: Pose,
+  minRangeM: number,
+  random: Random,
+): Float64Array {
   const directions = directionsOf(sensor);
   const points: number[] = [];
   castRays(localizer, at, directions, sensor.rangeM).forEach((trueM, ray) => {

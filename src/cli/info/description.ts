@@ -54,7 +54,15 @@ export function describeContents(file: string, contents: Contents, mapScale: num
     topics: printable(bag.topics.map(describeTopic).join(", ")),
     shown: printable(`the first scan on ${bag.topic}, in the frame "${bag.frame_id}"`),
   };
-  const rows = { format, ...about, ...(cells && { cells: cells.text }), points: counts.join("; "), min: low, max: high, size };
+  const rows = {
+    format,
+    ...about,
+    ...(cells && { cells: cells.text }),
+    points: counts.join("; "),
+    min: low,
+    max: high,
+    size,
+  };
   return {
     rows: Object.entries(rows),
     json: { file, format, ...bag, points: count, dropped, at_origin: atOrigin, min, max, cells: cells?.json, warnings },

@@ -80,7 +80,9 @@ export async function surveyRequestOf(invocation: Invocation): Promise<SurveyReq
     if (flag) throw new InputError(`${flag.name} is for the survey of a map, so it needs --report FILE.html.`);
     const setting = typed.find((name) => !READING_SETTINGS.includes(name));
     if (!setting) return undefined;
-    throw new InputError(`${flagName(setting)} is a setting of the search, and info searches only with --report FILE.html.`);
+    throw new InputError(
+      `${flagName(setting)} is a setting of the search, and info searches only with --report FILE.html.`,
+    );
   }
   if (operands.length > 1) throw new InputError(`--report draws one map, and ${operands.length} files were given.`);
   if (await isBag(operands[0])) throw new InputError(`${operands[0]}: it is a bag, and --report needs a map.`);

@@ -22,7 +22,14 @@ const TEXT_WIDTH = 120;
 function jsonFromSurvey({ sensor, stands, timeoutS, seconds, endedBy }: Survey): object {
   const { kind, fovDeg, verticalFovDeg, rangeM, heightM, noiseM } = sensor;
   return {
-    sensor: { kind, fov_deg: fovDeg, vertical_fov_deg: verticalFovDeg, range_m: rangeM, height_m: heightM, noise_m: noiseM },
+    sensor: {
+      kind,
+      fov_deg: fovDeg,
+      vertical_fov_deg: verticalFovDeg,
+      range_m: rangeM,
+      height_m: heightM,
+      noise_m: noiseM,
+    },
     timeout_s: timeoutS,
     seconds,
     ended_by: endedBy,
@@ -43,7 +50,8 @@ function jsonFromSurvey({ sensor, stands, timeoutS, seconds, endedBy }: Survey):
 function sensorIn({ map }: Localizer, { sensor: choice, settings }: SurveyRequest): Sensor {
   if (map.isFlat && choice.heightM !== undefined)
     throw new InputError(`it is flat, so ${HEIGHT_FLAG.name} would do nothing. Leave it out.`);
-  const sensor = sensorFor(choice, map.isFlat);
+  const chosen = sensorFor(choice, map.isFlat);
+  const sensor = { ...chosen, rangeM: Math.min(chosen.rangeM, map.tiles?.rangeM ?? Infinity) };
   if ((settings.minRangeM ?? 0) < sensor.rangeM) return sensor;
   throw new InputError(`--min-range-m leaves nothing of the ${sensor.kind}'s ${sensor.rangeM} m. Give --max-range-m.`);
 }

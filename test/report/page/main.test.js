@@ -20,6 +20,7 @@ import { cameraRig, roomCapture } from "../../calibration/rigs.js";
 import { goicp } from "../../cli/goicp.js";
 import { laser, recordBag } from "../../formats/bag/record-bag.js";
 import { nav2Files } from "../../formats/occupancy/nav2-files.js";
+import { THREE_ROOMS } from "../../survey/three-rooms.js";
 import { launchBrowser, NEEDS_BROWSER, openReport } from "../browser.js";
 
 const MARKUP = `<img src=x onerror=alert(1)><!--<script>$'$&"{{data}}"&amp;`;
@@ -38,7 +39,10 @@ const sweeps = STANCES.map((stance, i) => laser(ESCAPE, i, sweepAt(room, stance)
 const capture = roomCapture(1, cameraRig());
 /** Half a turn away the room is the same, but the mapped pillar stands where the laser saw through. */
 const PILLAR = { mapped: box([-2, 1.2, 0], [0.3, 0.3, 2]), fresh: box([0.5, -1, 0], [0.4, 0.4, 2]) };
+const ROOMS = nav2Files("rooms", THREE_ROOMS);
 const folder = t.testdir({
+  "rooms.pgm": ROOMS["rooms.pgm"],
+  [`${MARKUP}.yaml`]: ROOMS["rooms.yaml"],
   ...nav2Files("pillar", floorPlan(withSolids(bareRoom(), [PILLAR.mapped]), 0.6)),
   "changed.pcd": pcd(
     sweepAt(withSolids(bareRoom(), [PILLAR.mapped, PILLAR.fresh]), { xM: 1, yM: 0.5, yawRad: 1 }).points,
@@ -199,6 +203,22 @@ t.test("a calibration is shown upright, with what to paste", NEEDS_BROWSER, asyn
   t.match(await text("#usage"), /static_transform_publisher/);
   t.ok(out.includes(await page.locator("#usage").textContent()));
   t.ok((await spot(page, "#space", isFitting)).count > 1000);
+  await finish();
+});
+
+t.test("a survey's stands have their verdicts' colours, and show their look-alikes", NEEDS_BROWSER, async (t) => {
+  const words = ["info", `${MARKUP}.yaml`, "--stands", "3", "--timeout-s", "200"];
+  const { page, text, out, finish } = await openAfter(t, ...words);
+  t.match(out, /1 unique \(33%\), 2 ambiguous \(67%\)[^]*kinder than real ones/);
+  t.equal(await text("h1"), `Where a laser would be ambiguous in ${MARKUP}.yaml`);
+  t.match(await text("#caveat"), "kinder than real ones");
+  t.match(await text("#legend"), /1 unique.*2 ambiguous.*0 undecided.*0 too little in view/s);
+  t.match(await text("#facts"), /ambiguous.*Also fits 6\.0 m away/s);
+  const green = await spot(page, "#plan", isGreen);
+  const orange = await spot(page, "#plan", (red, _, blue) => red === 0xb8 && blue === 0);
+  t.ok(green.x > orange.x + 200, "the distinct room is on the right");
+  await page.locator("#plan canvas").hover({ position: green });
+  t.match(await text("#facts"), /unique, with 720 returns$/);
   await finish();
 });
 

@@ -1,6 +1,7 @@
 // The script of a survey's page. scripts/build-page.js bundles it into the page itself.
 import { transformPoint } from "../../../geometry/pose.js";
-import type { SurveyData } from "../../survey-data.js";
+import { distance, mapAxes } from "../../../geometry/vector.js";
+import type { ShownStand, SurveyData } from "../../survey-data.js";
 import { element, find, offerChoices, showFacts } from "../elements.js";
 import { fillHeader, pageData } from "../header.js";
 import type { Sheet } from "../plan-drawing.js";
@@ -9,9 +10,12 @@ import { boxOf, type MapScene } from "../scene.js";
 import { StandDrawing } from "./stand-drawing.js";
 
 const PICK_PX = 14;
+const LEAST_MARGIN_M = 15;
 
 const data = pageData<SurveyData>();
 const { stands } = data;
+const isUnique = ({ views }: ShownStand): boolean => views.every(({ verdict }) => verdict === "unique");
+const troubleLast = stands.toSorted((a, b) => Number(isUnique(b)) - Number(isUnique(a)));
 const view = new PlanView("#plan");
 const chooser = find<HTMLSelectElement>("#stand");
 let map = fillHeader(data, useMap);
@@ -36,7 +40,7 @@ function show(shown: number): void {
     draw(sheet) {
       const drawing = new StandDrawing(sheet, map.viewFromMap);
       if (hasAllLines) for (const stand of stands) drawing.faintLines(stand);
-      for (const stand of stands) drawing.stand(stand);
+      for (const stand of troubleLast) drawing.stand(stand);
       drawing.chosen(stands[shown]);
     },
     onClick: (...at) => show((kept = standAt(...at) ?? kept)),
@@ -50,7 +54,13 @@ function show(shown: number): void {
 function useMap(turned: MapScene): void {
   map = turned;
   const { box, viewFromMap } = map;
-  view.frame(boxOf([box.min, box.max, ...stands.map(({ position }) => transformPoint(viewFromMap, position))]));
+  const { min, max } = boxOf(stands.map(({ position }) => transformPoint(viewFromMap, position)));
+  // Outdoors a map reaches far beyond its ground.
+  const marginM = Math.max(LEAST_MARGIN_M, distance(min, max) / 4);
+  const near = [box.min, box.max].map((corner) =>
+    mapAxes((axis) => Math.min(max[axis] + marginM, Math.max(min[axis] - marginM, corner[axis]))),
+  );
+  view.frame(boxOf([min, max, ...near]));
   show(kept);
 }
 
