@@ -10,13 +10,8 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^(\x1f\x8b|PK\x03\x04|BZh\d|\xfd7zXZ|7z\xbc\xaf)/, "a compressed archive. Unpack it first."],
   [/^\x28\xb5\x2f\xfd/, "compressed with zstd. Unpack it first, with: zstd -d FILE"],
   [/^(\x89PNG|\xff\xd8\xff|P[1-6]\s)/, "an image, not a cloud. For a Nav2 map, give its YAML file."],
-  [/^ASTM-E57/, `an E57 file. ${CONVERT}`],
   [/^# vtk DataFile/, `a VTK file. ${CONVERT}`],
-  [/^# Octomap/, `an OctoMap. ${CONVERT}`],
-  [/^\x93NUMPY/, "a NumPy array. Save it as text with numpy.savetxt."],
-  [/^(C?N?OFF\s|solid\s[^]*facet normal)|^v([ \t]+[-+.\de]+){3}/m, `a mesh in OFF, STL or OBJ format. ${CONVERT}`],
-  [/^#ROSBAG/, "a ROS 1 .bag file. Convert it with: mcap convert in.bag out.mcap"],
-  [/^(\x89MCAP|SQLite format 3)/, "a bag or a database, not a single cloud."],
+  [/^(\x89MCAP|SQLite format 3|#ROS(BAG|RECORD|LOG) V)/, "a bag or a database, not a single cloud."],
 ];
 /* eslint-enable no-control-regex */
 

@@ -12,7 +12,7 @@ const TRIED_NORMALS = 96;
 /** An axis needs this share of the normals along it, and this share along or across it. An object has no such axis. */
 const LEAST_SHARE = { along: 0.06, alongOrAcross: 0.35 };
 /** Ground slopes, and a vertical from noisy normals is no better than this. */
-const LEVEL_WITHIN_DEG = 2.5;
+const LEVEL_WITHIN_DEG = { square: 2.5, otherwise: 10 };
 /** A kitchen's upper half may hold a third more than its lower half. Where the map leaves it open, a scan decides. */
 const INVERTED_RATIO = { hanging: 1.25, otherwise: 1.6 };
 const COLUMNS_ACROSS = 6;
@@ -60,6 +60,10 @@ function settled(start: Vec3, normals: readonly Vec3[]): Axis {
 }
 
 const isSquareTo = ({ along, across }: Axis): boolean => along + across >= LEAST_SHARE.alongOrAcross;
+
+function isLevel(axis: Axis): boolean {
+  return Math.abs(axis.direction[2]) > Math.cos(radFromDeg(LEVEL_WITHIN_DEG[isSquareTo(axis) ? "square" : "otherwise"]));
+}
 
 /** Up to three axes that many surfaces face, as a room's floor and walls do. */
 function mainAxes(normals: readonly Vec3[]): Axis[] {
@@ -121,7 +125,7 @@ export function verticalOf(probes: Probes, isWide: boolean): Vec3 {
   }));
   // Where no axis is z, it is the one along which the map is low, and to which most is square.
   const merit = ({ along, across, heightM }: (typeof axes)[number]): number => (along + across) ** 2 / heightM;
-  const level = axes.find(({ direction }) => Math.abs(direction[2]) > Math.cos(radFromDeg(LEVEL_WITHIN_DEG)));
+  const level = axes.find(isLevel);
   const best = level ?? axes.sort((a, b) => merit(b) - merit(a)).at(0);
   if (!best) return Z_AXIS;
   const hangs = isWide && standingSide(points, probes.normals, best.direction) < 0;

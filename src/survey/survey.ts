@@ -2,11 +2,13 @@
 import { setImmediate } from "node:timers/promises";
 import { figure } from "../certificate/figures.js";
 import type { Localizer } from "../engine/localizer.js";
+import { describeLean } from "../engine/map-notices.js";
 import { InputError } from "../errors/input-error.js";
 import { seededRandom } from "../geometry/random.js";
 import { rotationFromAxisAngle } from "../geometry/rotation.js";
 import { type Vec3, Z_AXIS } from "../geometry/vector.js";
 import type { KnownCells } from "../map/known-cells.js";
+import { leanDegOf } from "../map/vertical.js";
 import { nowS } from "../search/clock.js";
 import { DEFAULT_SETTINGS } from "../settings/resolve.js";
 import type { Settings } from "../settings/settings.js";
@@ -22,6 +24,9 @@ const SURVEY_TIMEOUT_S = { flat: 1, solid: 2 };
 
 /** Beyond this no ray finds a surface, and the unit is most likely wrong. */
 const MAX_SPACING_M = 1.5;
+const MAX_LEAN_DEG = 10;
+/** Its scans are level in the map's frame, and hold no mistake to be explained. */
+const LEVEL = { up: Z_AXIS, mapUp: Z_AXIS, explains: false };
 
 export interface Stand {
   /** The sensor's, in the map. */
@@ -58,11 +63,13 @@ export function tallyOf(stands: readonly Stand[]): [verdict: ViewVerdict, count:
 
 /** Rejects with an `InputError` when the map is too coarse, or has nowhere to stand. */
 export async function surveyMap(localizer: Localizer, sensor: Sensor, options: SurveyOptions): Promise<Survey> {
-  const { spacingM } = localizer.map;
+  const { spacingM, up } = localizer.map;
   if (spacingM > MAX_SPACING_M) {
     const cause = `its points are about ${figure(spacingM)} m apart, and a survey needs them within ${MAX_SPACING_M} m`;
     throw new InputError(`${cause}. If it is not in metres, set map_scale.`);
   }
+  if (leanDegOf(options.settings.mapUp ?? up) > MAX_LEAN_DEG)
+    throw new InputError(`it ${describeLean(up)}, and a survey needs z to be up. Level the map, or set map_up to 0,0,1.`);
   const { settings, cells, standCount, signal, onProgress } = options;
   const { seed, minRangeM, region } = { ...DEFAULT_SETTINGS, ...settings };
   const { timeoutS = SURVEY_TIMEOUT_S[localizer.map.isFlat ? "flat" : "solid"] } = settings;
@@ -85,7 +92,7 @@ export async function surveyMap(localizer: Localizer, sensor: Sensor, options: S
       const rotation = rotationFromAxisAngle([0, 0, firstRad + (2 * Math.PI * i) / headingCount]);
       const truth = { rotation, translation: position };
       const scan = scanAt(localizer, sensor, truth, minRangeM, random);
-      views.push(await judgeView(localizer, sensor, truth, scan, { up: Z_AXIS, timeoutS, signal }));
+      views.push(await judgeView(localizer, sensor, truth, scan, { ...LEVEL, timeoutS, signal }));
       // A view that needs no search would otherwise keep an interrupt waiting.
       await setImmediate();
     }

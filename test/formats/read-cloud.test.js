@@ -34,7 +34,6 @@ t.test("what is not a cloud is named, with the file", async (t) => {
     "page.pcd": ["\n<!DOCTYPE html>\n<p>\n1 2 3\n", /a web page/],
     "pointer.pcd": ["version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12\n", /git lfs pull/],
     "packed.pcd": [gzipSync(SAMPLE_FILES.text), /Unpack it first/],
-    "mesh.xyz": ["OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n", /a mesh in OFF/],
     "zeros.pcd": [Buffer.alloc(101), /no known point cloud format/],
   };
   const folder = t.testdir(Object.fromEntries(Object.entries(cases).map(([name, [content]]) => [name, content])));

@@ -46,7 +46,7 @@ async function readFile({ path, gathered }: Reader, invocation: Invocation): Pro
   if (points.length === 0) throw new InputError(`${path}: it has no points.`);
   if (cloudFromSensor && norm(cloudFromSensor.translation) > 0) {
     invocation.terminal.warn(
-      `${path}: Its VIEWPOINT is not its origin. The transform is the origin's; add --no-free-space.`,
+      `${path}: Its VIEWPOINT, or scanner pose, is not its origin. The transform is the origin's; add --no-free-space.`,
     );
   }
   gathered.add(points);

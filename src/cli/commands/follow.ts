@@ -4,7 +4,8 @@ import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
 import type { Bag } from "../../formats/bag/bag.js";
-import { chooseTopic, describeTopic, LASER_TYPE, topicSuiting } from "../../formats/bag/topic-choice.js";
+import { isLaser } from "../../formats/bag/scan-types.js";
+import { chooseTopic, describeTopic, topicSuiting } from "../../formats/bag/topic-choice.js";
 import { FollowReport } from "../../report/follow-report.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { FOLLOW_FLAGS, FOLLOW_PARAMETERS, type Request, requestOf } from "../follow/flags.js";
@@ -83,7 +84,7 @@ async function run(invocation: Invocation): Promise<number> {
   for (const path of operands) await namingFile(path, () => access(path));
   if (!(await isBag(bagPath))) {
     throw new InputError(
-      `${bagPath}: it is not a bag. Give an MCAP or sqlite3 file, or a rosbag2 folder, after the map.`,
+      `${bagPath}: it is not a bag. Give an MCAP, sqlite3 or .bag file, or its folder, after the map.`,
     );
   }
   await checkReportFlag(invocation, ["--tum"]);
@@ -96,7 +97,7 @@ async function run(invocation: Invocation): Promise<number> {
     chooseTopic(bag, flags.get(TOPIC_FLAG.name) ?? bag.scanTopics.at(0)?.name, TOPIC_FLAG.name);
     let opened = (localizer = await loadMapAloud(mapPath, invocation));
     const source = sourceIn(bag, opened, invocation);
-    const slice = source.topic.type === LASER_TYPE && (await sliceForLaser(opened, { isOnBase: true }, invocation));
+    const slice = isLaser(source.topic.type) && (await sliceForLaser(opened, { isOnBase: true }, invocation));
     if (slice) {
       await localizer.close();
       opened = localizer = slice;

@@ -13,7 +13,7 @@ async function describeFile(file: string, survey: SurveyRequest | undefined, inv
   const contents = await readContents(file, invocation);
   // Opening a bag prints its warnings, and so does opening the map for a survey.
   if (!contents.bag && !survey) for (const warning of contents.warnings) terminal.warn(`${file}: ${warning}`);
-  const { rows, json } = describeContents(file, contents, resolveSettings(settings).mapScale);
+  const { rows, json } = await describeContents(file, contents, resolveSettings(settings).mapScale);
   if (!flags.has("--json")) terminal.print(`${terminal.paint("bold", printable(file))}\n${aligned(rows)}`);
   if (survey) {
     const { surveyAloud } = await import("../info/survey-aloud.js");
@@ -26,7 +26,7 @@ async function describeFile(file: string, survey: SurveyRequest | undefined, inv
 export const INFO: Command = {
   name: "info",
   operands: ["FILE..."],
-  summary: "Print the format, points and bounds of each cloud, map or bag.",
+  summary: "Print the format and bounds of each cloud, map or bag, and a map's spacing, unit and lean.",
   flags: [
     { name: "--json", description: "Print one line of JSON for each file." },
     TOPIC_FLAG,

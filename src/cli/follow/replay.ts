@@ -5,8 +5,8 @@ import { Follower } from "../../follow/follower.js";
 import type { RobotScan } from "../../follow/robot-scan.js";
 import type { FollowStatus } from "../../follow/status.js";
 import type { Bag } from "../../formats/bag/bag.js";
+import { isLaser } from "../../formats/bag/scan-types.js";
 import type { Topic } from "../../formats/bag/storage.js";
-import { LASER_TYPE } from "../../formats/bag/topic-choice.js";
 import type { Request } from "./flags.js";
 import { Placer } from "./placer.js";
 import { timedScans } from "./timed-scans.js";
@@ -59,7 +59,7 @@ export async function* replay(
           "empty",
           `The scan at ${timeText(elapsedS)} has no returns. Empty scans count as a covered sensor.`,
         );
-      const scan = { stampS, points, pointTimesS: timed.pointTimesS(), isLaser: topic.type === LASER_TYPE, ...poses };
+      const scan = { stampS, points, pointTimesS: timed.pointTimesS(), isLaser: isLaser(topic.type), ...poses };
       const status = await current.follower
         .replay(scan)
         .catch((error: unknown) =>

@@ -27,7 +27,8 @@ interface FirstScan extends Cloud {
   readonly bag?: { readonly topics: readonly Topic[]; readonly topic: string; readonly frame_id: string };
 }
 
-export type Contents = Omit<FirstScan, "points"> & Extent;
+/** A folder that is searched in tiles has no `points`. */
+export type Contents = Omit<FirstScan, "points"> & Partial<Pick<Cloud, "points">> & Extent;
 
 async function measure(parts: CloudInParts["parts"]): Promise<Extent> {
   let [count, atOrigin] = [0, 0];

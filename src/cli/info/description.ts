@@ -3,14 +3,9 @@ import { figure, fixed } from "../../certificate/figures.js";
 import { describeTopic } from "../../formats/bag/topic-choice.js";
 import { scale, subtract } from "../../geometry/vector.js";
 import { CELL, type Grid, markFilled, statesOf } from "../../map/grid.js";
-import type { LabelledLine } from "../layout.js";
 import { printable } from "../terminal.js";
 import type { Contents } from "./contents.js";
-
-export interface Description {
-  readonly rows: readonly LabelledLine[];
-  readonly json: object;
-}
+import { describeAsMap, type Description } from "./map-rows.js";
 
 type CellCounts = Record<"free" | "unknown" | "faces" | "filled", number>;
 
@@ -27,18 +22,19 @@ function countCells(grid: Grid): CellCounts {
   };
 }
 
-function describeCells(grid: Grid, mapScale: number): { text: string; json: object } {
+function describeCells(grid: Grid, mapScale: number): { text: string; json: object; freeM2: number } {
   const { width, height } = grid;
   const [sideM, counts] = [grid.resolutionM * mapScale, countCells(grid)];
   const tally = Object.entries(counts).map(([state, count]) => `${count.toLocaleString("en")} ${state}`);
   return {
     text: `${width} x ${height} of ${figure(sideM)} m: ${tally.join(", ")}`,
     json: { width, height, resolution_m: sideM, ...counts },
+    freeM2: counts.free * sideM ** 2,
   };
 }
 
 /** `mapScale` is the metres in one unit of the file. */
-export function describeContents(file: string, contents: Contents, mapScale: number): Description {
+export async function describeContents(file: string, contents: Contents, mapScale: number): Promise<Description> {
   const { format, dropped, warnings, bag, grid, count, atOrigin } = contents;
   const [min, max] = [scale(contents.min, mapScale), scale(contents.max, mapScale)];
   const cells = grid && describeCells(grid, mapScale);
@@ -63,8 +59,10 @@ export function describeContents(file: string, contents: Contents, mapScale: num
     max: high,
     size,
   };
+  const asMap = !bag && contents.points ? await describeAsMap(contents.points, mapScale, cells?.freeM2) : undefined;
+  const json = { file, format, ...bag, points: count, dropped, at_origin: atOrigin, min, max, cells: cells?.json };
   return {
-    rows: Object.entries(rows),
-    json: { file, format, ...bag, points: count, dropped, at_origin: atOrigin, min, max, cells: cells?.json, warnings },
+    rows: [...Object.entries(rows), ...(asMap?.rows ?? [])],
+    json: { ...json, ...asMap?.json, warnings },
   };
 }

@@ -3,10 +3,10 @@ import { InputError } from "../../errors/input-error.js";
 import { isBag } from "../../formats/bag/bag-files.js";
 import type { Settings } from "../../settings/settings.js";
 import { flagName } from "../../settings/spelling.js";
-import type { SettingName } from "../../settings/table.js";
+import { SETTING_NAMES, type SettingName } from "../../settings/table.js";
 import { number, oneOf, REFUSED, type ValueKind, wholeNumber } from "../../settings/value-kinds.js";
 import { type Sensor, SENSOR_KINDS, type SensorChoice, SENSORS } from "../../survey/sensor.js";
-import { CONFIG_FLAG, type Flag, type Invocation } from "../command.js";
+import { type Flag, type Invocation } from "../command.js";
 import { TOPIC_FLAG } from "../input-files.js";
 import { REPORT_FLAG } from "../report-flag.js";
 
@@ -55,20 +55,11 @@ function valueOf<T>({ flags }: Invocation, { name }: Flag, kind: ValueKind<T>): 
   return value;
 }
 
-/** A parameter file is written for the node, so only what was typed beside it can be a mistake. */
-async function typedSettings({ flags, settings }: Invocation): Promise<SettingName[]> {
-  const names = Object.keys(settings) as SettingName[];
-  const config = flags.get(CONFIG_FLAG.name);
-  if (config === undefined) return names;
-  const { readParameterFile } = await import("../../files/parameter-file.js");
-  const file = await readParameterFile(config, () => undefined);
-  return names.filter((name) => String(file.settings[name]) !== String(settings[name]));
-}
-
 /** Nothing without --report. */
 export async function surveyRequestOf(invocation: Invocation): Promise<SurveyRequest | undefined> {
   const { operands, flags, settings } = invocation;
-  const typed = await typedSettings(invocation);
+  // A parameter file is written for the node, so only what was typed beside it can be a mistake.
+  const typed = SETTING_NAMES.filter((name) => invocation.typed.has(flagName(name)));
   const ofScan = typed.find((name) => SCAN_SETTINGS.includes(name));
   if (ofScan) {
     const cure = ofScan === "scanScale" ? " For the file's unit, give --map-scale." : "";

@@ -1,5 +1,6 @@
 // info --report: surveys one map, prints the summary and writes the page.
 import { counted } from "../../certificate/figures.js";
+import { floorToSlice, openSlice } from "../../engine/laser-slice.js";
 import type { Localizer } from "../../engine/localizer.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
@@ -8,7 +9,7 @@ import { readGrid } from "../../map/known-cells.js";
 import { surveyReport } from "../../report/survey-report.js";
 import { SURVEY_CAVEAT, surveyFacts } from "../../report/survey-wording.js";
 import { resolveSettings } from "../../settings/resolve.js";
-import { type Sensor, sensorFor } from "../../survey/sensor.js";
+import { type Sensor, sensorFor, SENSORS } from "../../survey/sensor.js";
 import { type Stand, type Survey, surveyMap, tallyOf } from "../../survey/survey.js";
 import { EXIT, type Invocation } from "../command.js";
 import { loadMapAloud } from "../input-files.js";
@@ -18,6 +19,7 @@ import { writeReportAloud } from "../report-flag.js";
 import { HEIGHT_FLAG, type SurveyRequest } from "./flags.js";
 
 const TEXT_WIDTH = 120;
+const LASER_BAND_M = { half: 0.25, lowest: 0.1 };
 
 function jsonFromSurvey({ sensor, stands, timeoutS, seconds, endedBy }: Survey): object {
   const { kind, fovDeg, verticalFovDeg, rangeM, heightM, noiseM } = sensor;
@@ -47,6 +49,16 @@ function jsonFromSurvey({ sensor, stands, timeoutS, seconds, endedBy }: Survey):
   };
 }
 
+/** A laser is tried in the slice of a 3D map that it sees. */
+async function mapFor(whole: Localizer, { sensor, settings }: SurveyRequest): Promise<Localizer> {
+  if (whole.map.isFlat || sensor.kind !== "laser") return whole;
+  const floor = floorToSlice(whole, resolveSettings(settings));
+  if ("why" in floor) throw new InputError(`a laser needs a slice of it, and ${floor.why}. Give --map-slice-m.`);
+  const heightM = sensor.heightM ?? SENSORS.laser.heightM!;
+  const band = { minHeightM: Math.max(LASER_BAND_M.lowest, heightM - LASER_BAND_M.half), maxHeightM: heightM + LASER_BAND_M.half };
+  return openSlice(whole, { ...floor, band, isForBase: false }, settings);
+}
+
 function sensorIn({ map }: Localizer, { sensor: choice, settings }: SurveyRequest): Sensor {
   if (map.isFlat && choice.heightM !== undefined)
     throw new InputError(`it is flat, so ${HEIGHT_FLAG.name} would do nothing. Leave it out.`);
@@ -66,12 +78,18 @@ export async function surveyAloud(
   const { settings, standCount } = request;
   const onProgress = (stands: readonly Stand[]): void =>
     terminal.status(`Tried ${counted(stands.length, "stand")}${standCount ? ` of ${standCount}` : ""}  ${file}`);
-  const localizer = await loadMapAloud(file, { ...invocation, settings });
+  const whole = await loadMapAloud(file, { ...invocation, settings });
+  const localizer = await namingFile(file, () => mapFor(whole, request)).catch(async (error: unknown) => {
+    await whole.close();
+    throw error;
+  });
+  if (localizer !== whole) await whole.close();
+  const asked = localizer === whole ? request : { ...request, sensor: { ...request.sensor, heightM: undefined } };
   return interruptibly(async (signal) => {
     onProgress([]);
     const cells = grid && readGrid(grid, resolveSettings(settings).mapScale).cells;
     const survey = await namingFile(file, async () =>
-      surveyMap(localizer, sensorIn(localizer, request), { settings, cells, standCount, signal, onProgress }),
+      surveyMap(localizer, sensorIn(localizer, asked), { settings, cells, standCount, signal, onProgress }),
     );
     const hasStands = survey.stands.length > 0;
     if (hasStands && !flags.has("--json"))

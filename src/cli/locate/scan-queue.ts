@@ -15,7 +15,7 @@ async function readScan(path: string, invocation: Invocation): Promise<Scan> {
   const { points, cloudFromSensor } = await readCloudAloud(path, invocation);
   if (cloudFromSensor && norm(cloudFromSensor.translation) > 0) {
     invocation.terminal.warn(
-      `${path}: Its VIEWPOINT puts the sensor at ${cloudFromSensor.translation.join(",")}, but the pose, ` +
+      `${path}: Its VIEWPOINT, or scanner pose, puts the sensor at ${cloudFromSensor.translation.join(",")}, but the pose, ` +
         "the ranges and --region are those of the cloud's origin.",
     );
   }

@@ -3,8 +3,6 @@ import { adviceOn, listOf, type OtherTopic } from "./other-topics.js";
 import { isLaser, LASER_TYPE, rankOf } from "./scan-types.js";
 import type { Topic } from "./storage.js";
 
-export { LASER_TYPE };
-
 /** The topics of a bag that have messages, by name. */
 export interface BagTopics {
   readonly path: string;

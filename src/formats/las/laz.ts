@@ -3,23 +3,15 @@ import { InputError } from "../../errors/input-error.js";
 import { type ByteSource, viewOf } from "../bytes/byte-source.js";
 import type { RecordLayout } from "../bytes/records.js";
 import type { PointCollector } from "../point-collector.js";
+import { withoutProcessHandlers } from "../without-handlers.js";
 import { type Chunk, readChunkTable } from "./chunk-table.js";
 import { type LasHeader, RECORD_BYTES } from "./header.js";
 
 /** Shared by a folder's tiles, and replaced after a failure, which may leave its memory in any state. */
 let shared: Promise<LazPerf> | undefined;
 
-/** laz-perf adds handlers to the process as it starts. They would end a program that handles its own errors. */
-function startLazPerf(): Promise<LazPerf> {
-  const events: NodeJS.EventEmitter = process;
-  const before = ["uncaughtException", "unhandledRejection"].map((name) => ({ name, kept: events.listeners(name) }));
-  const started = createLazPerf({ print: () => {}, printErr: () => {} });
-  for (const { name, kept } of before) {
-    for (const listener of events.listeners(name))
-      if (!kept.includes(listener)) events.off(name, listener as () => void);
-  }
-  return started;
-}
+const startLazPerf = (): Promise<LazPerf> =>
+  withoutProcessHandlers(() => createLazPerf({ print: () => {}, printErr: () => {} }));
 
 /**
  * A chunk of the LAS 1.4 formats has its first point, its count, and the size of each layer. laz-perf allocates what

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors/input-error.js";
-import { type CameraInfoLayout, DepthCamera } from "../../formats/depth-image.js";
+import { type CameraInfoLayout, DepthCamera, isRectifiedTopic } from "../../formats/depth-image.js";
 import { decodeLaserScan } from "../../formats/laser-scan.js";
 import { cloudFromLivox } from "../../formats/livox.js";
 import { decodePointCloud2, type PointCloud2Layout } from "../../formats/point-cloud2.js";
@@ -126,9 +126,9 @@ export class RangeSensor {
     }));
   }
 
-  /** As image_transport has it, the CameraInfo is beside the image, and a rectified image says so in its name. */
+  /** As image_transport has it, the CameraInfo is beside the image. */
   private depthReader(): (image: Messages[typeof IMAGE]) => Reading {
-    const camera = new DepthCamera(/rect[^/]*$/.test(this.name));
+    const camera = new DepthCamera(isRectifiedTopic(this.name));
     let info: CameraInfoLayout | undefined;
     const named = this.options.infoTopic;
     const infoTopic = named && this.node.isRemapped(named) ? named : this.name.replace(/[^/]*$/, "camera_info");
