@@ -55,7 +55,7 @@
     search: auto
     # The vertical in the scan's frame. Without it, an explicit upright or planar search assumes 0,0,1.
     up: none
-    # How far up may lean from the map's z axis in an upright search.
+    # How far up may lean from the map's z axis in an upright search. It is widened in a map that leans more.
     max_tilt_deg: 2
     # A box in the map that holds the sensor. Without it the certificate covers every position.
     region: none
@@ -100,8 +100,19 @@
     max_range_m: auto
     # Metres in one unit of the scan: 0.001 for millimetres. Settings and results stay in metres.
     scan_scale: 1
+
+    ## The map
     # Metres in one unit of the map: 0.3048 for feet. It takes effect when the map is loaded.
     map_scale: 1
+    # The vertical in the map's frame. Without it, it is found from the map's floors and walls. Where it leans by more
+    # than max_tilt_deg, an upright search widens that limit to cover it.
+    map_up: none
+    # Only the first point in each cube of this side is kept. auto thins a raw map of every return, and drops a few
+    # strays off a flat map's plane. 0 keeps every point. It takes effect when the map is loaded.
+    map_voxel_m: auto
+    # For a 2D laser in a 3D cloud: only the points between these heights along map_up, or z, are kept, and laid flat
+    # at the third number or else midway. It takes effect when the map is loaded.
+    map_slice_m: none
 
     ## Resources
     # The time for one scan. When it runs out, the best pose so far is reported with true bounds.

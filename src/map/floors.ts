@@ -9,7 +9,7 @@ import { STRAY_SHARE } from "./index-points.js";
 const SURVEYED_POINTS = 200_000;
 const LAYER = { thickM: 0.1, cellM: 0.3, most: 2000 };
 /** A floor or a ceiling covers this share of what the fullest layer does, and so many times what the walls alone do. */
-const SLAB = { leastShare: 0.3, overWalls: 2, thickM: 0.6 };
+const SLAB = { leastShare: 0.3, overWalls: 2, thickM: 1.2 };
 /** A table has less above the floor, and a ceiling less above itself. */
 const HEADROOM_M = 1.7;
 

@@ -62,7 +62,9 @@ function settled(start: Vec3, normals: readonly Vec3[]): Axis {
 const isSquareTo = ({ along, across }: Axis): boolean => along + across >= LEAST_SHARE.alongOrAcross;
 
 function isLevel(axis: Axis): boolean {
-  return Math.abs(axis.direction[2]) > Math.cos(radFromDeg(LEVEL_WITHIN_DEG[isSquareTo(axis) ? "square" : "otherwise"]));
+  return (
+    Math.abs(axis.direction[2]) > Math.cos(radFromDeg(LEVEL_WITHIN_DEG[isSquareTo(axis) ? "square" : "otherwise"]))
+  );
 }
 
 /** Up to three axes that many surfaces face, as a room's floor and walls do. */

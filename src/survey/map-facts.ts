@@ -35,7 +35,8 @@ function patchesOf(points: Points, sizeM: number): Points {
   const side = (sizeM * Math.sqrt(share)) / COLUMNS_ACROSS;
   const kept: number[] = [];
   for (let at = 0; at < points.length && kept.length < 2 * MEASURED_POINTS; at += 3) {
-    const mixed = Math.imul(Math.floor(points[at] / side), 0x2c1b3c6d) ^ Math.imul(Math.floor(points[at + 1] / side), 0x297a2d39);
+    const mixed =
+      Math.imul(Math.floor(points[at] / side), 0x2c1b3c6d) ^ Math.imul(Math.floor(points[at + 1] / side), 0x297a2d39);
     if (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0 < share * 2 ** 32) kept.push(at / 3);
   }
   return kept.length > 0 ? pickPoints(points, kept) : thinPoints(points, MEASURED_POINTS);
@@ -67,7 +68,11 @@ export async function factsOf(points: Points, mapScale: number): Promise<MapFact
   const localizer = await openMap(patchesOf(points, sizeM / mapScale), options);
   const { spacingM, isFlat, up } = localizer.map;
   const likelyUnit = likelyUnitOf(spacingM, sizeM);
-  const isRoom = likelyUnit === "metres" && sizeM >= ROOM_M.leastSize && sizeM <= ROOM_M.mostSize && mapScale * (max[2] - min[2]) >= ROOM_M.leastHeight;
+  const isRoom =
+    likelyUnit === "metres" &&
+    sizeM >= ROOM_M.leastSize &&
+    sizeM <= ROOM_M.mostSize &&
+    mapScale * (max[2] - min[2]) >= ROOM_M.leastHeight;
   const floorsM = isRoom ? floorHeightsM(localizer.mapPoints(), up) : undefined;
   await localizer.close();
   const strayCount = countStrays(points, min, max);

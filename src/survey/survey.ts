@@ -69,7 +69,9 @@ export async function surveyMap(localizer: Localizer, sensor: Sensor, options: S
     throw new InputError(`${cause}. If it is not in metres, set map_scale.`);
   }
   if (leanDegOf(options.settings.mapUp ?? up) > MAX_LEAN_DEG)
-    throw new InputError(`it ${describeLean(up)}, and a survey needs z to be up. Level the map, or set map_up to 0,0,1.`);
+    throw new InputError(
+      `it ${describeLean(up)}, and a survey needs z to be up. Level the map, or set map_up to 0,0,1.`,
+    );
   const { settings, cells, standCount, signal, onProgress } = options;
   const { seed, minRangeM, region } = { ...DEFAULT_SETTINGS, ...settings };
   const { timeoutS = SURVEY_TIMEOUT_S[localizer.map.isFlat ? "flat" : "solid"] } = settings;

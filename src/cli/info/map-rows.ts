@@ -16,7 +16,10 @@ export interface Description {
 const LEAST_POINTS = 100;
 const NO_FREE_SPACE = "not recorded, as in any cloud: a wall's two sides cannot be told apart";
 
-function rowsOf({ spacingM, isFlat, up, likelyUnit, strayCount, rawVoxelM, floorsM }: MapFacts, mapScale: number): object {
+function rowsOf(
+  { spacingM, isFlat, up, likelyUnit, strayCount, rawVoxelM, floorsM }: MapFacts,
+  mapScale: number,
+): object {
   const thinned = rawVoxelM ? `, once this raw map is thinned to cubes of ${rawVoxelM} m` : "";
   const scale = figure(mapScale * UNITS[likelyUnit]);
   return {

@@ -55,7 +55,10 @@ async function mapFor(whole: Localizer, { sensor, settings }: SurveyRequest): Pr
   const floor = floorToSlice(whole, resolveSettings(settings));
   if ("why" in floor) throw new InputError(`a laser needs a slice of it, and ${floor.why}. Give --map-slice-m.`);
   const heightM = sensor.heightM ?? SENSORS.laser.heightM!;
-  const band = { minHeightM: Math.max(LASER_BAND_M.lowest, heightM - LASER_BAND_M.half), maxHeightM: heightM + LASER_BAND_M.half };
+  const band = {
+    minHeightM: Math.max(LASER_BAND_M.lowest, heightM - LASER_BAND_M.half),
+    maxHeightM: heightM + LASER_BAND_M.half,
+  };
   return openSlice(whole, { ...floor, band, isForBase: false }, settings);
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { inMetres } from "../../engine/inputs.js";
+import { noticesOf } from "../../engine/map-notices.js";
 import { openMap } from "../../engine/open-map.js";
 import { InputError } from "../../errors/input-error.js";
 import { loadMap } from "../../files/load-map.js";
@@ -154,6 +155,8 @@ export class MapSources {
     const warning = "cells" in source && turnedOriginWarning(source);
     if (warning) this.context.node.log.throttled("warn", "turned origin", `The map on ${topic}: ${warning}`);
     await this.maps.load(`on ${topic}`, (options) => openMap(source, options), old !== undefined);
+    for (const notice of noticesOf(this.maps.current!.localizer.map, this.context.parameters.settings))
+      this.context.node.log.throttled("warn", notice.slice(0, 12), `The map on ${topic}: ${notice}`);
     const restMs = Math.max(REDRAW_REST.leastMs, REDRAW_REST.loads * (performance.now() - startMs));
     if (old) this.redrawFromMs = performance.now() + restMs;
   }
