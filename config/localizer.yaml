@@ -110,8 +110,8 @@
     # Only the first point in each cube of this side is kept. auto thins a raw map of every return, and drops a few
     # strays off a flat map's plane. 0 keeps every point. It takes effect when the map is loaded.
     map_voxel_m: auto
-    # For a 2D laser in a 3D cloud: only the points between these heights along map_up, or z, are kept, and laid flat
-    # at the third number or else midway. It takes effect when the map is loaded.
+    # For a 2D laser in a 3D cloud: only the points whose z is between the first two numbers are kept, and laid flat
+    # at the third or else midway. It takes effect when the map is loaded.
     map_slice_m: none
 
     ## Resources

@@ -12,9 +12,9 @@ export class IdleFlags {
     if (hasActed) flags.forEach((flag) => this.acted.add(flag));
   }
 
-  noteSearch({ search, domain }: Certificate, { settings }: Invocation): void {
+  noteSearch({ search, domain, mapSelection }: Certificate, { settings }: Invocation): void {
     this.note(["--max-tilt-deg", "--map-up"], search === "upright");
-    this.note(["--map-up"], settings.mapSliceM !== undefined);
+    this.note(["--map-up"], mapSelection?.slice !== undefined);
     this.note(["--up"], domain.up !== undefined);
     this.note(["--paper-distances"], settings.solver === "paper");
   }

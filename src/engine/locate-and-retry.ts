@@ -20,6 +20,8 @@ type OnAnswer = (result: LocateResult) => void;
 /** Watches a search, and ends it once a retry is due or its time is better spent on the cause. */
 class Watch {
   retry?: Retry;
+  /** What became of the search's answer. One that is held back waits for the try upside down. */
+  answer?: "given" | "held";
   private readonly examined: { forLean?: Scored; forHeights?: Scored } = {};
 
   constructor(
@@ -31,7 +33,10 @@ class Watch {
     const { attempt, examined } = this;
     const { request, clock } = attempt;
     const { best, hasRival, hasScouted, problem } = progress;
-    if (request.claim) return false;
+    const { timeoutS } = request.settings;
+    const sparedS = Math.min(SPARED.mostS, timeoutS * (problem.map.places ? SPARED.shareOutdoors : SPARED.share));
+    const isLate = clock.elapsedS() > timeoutS - sparedS;
+    if (request.claim || this.answer) return this.answer === "held" && isLate;
     if (this.mayRetry && examined.forLean !== best) this.retry ??= leaningFurther(attempt, progress);
     examined.forLean = best;
     if (this.mayRetry && hasScouted && examined.forHeights !== best) {
@@ -39,10 +44,7 @@ class Watch {
       examined.forHeights = best;
     }
     if (this.retry || !request.explains) return this.retry !== undefined;
-    const { timeoutS } = request.settings;
-    const sparedS = Math.min(SPARED.mostS, timeoutS * (problem.map.places ? SPARED.shareOutdoors : SPARED.share));
-    const isHopeless = clock.elapsedS() > timeoutS - sparedS && (hasRival || !best.fit.fits);
-    return isHopeless || (hasScouted && isOutOfScale(mismatchOf(problem)));
+    return (isLate && (hasRival || !best.fit.fits)) || (hasScouted && isOutOfScale(mismatchOf(problem)));
   }
 }
 
@@ -56,16 +58,15 @@ export function locateAndRetry(first: Attempt, onProgress: Listeners["onProgress
   for (let attempt = first, retries = 0; ; retries++) {
     const mayRetry = retries < MOST_RETRIES;
     const watch = new Watch(attempt, mayRetry);
-    let isAnswered = false as boolean;
     const result = locate(crew, map, narrowest(attempt), clock, {
       onProgress,
       isMoot: (progress) => watch.isMoot(progress),
       onAnswer(early, problem) {
-        isAnswered = !(mayRetry && mayBeUpsideDown(attempt, early, problem));
-        if (isAnswered) onAnswer?.(explained(early));
+        watch.answer = mayRetry && mayBeUpsideDown(attempt, early, problem) ? "held" : "given";
+        if (watch.answer === "given") onAnswer?.(explained(early));
       },
     });
-    if (isAnswered) return explained(result);
+    if (watch.answer === "given") return explained(result);
     const retry = mayRetry && !clock.isOver() ? (watch.retry ?? upsideDown(attempt, result)) : undefined;
     const sentence = retry ? retry.sentence : likelyCause(attempt, result);
     if (sentence) sentences.push(sentence);

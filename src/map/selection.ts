@@ -1,11 +1,9 @@
-import type { Vec3 } from "../geometry/vector.js";
-
 /** Which of the points given became the map. Each rule that is present applies in this order, to the points in metres. */
 export interface MapSelection {
   readonly givenCount: number;
   readonly keptCount: number;
-  /** Those whose height along `up` is from `lowM` to `highM`, with their z then set to `zM`. */
-  readonly slice?: { readonly up: Vec3; readonly lowM: number; readonly highM: number; readonly zM: number };
+  /** Those whose z is from `lowM` to `highM`, with their z then set to `zM`. */
+  readonly slice?: { readonly lowM: number; readonly highM: number; readonly zM: number };
   /** The first point in each cube of this side, counted from the origin. */
   readonly voxelM?: number;
 }

@@ -2,12 +2,12 @@
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../errors/input-error.js";
 import { CellIndex } from "../features/cell-index.js";
-import { normalized, type Points, Z_AXIS } from "../geometry/vector.js";
+import type { Points } from "../geometry/vector.js";
 import type { Settings } from "../settings/settings.js";
 import { planeAmongStrays, rawVoxelM } from "./raw-maps.js";
 import type { MapSelection } from "./selection.js";
 
-type MapSettings = Pick<Settings, "mapScale" | "mapUp" | "mapVoxelM" | "mapSliceM">;
+type MapSettings = Pick<Settings, "mapScale" | "mapVoxelM" | "mapSliceM">;
 type Rules = Pick<MapSelection, "slice" | "voxelM">;
 
 /** Points taken between turns of the event loop. */
@@ -15,17 +15,16 @@ const POINTS_AT_ONCE = 1 << 17;
 /** Laid flat, a wall's points pile up along it. This is the cell of a usual grid. */
 const SLICE_VOXEL_M = 0.05;
 
-function rulesFor(points: Points, { mapScale, mapUp, mapVoxelM, mapSliceM }: MapSettings, isWhole: boolean): Rules {
+function rulesFor(points: Points, { mapScale, mapVoxelM, mapSliceM }: MapSettings, isWhole: boolean): Rules {
   if (mapSliceM) {
     const [lowM, highM, zM = (lowM + highM) / 2] = mapSliceM;
-    const slice = { up: normalized(mapUp ?? Z_AXIS), lowM, highM, zM };
-    return { slice, voxelM: (mapVoxelM === "auto" ? SLICE_VOXEL_M : mapVoxelM) || undefined };
+    return { slice: { lowM, highM, zM }, voxelM: (mapVoxelM === "auto" ? SLICE_VOXEL_M : mapVoxelM) || undefined };
   }
   if (mapVoxelM !== "auto") return { voxelM: mapVoxelM || undefined };
   // The first of several parts may be flat by chance.
   const plane = isWhole ? planeAmongStrays(points) : undefined;
   const [zM, withinM] = plane ? [plane.z * mapScale, 2 * plane.within * mapScale] : [0, 0];
-  const slice = plane && { up: Z_AXIS, lowM: zM - withinM, highM: zM + withinM, zM };
+  const slice = plane && { lowM: zM - withinM, highM: zM + withinM, zM };
   return { slice, voxelM: rawVoxelM(points, mapScale) || undefined };
 }
 
@@ -73,8 +72,7 @@ export class Selector {
       let zM = points[at + 2] * mapScale;
       if (!Number.isFinite(xM + yM + zM)) continue;
       if (slice) {
-        const heightM = slice.up[0] * xM + slice.up[1] * yM + slice.up[2] * zM;
-        if (heightM < slice.lowM || heightM > slice.highM) continue;
+        if (zM < slice.lowM || zM > slice.highM) continue;
         zM = slice.zM;
       }
       if (voxelM) {

@@ -13,8 +13,11 @@ const TRIED_NORMALS = 96;
 const LEAST_SHARE = { along: 0.06, alongOrAcross: 0.35 };
 /** Ground slopes, and a vertical from noisy normals is no better than this. */
 const LEVEL_WITHIN_DEG = { square: 2.5, otherwise: 10 };
-/** A kitchen's upper half may hold a third more than its lower half. Where the map leaves it open, a scan decides. */
-const INVERTED_RATIO = { hanging: 1.25, otherwise: 1.6 };
+/**
+ * Only open ground shows that a map is upside down: its top then holds so many times what its bottom does, and so does
+ * its upper half. A room's cupboards or beams may look the same, so there a scan decides.
+ */
+const INVERTED_RATIO = { ends: 2, halves: 1.25 };
 const COLUMNS_ACROSS = 6;
 
 /** Some of a map's points, each with its unit normal, or zero where it has none. */
@@ -81,8 +84,8 @@ function mainAxes(normals: readonly Vec3[]): Axis[] {
   return axes.filter((axis) => axis.along >= LEAST_SHARE.along && isSquareTo(axis));
 }
 
-/** How high the map is along an axis, and how many times as much stands in its lower half as in its upper, column by column. */
-function profileAlong(direction: Vec3, points: Float64Array): { heightM: number; lowOverHigh: number } {
+/** How high the map is along an axis, and whether its columns look as if they hung from the ground. */
+function profileAlong(direction: Vec3, points: Float64Array): { heightM: number; hangs: boolean } {
   const levelling = shortestRotation(direction, Z_AXIS);
   const levelled = Array.from({ length: points.length / 3 }, (_, i) => rotate(levelling, pointAt(points, i)));
   const spanM = (axis: number): number => {
@@ -95,18 +98,19 @@ function profileAlong(direction: Vec3, points: Float64Array): { heightM: number;
     const key = `${Math.floor(x / sideM)} ${Math.floor(y / sideM)}`;
     if (!columns.get(key)?.push(z)) columns.set(key, [z]);
   }
-  let [low, high] = [1, 1];
+  let [bottom, low, high, top] = [0, 0, 0, 0];
   for (const column of columns.values()) {
     const heightsM = Float64Array.from(column);
     const [bottomM, topM] = [quantile(heightsM, 0.01), quantile(heightsM, 0.99)];
-    // The floor and the ceiling themselves do not count, since either may have been cut away.
     for (const heightM of heightsM) {
       const share = (heightM - bottomM) / (topM - bottomM);
-      if (share > 0.08 && share < 0.45) low++;
-      else if (share > 0.55 && share < 0.92) high++;
+      if (share <= 0.08) bottom++;
+      else if (share < 0.45) low++;
+      else if (share >= 0.92) top++;
+      else if (share > 0.55) high++;
     }
   }
-  return { heightM: spanM(2), lowOverHigh: low / high };
+  return { heightM: spanM(2), hangs: top > INVERTED_RATIO.ends * bottom && high > INVERTED_RATIO.halves * low };
 }
 
 /** A wide map lies along its ground, however noisy its normals are. A room may have had its floor and ceiling cut away. */
@@ -130,8 +134,7 @@ export function verticalOf(probes: Probes, isWide: boolean): Vec3 {
   const level = axes.find(isLevel);
   const best = level ?? axes.sort((a, b) => merit(b) - merit(a)).at(0);
   if (!best) return Z_AXIS;
-  const hangs = isWide && standingSide(points, probes.normals, best.direction) < 0;
-  const isInverted = best.lowOverHigh * (hangs ? INVERTED_RATIO.hanging : INVERTED_RATIO.otherwise) < 1;
+  const isInverted = isWide && best.hangs && standingSide(points, probes.normals, best.direction) < 0;
   if (level) return [0, 0, isInverted ? -1 : 1];
   return scale(best.direction, isInverted ? -1 : 1);
 }

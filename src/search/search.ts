@@ -94,9 +94,9 @@ class Search {
   /** Does one short piece of whatever matters most now. Returns false when nothing is left to do. */
   private step(): boolean {
     const { findings, proof, problem } = this;
-    if (this.secondsToAnswer !== undefined) return this.closeGap();
     const hasScouted = !this.mayScout() || this.scout.work >= this.patience / 4;
     if (this.tools.isMoot?.({ best: findings.best, hasRival: findings.rivals.length > 0, hasScouted })) return false;
+    if (this.secondsToAnswer !== undefined) return this.closeGap();
     if (this.isFindersTurn()) return this.pursueFinder();
     if (this.isScoutsTurn()) return this.learn(this.scout.advance(this.budget()));
     const { reported, rivals, best } = findings;

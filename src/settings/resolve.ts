@@ -39,6 +39,11 @@ export function checkCombinations(settings: Settings, spell: Spelling = optionNa
       `The paper's solver has no bound for rays. Set ${spell("objective")} to auto, or ${spell("solver")} to fast.`,
     );
   }
+  const [leanX, leanY, upZ] = settings.mapUp ?? [0, 0, 1];
+  if (settings.mapSliceM && (leanX !== 0 || leanY !== 0 || upZ < 0))
+    throw new InputError(
+      `${spell("mapSliceM")} cuts along z, and ${spell("mapUp")} says that z is not up. Level the map first.`,
+    );
   if (maxRangeM !== "auto" && maxRangeM <= minRangeM) {
     throw new InputError(`${spell("maxRangeM")} (${maxRangeM}) must be above ${spell("minRangeM")} (${minRangeM}).`);
   }

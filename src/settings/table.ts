@@ -189,8 +189,8 @@ export const SETTINGS: { readonly [Name in SettingName]: Setting<Settings[Name]>
   mapSliceM: {
     group: "The map",
     description:
-      "For a 2D laser in a 3D cloud: only the points between these heights along map_up, or z, are kept, and laid flat " +
-      "at the third number or else midway. It takes effect when the map is loaded.",
+      "For a 2D laser in a 3D cloud: only the points whose z is between the first two numbers are kept, and laid flat " +
+      "at the third or else midway. It takes effect when the map is loaded.",
     unit: "m",
     kind: numberList("low,high[,z] with low under high", (slice) => slice[0] < slice[1] && slice.length <= 3),
     default: undefined,

@@ -62,6 +62,17 @@ for (const [part, isKept] of Object.entries({ ceiling: ([, , z]) => z < 1.6, flo
   });
 }
 
+t.test("rays through a ceiling that the map has are not excused", async (t) => {
+  const topM = Math.max(...map.filter((_, at) => at % 3 === 2));
+  const lowered = map.map((value, at) => (at % 3 === 2 && value > topM - 0.01 ? 1.6 : value));
+  const result = await locateIn(
+    cutCloud(lowered, ([, , z]) => z <= 1.6),
+    { timeoutS: 2 },
+  );
+  t.not(result.verdict, "unique");
+  t.notMatch(result.reason, /left out/);
+});
+
 t.test("a wrong unit or swapped clouds open the reason", async (t) => {
   const times = (points, factor) => points.map((value) => value * factor);
   const cases = [

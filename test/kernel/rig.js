@@ -77,7 +77,9 @@ export function locateWithin(rig, scan, options, looks, isEnough = () => false) 
   let left = looks;
   const clock = { elapsedS: () => 0, isCancelled: () => false, isOver: () => --left < 0 };
   const request = { scan: Float64Array.from(scan.flat()), settings: resolveSettings(options), guesses: [] };
-  return locate(rig.crew, rig.map, { ...request, scansMerged: 1 }, clock, (bounds) => isEnough(bounds) && (left = 0));
+  return locate(rig.crew, rig.map, { ...request, scansMerged: 1 }, clock, {
+    onProgress: (bounds) => isEnough(bounds) && (left = 0),
+  });
 }
 
 /** The byte that a level stores for an entry. */

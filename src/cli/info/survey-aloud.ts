@@ -1,6 +1,6 @@
 // info --report: surveys one map, prints the summary and writes the page.
 import { counted } from "../../certificate/figures.js";
-import { floorToSlice, openSlice } from "../../engine/laser-slice.js";
+import { floorToSlice, sliceAbove } from "../../engine/laser-slice.js";
 import type { Localizer } from "../../engine/localizer.js";
 import { namingFile } from "../../errors/file-error.js";
 import { InputError } from "../../errors/input-error.js";
@@ -15,6 +15,7 @@ import { EXIT, type Invocation } from "../command.js";
 import { loadMapAloud } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
 import { aligned } from "../layout.js";
+import { loadSlice } from "../locate/laser-map.js";
 import { writeReportAloud } from "../report-flag.js";
 import { HEIGHT_FLAG, type SurveyRequest } from "./flags.js";
 
@@ -50,16 +51,20 @@ function jsonFromSurvey({ sensor, stands, timeoutS, seconds, endedBy }: Survey):
 }
 
 /** A laser is tried in the slice of a 3D map that it sees. */
-async function mapFor(whole: Localizer, { sensor, settings }: SurveyRequest): Promise<Localizer> {
+async function mapFor(
+  whole: Localizer,
+  { sensor, settings }: SurveyRequest,
+  invocation: Invocation,
+): Promise<Localizer> {
   if (whole.map.isFlat || sensor.kind !== "laser") return whole;
   const floor = floorToSlice(whole, resolveSettings(settings));
-  if ("why" in floor) throw new InputError(`a laser needs a slice of it, and ${floor.why}. Give --map-slice-m.`);
+  if ("why" in floor) throw new InputError(`a laser needs a slice of it, and ${floor.why}.`);
   const heightM = sensor.heightM ?? SENSORS.laser.heightM!;
   const band = {
     minHeightM: Math.max(LASER_BAND_M.lowest, heightM - LASER_BAND_M.half),
     maxHeightM: heightM + LASER_BAND_M.half,
   };
-  return openSlice(whole, { ...floor, band, isForBase: false }, settings);
+  return loadSlice(sliceAbove(floor.floorM, band, false), { ...invocation, settings });
 }
 
 function sensorIn({ map }: Localizer, { sensor: choice, settings }: SurveyRequest): Sensor {
@@ -82,7 +87,7 @@ export async function surveyAloud(
   const onProgress = (stands: readonly Stand[]): void =>
     terminal.status(`Tried ${counted(stands.length, "stand")}${standCount ? ` of ${standCount}` : ""}  ${file}`);
   const whole = await loadMapAloud(file, { ...invocation, settings });
-  const localizer = await namingFile(file, () => mapFor(whole, request)).catch(async (error: unknown) => {
+  const localizer = await namingFile(file, () => mapFor(whole, request, invocation)).catch(async (error: unknown) => {
     await whole.close();
     throw error;
   });

@@ -38,8 +38,8 @@ export function heightBandOf({ flags }: Invocation): HeightBand {
 
 export const hasHeightFlags = ({ flags }: Invocation): boolean => HEIGHT_FLAGS.some(({ name }) => flags.has(name));
 
-/** A laser that was levelled or converted is this thick, as a share of its width. */
-const LASER_THICKNESS = 0.02;
+/** A laser that was levelled or converted is this thick, as a share of its width. A LiDAR in a low hall is thicker. */
+const LASER_THICKNESS = { share: 0.02, mostM: 0.3 };
 const SURVEY = { points: 1024, strayShare: 0.01 };
 
 /** The heights that a scan keeps to, if it is a laser's but for its tilt, its noise and some strays. */
@@ -48,7 +48,7 @@ function laserBandOf(points: Points, up: Vec3, { scanScale }: Settings): HeightB
   const usable = pickPoints(points, usableIndices(points, DEFAULT_SETTINGS));
   const survey = inMetres(transformPoints(levelling, thinPoints(usable, SURVEY.points)), scanScale);
   const [min, max] = [SURVEY.strayShare, 1 - SURVEY.strayShare].map((share) => quantilePoint(survey, share));
-  const roomM = LASER_THICKNESS * distance(min, max);
+  const roomM = Math.min(LASER_THICKNESS.mostM, LASER_THICKNESS.share * distance(min, max));
   return max[2] - min[2] <= roomM ? { minHeightM: min[2] - roomM, maxHeightM: max[2] + roomM } : undefined;
 }
 
@@ -74,7 +74,9 @@ export function asSeenIn(
   { points, recording }: Scan,
   invocation: Invocation,
 ): { points: Points; settings: Partial<Settings>; isCut: boolean } {
-  const given = resolveSettings(invocation.settings);
+  const asked = resolveSettings(invocation.settings);
+  // A slice has one height, which the region's heights have chosen.
+  const given = map.selection?.slice ? { ...asked, region: asked.region?.slice(0, 4) } : asked;
   const band = map.isFlat && (recording ? heightBandOf(invocation) : bandOfFile(points, given, invocation));
   if (!band) return { points, settings: { up: given.up ?? recording?.up, region: given.region }, isCut: false };
   const { up, isLaser = false, scanFromFloor = IDENTITY }: Partial<Recording> = recording ?? { up: Z_AXIS };

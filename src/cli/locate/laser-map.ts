@@ -1,7 +1,8 @@
 // The map for a 2D laser, where the one given is 3D.
-import { floorToSlice, openSlice } from "../../engine/laser-slice.js";
+import { floorToSlice, sliceAbove } from "../../engine/laser-slice.js";
 import type { Localizer } from "../../engine/localizer.js";
 import { InputError } from "../../errors/input-error.js";
+import { loadMap } from "../../files/load-map.js";
 import type { HeightBand } from "../../follow/floor.js";
 import { describeSelection } from "../../map/selection.js";
 import { resolveSettings } from "../../settings/resolve.js";
@@ -20,6 +21,12 @@ export interface Laser {
   readonly costIn?: (slice: Localizer) => Promise<number>;
 }
 
+/** From the map's file, so that the certificate's rule gives the same points to anyone. Its warnings have been printed. */
+export function loadSlice(mapSliceM: readonly number[], { operands, settings }: Invocation): Promise<Localizer> {
+  const level = { search: "auto", region: settings.region?.slice(0, 4) } as const;
+  return loadMap(operands[0], { ...settings, ...level, mapSliceM, onWarning: () => {} });
+}
+
 /** Nothing when the settings ask for a search in 3D, or the map has no one floor. The caller closes it. */
 export async function sliceForLaser(
   whole: Localizer,
@@ -32,7 +39,7 @@ export async function sliceForLaser(
   if (settings.search === "planar" && settings.region?.length === 6) return undefined;
   const floor = floorToSlice(whole, settings);
   if ("why" in floor) {
-    terminal.warn(`${operands[0]}: A 2D laser needs a slice of a 3D map, and ${floor.why}. Give --map-slice-m.`);
+    terminal.warn(`${operands[0]}: A 2D laser needs a slice of a 3D map, and ${floor.why}.`);
     return undefined;
   }
   const lowest = heightBandOf(invocation);
@@ -40,11 +47,10 @@ export async function sliceForLaser(
     const riseM = step * (lowest.maxHeightM - lowest.minHeightM);
     return { minHeightM: lowest.minHeightM + riseM, maxHeightM: lowest.maxHeightM + riseM };
   };
-  const options = { ...settings, search: "auto", region: undefined } as const;
   let best: { slice: Localizer; cost: number } | undefined;
   for (let step = 0; step < (costIn && !hasHeightFlags(invocation) ? BANDS : 1); step++) {
     if (best && best.cost < PLAINLY_BETTER) break;
-    const slice = await openSlice(whole, { ...floor, band: bandAt(step), isForBase: isOnBase }, options).catch(noSlice);
+    const slice = await loadSlice(sliceAbove(floor.floorM, bandAt(step), isOnBase), invocation).catch(noSlice);
     if (!slice) continue;
     const tried = { slice, cost: (await costIn?.(slice).catch(noSlice)) ?? Infinity };
     const [kept, dropped] = !best || tried.cost < best.cost - PLAINLY_BETTER ? [tried, best] : [best, tried];

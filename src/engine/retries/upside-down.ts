@@ -11,13 +11,18 @@ import { type Attempt, changed, CONVINCING_FIT, type Retry, scout } from "./retr
 const LASER = "The scan fits far better as that of a laser that hangs upside down, so up was taken as 0,0,-1.";
 const MAP = "The scan fits far better upside down, so the map was taken to be upside down: check up, or set map_up.";
 
+/** Of the cutoff squared. A room that matches but for its furniture costs more. */
+const CLOSE_COST = 0.025;
+
 function suspect({ request, map }: Attempt, { certificate, fit }: LocateResult): "laser" | "map" | undefined {
   const { search, up, yawDeg, mapUp } = request.settings;
   if (yawDeg || request.claim || certificate.objective !== "rays") return undefined;
   if (certificate.search === "planar") return search === "auto" && !up ? "laser" : undefined;
-  // A wide map shows its own way up.
-  const isOpen = certificate.search === "upright" && !mapUp && !map.places && !map.isFlat;
-  return isOpen && fit.inlierFraction < CONVINCING_FIT ? "map" : undefined;
+  // A room is much the same upside down, and a site is not.
+  const isDoubtful = map.places
+    ? !fit.fits && request.explains
+    : certificate.upperBound > CLOSE_COST * certificate.cutoffM ** 2;
+  return certificate.search === "upright" && !mapUp && !map.isFlat && isDoubtful ? "map" : undefined;
 }
 
 /** Whether an answer must wait for that try. */

@@ -40,6 +40,8 @@ t.test("a 2D laser is found on the walls of a 3D map, and the certificate names 
   isFound(t, result, 0.4);
   const { slice, voxel_m } = result.certificate.map_selection;
   t.ok(Math.abs(slice.low_m - 0.15) < 0.025 && Math.abs(slice.high_m - 0.65) < 0.025 && voxel_m === 0.05);
+  const again = await locate("solid", "laser", "--map-slice-m", `${slice.low_m},${slice.high_m}`);
+  t.equal(again.certificate.map_hash, result.certificate.map_hash);
   const told = await locate("solid", "laser", "--min-height-m", "0.2", "--max-height-m", "0.4");
   isFound(t, told, 0.3);
   t.notMatch(told.err, /no effect/);
@@ -50,7 +52,7 @@ t.test("of several floors, none is taken unasked", async (t) => {
   t.not(result.verdict, "unique");
   t.match(result.err, /floors at -?0\.0\d and 3\.[12]\d m. Give --map-slice-m/);
   t.match(result.reason, /^A flat scan fits any floor or ceiling/);
-  isFound(t, await locate("storeys", "laser", "--region", "-20,-20,20,20,3.3,4"), 3.6);
+  isFound(t, await locate("storeys", "laser", "--region", "-20,-20,20,20,3.7,4"), 3.6);
 });
 
 t.test("a 3D scan's file is cut to the given heights for a flat map", async (t) => {

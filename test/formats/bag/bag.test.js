@@ -115,10 +115,11 @@ t.test("metadata is known however it was saved", async (t) => {
     ...["# note\n".repeat(200), "%YAML 1.2\n---\n", "\ufeff", "\n\n", "note: x\n"].map((start) => start + plain),
     `# note\n${plain}`.replaceAll("\n", "\r"),
     '{"rosbag2_bagfile_information": {"relative_file_paths": ["a_0.mcap", "a_1.mcap"]}}',
+    plain.replace("  ", "\t"),
     ...[wide, wide.subarray(2), Buffer.from(wide).swap16()],
   ];
   const part = await recordBag(clouds(1));
-  const bags = [...saved, plain.replace("  ", "\t"), ""].map((text) => ({ "a_0.mcap": part, "metadata.yaml": text }));
+  const bags = [...saved, plain.replace("]", ""), ""].map((text) => ({ "a_0.mcap": part, "metadata.yaml": text }));
   const folder = t.testdir({ ...bags, "note.yaml": "# rosbag2_bagfile_information:\nimage: map.pgm\n" });
   const expected = [...saved.map(() => [/not there: a_1/]), [/no list of files/], []];
   for (const [i, warnings] of expected.entries()) {
