@@ -1,6 +1,6 @@
 // An outsider's audit of the `rays` objective on the recorded scenes, from the public JSON and the map file alone.
 //   npm run bench -- audit [SCENE] [real|crowd]
-import { seededRandom } from "../dist/geometry/random.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
 import { jsonFromResult, loadMap, readCloud } from "../dist/index.js";
 import { auditedMap } from "./support/audit-map.js";
 import { audit, coarsePoses, plantedLies } from "./support/audit.js";

@@ -2,8 +2,8 @@
 //   npm run bench -- calibration [speed | accuracy | proof [SCENE] | apart [COUNT] | simulated | lasers | lidar | landmarks]
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { separation } from "../dist/geometry/pose.js";
-import { randomRotation, seededRandom } from "../dist/geometry/random.js";
+import { separation } from "../dist/core/geometry/pose.js";
+import { randomRotation, seededRandom } from "../dist/core/geometry/random.js";
 import { calibrate, compose, invert, readCloud, transformPoints } from "../dist/index.js";
 import {
   cameraRig,

@@ -7,12 +7,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { readCloud } from "../dist/formats/read-cloud.js";
-import { encodePcd } from "../dist/formats/write-pcd.js";
-import { compose, transformPoints } from "../dist/geometry/pose.js";
-import { rotationFromAxisAngle } from "../dist/geometry/rotation.js";
-import { boundsOf, goldenShare, spreadIndices } from "../dist/geometry/statistics.js";
-import { add, distance, scale } from "../dist/geometry/vector.js";
+import { readCloud } from "../dist/io/formats/read-cloud.js";
+import { encodePcd } from "../dist/io/formats/write-pcd.js";
+import { compose, transformPoints } from "../dist/core/geometry/pose.js";
+import { rotationFromAxisAngle } from "../dist/core/geometry/rotation.js";
+import { boundsOf, goldenShare, spreadIndices } from "../dist/core/geometry/statistics.js";
+import { add, distance, scale } from "../dist/core/geometry/vector.js";
 import { readScene } from "./support/scenes.js";
 import { figure, median, printTable } from "./support/table.js";
 

@@ -1,16 +1,16 @@
 // The table bound's time for one point and eight cells, beside the time of one cached load on the same core.
-import { seededRandom } from "../dist/geometry/random.js";
-import { planMemory } from "../dist/engine/memory-plan.js";
-import { Crew } from "../dist/kernel/crew.js";
-import { Heap } from "../dist/kernel/heap.js";
-import { compileKernel, createMemory, instantiateKernel } from "../dist/kernel/kernel.js";
-import * as L from "../dist/kernel/layout.js";
-import { MapQuery } from "../dist/map/map-query.js";
-import { prepareMap } from "../dist/map/prepare.js";
-import { poseProblem } from "../dist/problem/problem.js";
-import { Walker } from "../dist/search/walker.js";
-import { DEFAULT_SETTINGS } from "../dist/settings/resolve.js";
-import { cameraMount, depthFrame, freeStance, furnishedRoom, mapCloud, poseAt } from "../dist/simulation/index.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
+import { planMemory } from "../dist/core/engine/threads/memory-plan.js";
+import { Crew } from "../dist/core/wasm/crew.js";
+import { Heap } from "../dist/core/wasm/heap.js";
+import { compileKernel, createMemory, instantiateKernel } from "../dist/core/wasm/kernel.js";
+import * as L from "../dist/core/wasm/layout.js";
+import { MapQuery } from "../dist/core/map/map-query.js";
+import { prepareMap } from "../dist/core/map/prepare.js";
+import { poseProblem } from "../dist/core/problem/problem.js";
+import { Walker } from "../dist/core/solvers/fast/walker.js";
+import { DEFAULT_SETTINGS } from "../dist/core/settings/resolve.js";
+import { cameraMount, depthFrame, freeStance, furnishedRoom, mapCloud, poseAt } from "../dist/dev/simulation/index.js";
 import { figure, median, printTable } from "./support/table.js";
 
 function nanosecondsEach(count, work) {

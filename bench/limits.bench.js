@@ -1,6 +1,6 @@
 // How much sooner the verdict comes when `region` or `yaw_deg` holds the search near the true pose.
-import { seededRandom } from "../dist/geometry/random.js";
-import { degFromRad } from "../dist/geometry/rotation.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
+import { degFromRad } from "../dist/core/geometry/rotation.js";
 import { loadMap } from "../dist/index.js";
 import { readScene, turnedAtRandom } from "./support/scenes.js";
 import { figure, median, printTable } from "./support/table.js";

@@ -4,8 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readCloud } from "../dist/formats/read-cloud.js";
-import { encodePcd } from "../dist/formats/write-pcd.js";
+import { readCloud } from "../dist/io/formats/read-cloud.js";
+import { encodePcd } from "../dist/io/formats/write-pcd.js";
 import { readScene } from "./support/scenes.js";
 import { figure, median, printTable } from "./support/table.js";
 

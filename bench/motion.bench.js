@@ -1,9 +1,9 @@
 // Calibration from motion: two depth cameras back to back, in simulated rooms.
 //   npm run bench -- motion [CASE] [ROOMS]
 import { calibrateFromMotion } from "../dist/calibration/motion/calibrate-from-motion.js";
-import { compose, IDENTITY, separation } from "../dist/geometry/pose.js";
-import { radFromDeg, rotationFromAxisAngle } from "../dist/geometry/rotation.js";
-import { bareRoom, furnishedRoom, sparseRoom } from "../dist/simulation/index.js";
+import { compose, IDENTITY, separation } from "../dist/core/geometry/pose.js";
+import { radFromDeg, rotationFromAxisAngle } from "../dist/core/geometry/rotation.js";
+import { bareRoom, furnishedRoom, sparseRoom } from "../dist/dev/simulation/index.js";
 import { BACK_TO_BACK, recordStretch, recordSweeps, truthOf, turnAndDrive } from "../test/calibration/moving-rigs.js";
 import { figure, median, printTable } from "./support/table.js";
 

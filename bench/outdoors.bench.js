@@ -1,8 +1,8 @@
 // Streets and roads, with a deadline of 3 s. For each miss it asks whether the finder failed, or the reference is dearer.
 //   npm run bench -- outdoors [SCENE] [mapped|partly|prior] [upright|full]
-import { separation } from "../dist/geometry/pose.js";
-import { seededRandom } from "../dist/geometry/random.js";
-import { centroid } from "../dist/geometry/statistics.js";
+import { separation } from "../dist/core/geometry/pose.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
+import { centroid } from "../dist/core/geometry/statistics.js";
 import { loadMap } from "../dist/index.js";
 import { MAPPED } from "./support/hard-worlds.js";
 import { readScene, turnedAtRandom } from "./support/scenes.js";

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { routesAlong } from "../dist/calibration/rig/graph.js";
-import { separation } from "../dist/geometry/pose.js";
+import { separation } from "../dist/core/geometry/pose.js";
 import { calibrateRig, compose, invert, readCloud } from "../dist/index.js";
 import { cameras, TRIO } from "../test/calibration/rig/cameras.js";
 import { readScene, rigidPose, sceneFolder } from "./support/scenes.js";

@@ -1,11 +1,11 @@
 // Generated rooms that are mostly bare wall, where a depth camera's proof in all of SE(3) is dearest.
 //   npm run bench -- rooms [full|upright]
-import { separation } from "../dist/geometry/pose.js";
-import { gaussian, seededRandom } from "../dist/geometry/random.js";
-import { rotate, transpose } from "../dist/geometry/rotation.js";
-import { Z_AXIS } from "../dist/geometry/vector.js";
+import { separation } from "../dist/core/geometry/pose.js";
+import { gaussian, seededRandom } from "../dist/core/geometry/random.js";
+import { rotate, transpose } from "../dist/core/geometry/rotation.js";
+import { Z_AXIS } from "../dist/core/geometry/vector.js";
 import { openMap } from "../dist/index.js";
-import * as sim from "../dist/simulation/index.js";
+import * as sim from "../dist/dev/simulation/index.js";
 import { figure, median, printTable } from "./support/table.js";
 
 const BASE_FROM_CAMERA = sim.cameraMount([0.1, 0, 1.2], 15);

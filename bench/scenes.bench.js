@@ -1,7 +1,7 @@
 // Verdicts and median times on the recorded scenes, each scan turned at random first, beside the peers that PyPI has.
 //   npm run bench -- scenes [SCENE] [SEARCH] [default|tight]
-import { readCloud } from "../dist/formats/read-cloud.js";
-import { seededRandom } from "../dist/geometry/random.js";
+import { readCloud } from "../dist/io/formats/read-cloud.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
 import { loadMap } from "../dist/index.js";
 import { registerWith } from "./peers/register.js";
 import { readScene, turnedAtRandom } from "./support/scenes.js";

@@ -6,11 +6,11 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { encodePcd } from "../dist/formats/write-pcd.js";
-import { seededRandom } from "../dist/geometry/random.js";
-import { rotate, transpose } from "../dist/geometry/rotation.js";
-import { quantile } from "../dist/geometry/statistics.js";
-import * as sim from "../dist/simulation/index.js";
+import { encodePcd } from "../dist/io/formats/write-pcd.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
+import { rotate, transpose } from "../dist/core/geometry/rotation.js";
+import { quantile } from "../dist/core/geometry/statistics.js";
+import * as sim from "../dist/dev/simulation/index.js";
 import { rosNetwork, until } from "../test/ros/harness/network.js";
 import { figure, median, printTable } from "./support/table.js";
 

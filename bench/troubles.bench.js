@@ -1,8 +1,8 @@
 // What goes wrong on real robots, each done to recorded scans: is the pose still found, and is a wrong one ever unique?
-import { compose, IDENTITY, separation } from "../dist/geometry/pose.js";
-import { seededRandom } from "../dist/geometry/random.js";
+import { compose, IDENTITY, separation } from "../dist/core/geometry/pose.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
 import { loadMap, openMap } from "../dist/index.js";
-import * as sim from "../dist/simulation/index.js";
+import * as sim from "../dist/dev/simulation/index.js";
 import { readScene, turnedAtRandom } from "./support/scenes.js";
 import { printTable } from "./support/table.js";
 

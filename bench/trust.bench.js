@@ -1,6 +1,6 @@
 // Verdicts against the world: is `unique` the right place in a crowd, in half a map, and off the map?
 //   npm run bench -- trust [SCENE] [real|crowd|half]
-import { seededRandom } from "../dist/geometry/random.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
 import { tryWorld } from "./support/hard-worlds.js";
 import { readScene } from "./support/scenes.js";
 import { figure, median, printTable } from "./support/table.js";

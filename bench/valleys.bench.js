@@ -1,9 +1,9 @@
 // Time to an honest verdict in generated worlds that have no unique answer, seen by a depth camera, with 5 cm maps.
-import { seededRandom } from "../dist/geometry/random.js";
-import { rotate, transpose } from "../dist/geometry/rotation.js";
-import { Z_AXIS } from "../dist/geometry/vector.js";
+import { seededRandom } from "../dist/core/geometry/random.js";
+import { rotate, transpose } from "../dist/core/geometry/rotation.js";
+import { Z_AXIS } from "../dist/core/geometry/vector.js";
 import { openMap } from "../dist/index.js";
-import * as sim from "../dist/simulation/index.js";
+import * as sim from "../dist/dev/simulation/index.js";
 import { figure, median, printTable } from "./support/table.js";
 
 const BASE_FROM_CAMERA = sim.cameraMount([0.1, 0, 1], 10);

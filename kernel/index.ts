@@ -1,20 +1,20 @@
-import { JOB_TASK, TASK_BRICKS, TASK_FIT, TASK_NORMALS, TASK_PACK, TASK_WALK } from "../src/kernel/layout";
-import { fitPoints } from "./fit";
+import { JOB_TASK, TASK_BRICKS, TASK_FIT, TASK_NORMALS, TASK_PACK, TASK_WALK } from "../src/core/wasm/layout";
+import { fitPoints } from "./fit/fit";
 import { job } from "./memory";
-import { fitNormals } from "./normals";
-import { measureBricks } from "./table-build";
-import { packBricks } from "./table-pack";
-import { useTree } from "./tree-query";
-import { walkItems } from "./walk";
+import { fitNormals } from "./map/normals";
+import { measureBricks } from "./map/table-build";
+import { packBricks } from "./map/table-pack";
+import { useTree } from "./map/tree-query";
+import { walkItems } from "./walk/walk";
 
 export { SCRATCH_BYTES, QUERY_SCRATCH_BYTES, useScratch } from "./memory";
-export { matchSample } from "./paper-icp";
-export { advanceTranslations, beginTranslations } from "./paper-translations";
-export { filledDistance } from "./solid";
-export { spreadPoints } from "./spread";
-export { fillDirectory } from "./table-pack";
-export { buildTree } from "./tree-build";
-export { gather, gatheredId, lastNearestSquared, nearest, useLeaves, useTree } from "./tree-query";
+export { matchSample } from "./paper/icp";
+export { advanceTranslations, beginTranslations } from "./paper/translations";
+export { filledDistance } from "./map/solid";
+export { spreadPoints } from "./fit/spread";
+export { fillDirectory } from "./map/table-pack";
+export { buildTree } from "./map/tree-build";
+export { gather, gatheredId, lastNearestSquared, nearest, useLeaves, useTree } from "./map/tree-query";
 
 /** Takes pieces of the job's task until none is left. Any number of threads may call it at once. */
 export function runTask(): void {
@@ -28,18 +28,18 @@ export function runTask(): void {
 }
 
 // The bounds one by one, so that tests can hold each against its claim.
-export { useReach } from "./candidates";
-export { measureByCorners } from "./corner-table";
-export { measureExactly } from "./distances";
-export { weighBox } from "./exact-box";
-export { prepareField } from "./field";
-export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "./exact-bound";
-export { isLatticeWhole, suitsLattice } from "./lattice";
-export { nodeCost, partLoss, partsUnderThreshold } from "./lattice-bound";
+export { useReach } from "./map/candidates";
+export { measureByCorners } from "./bounds/corner-table";
+export { measureExactly } from "./bounds/distances";
+export { weighBox } from "./walk/exact-box";
+export { prepareField } from "./map/field";
+export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "./bounds/exact-bound";
+export { isLatticeWhole, suitsLattice } from "./bounds/lattice";
+export { nodeCost, partLoss, partsUnderThreshold } from "./bounds/lattice-bound";
 export { POINTS } from "./memory";
-export { boundCube, turnSample } from "./paper-bounds";
-export { SQUARED_DISTANCES } from "./placed-points";
-export { isByCorners } from "./probe";
-export { boundChildren, prepareReadings } from "./table-bound";
-export { chord, loadTurn } from "./turn";
-export { quickVoidFloor, turnVoids, voidFloor, voidGain, weighVoids } from "./void-bound";
+export { boundCube, turnSample } from "./paper/bounds";
+export { SQUARED_DISTANCES } from "./bounds/placed-points";
+export { isByCorners } from "./bounds/probe";
+export { boundChildren, prepareReadings } from "./bounds/table-bound";
+export { chord, loadTurn } from "./bounds/turn";
+export { quickVoidFloor, turnVoids, voidFloor, voidGain, weighVoids } from "./bounds/void-bound";

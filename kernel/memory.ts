@@ -1,5 +1,14 @@
 // The kernel has no heap and no static data: every thread's instance shares one memory and owns one scratch area.
-import { CELL_BYTES, JOB, LEVEL_SIZE, MAP, MAP_LEVELS, MAX_LEVELS, MAX_SAMPLE, MAX_VOIDS } from "../src/kernel/layout";
+import {
+  CELL_BYTES,
+  JOB,
+  LEVEL_SIZE,
+  MAP,
+  MAP_LEVELS,
+  MAX_LEVELS,
+  MAX_SAMPLE,
+  MAX_VOIDS,
+} from "../src/core/wasm/layout";
 
 export const CHUNK_CELLS = 128;
 export const MAX_GATHERED = 2048;

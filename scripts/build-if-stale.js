@@ -34,12 +34,21 @@ function addTo(hash, path) {
   return hash;
 }
 
+/** The compiler leaves the output of a file that has moved, and it would be packed and installed. */
+function removeOrphans() {
+  for (const name of existsSync("dist") ? readdirSync("dist", { recursive: true }) : []) {
+    const source = name.replace(/\.(d\.ts|js)$/, ".ts");
+    if (source !== name && !existsSync(join("src", source))) rmSync(join("dist", name));
+  }
+}
+
 if (!isInstalled())
   npm("Installing the npm packages", "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
 
 const sources = SOURCES.filter(existsSync).reduce(addTo, createHash("sha256")).digest("hex");
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== sources) {
   rmSync(STAMP, { force: true });
+  removeOrphans();
   npm("Compiling", "run", "--silent", "build");
   writeFileSync(STAMP, sources);
 }

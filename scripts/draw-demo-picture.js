@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { PNG } from "pngjs";
 import { launchBrowser, openReport } from "../test/report/browser.js";
 
-const DEMO = fileURLToPath(new URL("../dist/demo/main.js", import.meta.url));
+const DEMO = fileURLToPath(new URL("../dist/dev/demo/main.js", import.meta.url));
 const PICTURE = new URL("../docs/images/demo.png", import.meta.url);
 const MAX_BYTES = 100_000;
 const MARGIN_PX = 10;

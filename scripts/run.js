@@ -1,5 +1,5 @@
 // The way into a fresh clone, so it imports nothing that must be installed or built first.
-// It brings node_modules and dist up to date, then hands its arguments to src/setup/main.ts.
+// It brings node_modules and dist up to date, then hands its arguments to src/dev/setup/main.ts.
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -18,4 +18,4 @@ let built = spawnSync("flock", [scripts, process.execPath, build], toStandardErr
 if (built.error) built = spawnSync(process.execPath, [build], toStandardError);
 if (built.status !== 0) process.exit(built.status ?? 1);
 
-import("../dist/setup/main.js");
+import("../dist/dev/setup/main.js");

@@ -9,25 +9,30 @@ export { calibrateRig, type CalibrateRigOptions } from "./calibration/rig/calibr
 export type { RigCapture } from "./calibration/rig/captures.js";
 export { type MountRecord, type PairRecord, type RigRecord, rigRecordOf } from "./calibration/rig/record.js";
 export type * from "./calibration/rig/result.js";
-export { jsonFromResult, type JsonOptions } from "./certificate/json.js";
-export { RAY } from "./certificate/result.js";
-export type * from "./certificate/result.js";
-export type { Localizer, LocateOptions, MapInfo, OpenOptions } from "./engine/localizer.js";
-export { InputError } from "./errors/input-error.js";
-export { loadCalibration, loadRigCalibration, saveCalibration } from "./files/calibration-file.js";
-export { loadMap, type LoadOptions } from "./files/load-map.js";
-export { openMap } from "./files/open-any-map.js";
-export { Follower } from "./follow/follower.js";
-export type { OtherScan } from "./follow/joined-view.js";
-export type { RobotScan } from "./follow/robot-scan.js";
-export type { FollowOptions, FollowSearch } from "./follow/options.js";
-export type { FollowState, FollowStatus } from "./follow/status.js";
-export { type Cloud, readCloud } from "./formats/read-cloud.js";
-export { compose, invert, matrixFromPose, type Pose, poseFromMatrix, transformPoints } from "./geometry/pose.js";
-export { type Quaternion, quaternionFromRotation, type Rotation, rotationFromQuaternion } from "./geometry/rotation.js";
-export type { Points, Vec3 } from "./geometry/vector.js";
-export type { Grid } from "./map/grid.js";
-export type { Agreement } from "./matching/shares.js";
-export type { Viewpoint } from "./scan/sights.js";
-export { DEFAULT_SETTINGS } from "./settings/resolve.js";
-export type { Objective, Search, Settings } from "./settings/settings.js";
+export { jsonFromResult, type JsonOptions } from "./core/certificate/json.js";
+export { RAY } from "./core/certificate/result.js";
+export type * from "./core/certificate/result.js";
+export type { Localizer, LocateOptions, MapInfo, OpenOptions } from "./core/engine/localizer.js";
+export { InputError } from "./core/errors/input-error.js";
+export { loadCalibration, loadRigCalibration, saveCalibration } from "./io/stored/calibration-file.js";
+export { loadMap, type LoadOptions } from "./io/stored/load-map.js";
+export { openMap } from "./io/stored/open-any-map.js";
+export { Follower } from "./robot/following/follower.js";
+export type { OtherScan } from "./robot/following/joined-view.js";
+export type { RobotScan } from "./robot/following/robot-scan.js";
+export type { FollowOptions, FollowSearch } from "./robot/following/options.js";
+export type { FollowState, FollowStatus } from "./robot/following/status.js";
+export { type Cloud, readCloud } from "./io/formats/read-cloud.js";
+export { compose, invert, matrixFromPose, type Pose, poseFromMatrix, transformPoints } from "./core/geometry/pose.js";
+export {
+  type Quaternion,
+  quaternionFromRotation,
+  type Rotation,
+  rotationFromQuaternion,
+} from "./core/geometry/rotation.js";
+export type { Points, Vec3 } from "./core/geometry/vector.js";
+export type { Grid } from "./core/map/grid.js";
+export type { Agreement } from "./robot/matching/shares.js";
+export type { Viewpoint } from "./core/scan/sights.js";
+export { DEFAULT_SETTINGS } from "./core/settings/resolve.js";
+export type { Objective, Search, Settings } from "./core/settings/settings.js";

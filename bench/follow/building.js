@@ -1,7 +1,7 @@
 // The building that the simulated parts drive in.
-import { seededRandom } from "../../dist/geometry/random.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
 import { openMap } from "../../dist/index.js";
-import * as sim from "../../dist/simulation/index.js";
+import * as sim from "../../dist/dev/simulation/index.js";
 import { FollowedRobot } from "../support/followed-robot.js";
 import { RIGS } from "../support/sensors.js";
 import { SimulatedRobot } from "../support/simulated-robot.js";

@@ -1,6 +1,6 @@
 // Simulated kidnappings. The robot drives on after each, as one that has not noticed would.
-import { seededRandom } from "../../dist/geometry/random.js";
-import * as sim from "../../dist/simulation/index.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
+import * as sim from "../../dist/dev/simulation/index.js";
 import { during } from "../support/followed-robot.js";
 import { RIGS } from "../support/sensors.js";
 import { building, wanderer } from "./building.js";

@@ -1,7 +1,7 @@
 // A robot among walking people, whose own localizer is rough but never lost. Every reset is a false alarm.
-import { separation } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
-import { poseAt } from "../../dist/simulation/index.js";
+import { separation } from "../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
+import { poseAt } from "../../dist/dev/simulation/index.js";
 import { isFarFrom } from "../support/follow-score.js";
 import { during } from "../support/followed-robot.js";
 import { RoughLocalizer } from "../support/rough-localizer.js";

@@ -1,10 +1,10 @@
 // The real drives in GOICP_DATA. Each folder's drive.json names a map and a bag, and has a reference pose for each scan.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { openBag } from "../../dist/formats/bag/bag.js";
-import { distance } from "../../dist/geometry/vector.js";
+import { openBag } from "../../dist/io/formats/bag/bag.js";
+import { distance } from "../../dist/core/geometry/vector.js";
 import { Follower } from "../../dist/index.js";
-import { poseAt } from "../../dist/simulation/index.js";
+import { poseAt } from "../../dist/dev/simulation/index.js";
 import { scored } from "../support/follow-score.js";
 
 /** A scan is mapped when this share of it lies on the map at the reference pose. */

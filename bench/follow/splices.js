@@ -1,10 +1,10 @@
 // Kidnappings cut from a real drive: one mapped stretch until it is tracked, and at once another. Neither the stamps
 // nor the odometry show the cut.
-import { compose, invert } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
-import { distance } from "../../dist/geometry/vector.js";
+import { compose, invert } from "../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
+import { distance } from "../../dist/core/geometry/vector.js";
 import { Follower, loadMap } from "../../dist/index.js";
-import { pick } from "../../dist/simulation/chance.js";
+import { pick } from "../../dist/dev/simulation/chance.js";
 import { countOf, percentiles } from "./figures.js";
 import { play, readDrive, stretchOf } from "./recorded-drive.js";
 

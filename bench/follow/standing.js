@@ -1,8 +1,8 @@
 // Each recorded scan, in a shuffled order, is a kidnapping to where it was taken, and is repeated there.
-import { IDENTITY } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
+import { IDENTITY } from "../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
 import { Follower, loadMap } from "../../dist/index.js";
-import { shuffled } from "../../dist/simulation/chance.js";
+import { shuffled } from "../../dist/dev/simulation/chance.js";
 import { readScene } from "../support/scenes.js";
 import { percentiles } from "./figures.js";
 

@@ -1,6 +1,6 @@
 // How well, how smoothly and at what cost an undisturbed robot is tracked.
-import { carried } from "../../dist/follow/fix.js";
-import { separation } from "../../dist/geometry/pose.js";
+import { carried } from "../../dist/robot/following/fix.js";
+import { separation } from "../../dist/core/geometry/pose.js";
 import { isInEllipse } from "../support/follow-score.js";
 import { during } from "../support/followed-robot.js";
 import { RIGS } from "../support/sensors.js";

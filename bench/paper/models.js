@@ -1,6 +1,6 @@
 // Section 6.2: partial scans against a full model, and what the time depends on. Also the authors' demo pair.
-import { readCloud } from "../../dist/formats/read-cloud.js";
-import { gaussian, seededRandom } from "../../dist/geometry/random.js";
+import { readCloud } from "../../dist/io/formats/read-cloud.js";
+import { gaussian, seededRandom } from "../../dist/core/geometry/random.js";
 import { readScene, turnedAtRandom } from "../support/scenes.js";
 import { isWithin, paperUnitM } from "./trials.js";
 

@@ -1,11 +1,11 @@
 // Sections 6.3 and 6.4: scan against scan with trimming, depth frames in a room, and a small object in a frame.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { compose, invert } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
-import { centroid, pickPoints, spreadIndices } from "../../dist/geometry/statistics.js";
-import { eigenpairs } from "../../dist/geometry/symmetric-matrix.js";
-import { distance, pointAt, subtract } from "../../dist/geometry/vector.js";
+import { compose, invert } from "../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
+import { centroid, pickPoints, spreadIndices } from "../../dist/core/geometry/statistics.js";
+import { eigenpairs } from "../../dist/core/geometry/symmetric-matrix.js";
+import { distance, pointAt, subtract } from "../../dist/core/geometry/vector.js";
 import { openMap } from "../../dist/index.js";
 import { rigidPose, turnedAtRandom } from "../support/scenes.js";
 import { readModel } from "./models.js";

@@ -1,8 +1,8 @@
 // Section 6.1: the vertices of five shapes in one noisy scene. Each fits in as many rotations as it has symmetries.
-import { transformPoints } from "../../dist/geometry/pose.js";
-import { gaussian, randomRotation, seededRandom } from "../../dist/geometry/random.js";
-import { angleBetweenRad, radFromDeg } from "../../dist/geometry/rotation.js";
-import { distance, mapAxes } from "../../dist/geometry/vector.js";
+import { transformPoints } from "../../dist/core/geometry/pose.js";
+import { gaussian, randomRotation, seededRandom } from "../../dist/core/geometry/random.js";
+import { angleBetweenRad, radFromDeg } from "../../dist/core/geometry/rotation.js";
+import { distance, mapAxes } from "../../dist/core/geometry/vector.js";
 
 const NOISE = 0.01;
 const SIGNS = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => mapAxes((axis) => ((bits >> axis) & 1 ? 1 : -1)));

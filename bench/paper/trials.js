@@ -1,10 +1,10 @@
 // Runs one row of the table. An experiment has a name, the paper's figure and its trials, and may say how many of them the
 // paper's solver runs. A trial is a function, so that its clouds exist only while it runs. It gives the map's points, the
 // scan's, the options, the true pose and `isRight`.
-import { separation } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
-import { boundsOf, pickPoints } from "../../dist/geometry/statistics.js";
-import { norm, pointAt, subtract } from "../../dist/geometry/vector.js";
+import { separation } from "../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
+import { boundsOf, pickPoints } from "../../dist/core/geometry/statistics.js";
+import { norm, pointAt, subtract } from "../../dist/core/geometry/vector.js";
 import { openMap } from "../../dist/index.js";
 import { figure, mean, median } from "../support/table.js";
 

@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { encodePcd } from "../../dist/formats/write-pcd.js";
-import { poseFromMatrix } from "../../dist/geometry/pose.js";
+import { encodePcd } from "../../dist/io/formats/write-pcd.js";
+import { poseFromMatrix } from "../../dist/core/geometry/pose.js";
 
 /** A peer's answer for each pair, or undefined after saying that it is skipped. GOICP_PYTHON names the interpreter. */
 export function registerWith(peer, pairs, voxelM) {

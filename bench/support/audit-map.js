@@ -1,6 +1,6 @@
 // A map as an outsider reads it from docs/certificate.md. Nothing here uses the engine's tree, tables or cells.
 import { createHash } from "node:crypto";
-import { transformPoint } from "../../dist/geometry/pose.js";
+import { transformPoint } from "../../dist/core/geometry/pose.js";
 
 const LEAF_POINTS = 12;
 

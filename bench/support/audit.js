@@ -1,8 +1,14 @@
 // Tries to refute a result from its public JSON and the map alone. It can find a false bound, and proves no true one.
 // A stance is a pose as six numbers: the pivot's position, the yaw, and the tilt's rotation vector in x and y.
-import { invert, matrixFromPose, poseFromMatrix, separation, transformPoint } from "../../dist/geometry/pose.js";
-import { multiply, radFromDeg, rotate, rotationFromAxisAngle, shortestRotation } from "../../dist/geometry/rotation.js";
-import { add, distance, scale, subtract, Z_AXIS } from "../../dist/geometry/vector.js";
+import { invert, matrixFromPose, poseFromMatrix, separation, transformPoint } from "../../dist/core/geometry/pose.js";
+import {
+  multiply,
+  radFromDeg,
+  rotate,
+  rotationFromAxisAngle,
+  shortestRotation,
+} from "../../dist/core/geometry/rotation.js";
+import { add, distance, scale, subtract, Z_AXIS } from "../../dist/core/geometry/vector.js";
 import { spanOf } from "./audit-map.js";
 
 /** float64 in two different orders of summing. */

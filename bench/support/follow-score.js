@@ -1,6 +1,6 @@
 // A follower's status after one scan, held against the truth.
-import { separation } from "../../dist/geometry/pose.js";
-import { subtract } from "../../dist/geometry/vector.js";
+import { separation } from "../../dist/core/geometry/pose.js";
+import { subtract } from "../../dist/core/geometry/vector.js";
 
 const WRONG_OVER = { metres: 1, degrees: 15 };
 /** The 95th percentile of chi-squared with two degrees of freedom. */

@@ -1,5 +1,5 @@
 // A simulated robot with the real Follower, and with the real Seeder beside a localizer of the robot's own.
-import { Seeder } from "../../dist/follow/seeder.js";
+import { Seeder } from "../../dist/robot/following/seeder.js";
 import { Follower } from "../../dist/index.js";
 import { scored } from "./follow-score.js";
 import { SCAN_PERIOD_S } from "./simulated-robot.js";

@@ -1,5 +1,5 @@
 // Opens a map file, locates some scans, and prints the times and the peak memory as JSON. Memory needs a new process.
-import { readCloud } from "../../dist/formats/read-cloud.js";
+import { readCloud } from "../../dist/io/formats/read-cloud.js";
 import { loadMap } from "../../dist/index.js";
 
 const { mapFile, scans, options } = JSON.parse(process.argv[2]);

@@ -1,8 +1,8 @@
 // The recorded scenes, made harder: people in front of the laser, or half of the map cut away.
-import { readCloud } from "../../dist/formats/read-cloud.js";
-import { separation, transformPoint } from "../../dist/geometry/pose.js";
-import { gaussian } from "../../dist/geometry/random.js";
-import { centroid, pickPoints, thinPoints } from "../../dist/geometry/statistics.js";
+import { readCloud } from "../../dist/io/formats/read-cloud.js";
+import { separation, transformPoint } from "../../dist/core/geometry/pose.js";
+import { gaussian } from "../../dist/core/geometry/random.js";
+import { centroid, pickPoints, thinPoints } from "../../dist/core/geometry/statistics.js";
 import { loadMap, openMap } from "../../dist/index.js";
 import { turnedAtRandom } from "./scenes.js";
 import { median } from "./table.js";

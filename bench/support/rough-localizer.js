@@ -1,8 +1,8 @@
 // A stand-in for AMCL that is as rough as the real one is on real drives.
-import { compose, invert, separation } from "../../dist/geometry/pose.js";
-import { gaussian } from "../../dist/geometry/random.js";
-import { radFromDeg } from "../../dist/geometry/rotation.js";
-import { poseAt } from "../../dist/simulation/index.js";
+import { compose, invert, separation } from "../../dist/core/geometry/pose.js";
+import { gaussian } from "../../dist/core/geometry/random.js";
+import { radFromDeg } from "../../dist/core/geometry/rotation.js";
+import { poseAt } from "../../dist/dev/simulation/index.js";
 
 /** Along the heading, across it, and of it: a median of 0.14 m, and 0.35 m and 3° at the 95th percentile. */
 const DEVIATIONS = [0.17, 0.07, radFromDeg(1.5)];

@@ -1,17 +1,17 @@
 // The recorded scenes in GOICP_DATA. Each folder's truth.json names a map, its scans and their true poses.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readCloud } from "../../dist/formats/read-cloud.js";
-import { compose, invert, poseFromMatrix, separation, transformPoints } from "../../dist/geometry/pose.js";
-import { randomRotation } from "../../dist/geometry/random.js";
+import { readCloud } from "../../dist/io/formats/read-cloud.js";
+import { compose, invert, poseFromMatrix, separation, transformPoints } from "../../dist/core/geometry/pose.js";
+import { randomRotation } from "../../dist/core/geometry/random.js";
 import {
   multiply,
   quaternionFromRotation,
   rotationFromAxisAngle,
   rotationFromQuaternion,
   shortestRotation,
-} from "../../dist/geometry/rotation.js";
-import { Z_AXIS, ZERO } from "../../dist/geometry/vector.js";
+} from "../../dist/core/geometry/rotation.js";
+import { Z_AXIS, ZERO } from "../../dist/core/geometry/vector.js";
 
 /** The scene's folder, or undefined after saying that it is skipped. */
 export function sceneFolder(name) {

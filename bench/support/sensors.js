@@ -1,7 +1,7 @@
 // The sensors of a simulated robot, each with the kind of map that it is followed in.
-import { IDENTITY } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
-import * as sim from "../../dist/simulation/index.js";
+import { IDENTITY } from "../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
+import * as sim from "../../dist/dev/simulation/index.js";
 
 const mountAt = (heightM) => ({ ...IDENTITY, translation: [0.1, 0, heightM] });
 const LASER_MOUNT = mountAt(0.3);

@@ -1,6 +1,6 @@
 // A robot in simulated time, which gives the scans that a Follower takes. Its fields may be changed between scans.
-import { norm, pointAt } from "../../dist/geometry/vector.js";
-import * as sim from "../../dist/simulation/index.js";
+import { norm, pointAt } from "../../dist/core/geometry/vector.js";
+import * as sim from "../../dist/dev/simulation/index.js";
 
 /** The rate that `sim.PACE` and `sim.crowd` are made for. */
 export const SCAN_PERIOD_S = 0.1;

@@ -8,7 +8,9 @@ const SOURCE = fileURLToPath(new URL("../../src", import.meta.url));
 const ROWS = [...LAYERS.inner, ...LAYERS.outer];
 
 const inSource = (path) => relative(SOURCE, path).replaceAll(sep, "/").replace(/\.js$/, ".ts");
-const folderOf = (path) => inSource(path).split("/")[0];
+const LONGEST_FIRST = ROWS.flat().sort((a, b) => b.length - a.length);
+const folderOf = (path) =>
+  LONGEST_FIRST.find((part) => `${inSource(path)}/`.startsWith(`${part}/`)) ?? dirname(inSource(path));
 const rowOf = (folder) => ROWS.findIndex((row) => row.includes(folder));
 
 function objection(file, specifier) {

@@ -1,22 +1,24 @@
 /**
- * The folders of src/, innermost first. Each may import only from the rows above its own, so folders form no cycle.
+ * The parts of src/, innermost first. Each may import only from the rows above its own, so parts form no cycle, and two
+ * in one row know nothing of each other. A file belongs to the longest name that its path starts with.
  * `inner` ones know nothing of ROS, files or the terminal.
  */
 export const LAYERS = {
   inner: [
-    ["errors", "geometry", "kernel"],
-    ["places"],
-    ["features", "map", "settings", "simulation"],
-    ["certificate", "scan"],
-    ["frames", "problem"],
-    ["fit"],
-    ["matching"],
-    ["search"],
-    ["paper", "tiles"],
-    ["engine"],
-    ["calibration", "follow", "survey"],
+    ["core/errors", "core/geometry", "core/wasm"],
+    ["core/places", "core/settings"],
+    ["core/map"],
+    ["core/certificate", "core/scan"],
+    ["core/problem"],
+    ["core/icp"],
+    ["core/solvers"],
+    ["core/solvers/fast", "core/solvers/paper"],
+    ["core/tiles"],
+    ["core/engine"],
+    ["robot/frames", "robot/matching"],
+    ["robot/following", "robot/survey", "calibration"],
   ],
-  outer: [["formats"], ["files"], ["report"], ["index.ts", "cli", "ros", "setup"], ["demo"]],
+  outer: [["io/formats"], ["io/stored"], ["report"], ["index.ts", "cli", "ros"], ["dev"]],
 };
 
 /** All of Node that the inner layers may import. */
@@ -25,5 +27,5 @@ export const INNER_BUILTINS = ["node:crypto", "node:os", "node:timers/promises",
 /** The imports that break the rules, by importing file. */
 export const EXCEPTIONS = {
   // It reads its own WebAssembly, and no file of the user's.
-  "kernel/kernel.ts": ["node:fs/promises"],
+  "core/wasm/kernel.ts": ["node:fs/promises"],
 };

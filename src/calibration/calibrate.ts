@@ -1,14 +1,14 @@
 // Two sensors' clouds in, the transform between them out: guess from shape, fit, check, certify.
-import type { BoundsAt } from "../certificate/result.js";
-import { openMap } from "../engine/open-map.js";
-import { InputError } from "../errors/input-error.js";
-import type { Pose } from "../geometry/pose.js";
-import { Z_AXIS } from "../geometry/vector.js";
-import { joinClouds } from "../geometry/statistics.js";
-import { nowS } from "../search/clock.js";
-import { parseSettings } from "../settings/parse.js";
-import { resolveSettings } from "../settings/resolve.js";
-import type { Settings } from "../settings/settings.js";
+import type { BoundsAt } from "../core/certificate/result.js";
+import { openMap } from "../core/engine/open-map.js";
+import { InputError } from "../core/errors/input-error.js";
+import type { Pose } from "../core/geometry/pose.js";
+import { Z_AXIS } from "../core/geometry/vector.js";
+import { joinClouds } from "../core/geometry/statistics.js";
+import { nowS } from "../core/solvers/clock.js";
+import { parseSettings } from "../core/settings/parse.js";
+import { resolveSettings } from "../core/settings/resolve.js";
+import type { Settings } from "../core/settings/settings.js";
 import { findCandidates } from "./candidates.js";
 import { type Capture, isSparse, mergeFrames, readCapture } from "./captures.js";
 import { areLasers, solveInPlane } from "./lasers.js";

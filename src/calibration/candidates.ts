@@ -1,10 +1,10 @@
 // Finds the transforms that the views support, and ranks them by what lies together and what contradicts free space.
-import { describeMap, distinctGuesses, guessPoses } from "../features/guesses.js";
-import { agreement } from "../features/matches.js";
-import { PairTable } from "../features/pair-table.js";
-import { type FitEffort, fitSurfaces } from "../features/surface-fit.js";
-import { invert, type Pose, transformPoints } from "../geometry/pose.js";
-import { joinClouds } from "../geometry/statistics.js";
+import { describeMap, distinctGuesses, guessPoses } from "./features/guesses.js";
+import { agreement } from "./features/matches.js";
+import { PairTable } from "./features/pair-table.js";
+import { type FitEffort, fitSurfaces } from "./features/surface-fit.js";
+import { invert, type Pose, transformPoints } from "../core/geometry/pose.js";
+import { joinClouds } from "../core/geometry/statistics.js";
 import { reversed, surfacePair, type ViewPair } from "./views.js";
 
 /** One patch in free space outweighs this many that agree: wrong poses agree on much, but right ones never intrude. */

@@ -1,10 +1,10 @@
-import { checkPoints, inMetres } from "../engine/inputs.js";
-import { InputError } from "../errors/input-error.js";
-import { boundsOf, joinClouds, pickPoints, thinPoints } from "../geometry/statistics.js";
-import { distance, type Points } from "../geometry/vector.js";
-import { FLAT_SHARE } from "../map/index-points.js";
-import { usableIndices } from "../scan/usable-points.js";
-import type { Settings } from "../settings/settings.js";
+import { checkPoints, inMetres } from "../core/engine/inputs.js";
+import { InputError } from "../core/errors/input-error.js";
+import { boundsOf, joinClouds, pickPoints, thinPoints } from "../core/geometry/statistics.js";
+import { distance, type Points } from "../core/geometry/vector.js";
+import { FLAT_SHARE } from "../core/map/index-points.js";
+import { usableIndices } from "../core/scan/usable-points.js";
+import type { Settings } from "../core/settings/settings.js";
 import type { CloudPair } from "./views.js";
 
 /** What both sensors saw while the rig stood in one place: for each, one cloud or several frames, in its own frame. */

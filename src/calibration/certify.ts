@@ -1,10 +1,10 @@
 // Has the engine certify a transform, with the parent as the map and the child as the scan.
-import type { LocateResult } from "../certificate/result.js";
-import type { Localizer, LocateOptions } from "../engine/localizer.js";
-import { type Pose, separation } from "../geometry/pose.js";
-import type { Points } from "../geometry/vector.js";
-import { chanceLead } from "../problem/fit-rule.js";
-import { DEFAULT_SETTINGS } from "../settings/resolve.js";
+import type { LocateResult } from "../core/certificate/result.js";
+import type { Localizer, LocateOptions } from "../core/engine/localizer.js";
+import { type Pose, separation } from "../core/geometry/pose.js";
+import type { Points } from "../core/geometry/vector.js";
+import { chanceLead } from "../core/problem/fit-rule.js";
+import { DEFAULT_SETTINGS } from "../core/settings/resolve.js";
 
 /** The sample and cost of a pose, with no search. A pose outside the domain comes back moved into it. */
 function appraise(localizer: Localizer, child: Points, claim: Pose): Promise<LocateResult> {

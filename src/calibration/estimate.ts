@@ -1,10 +1,10 @@
 // From a candidate to the transform that is reported, with the evidence by which it is checked.
-import { isSameGuess } from "../features/guesses.js";
-import { agreement, type SurfacePair } from "../features/matches.js";
-import { type FitEffort, fitSurfaces } from "../features/surface-fit.js";
-import { invert, type Pose } from "../geometry/pose.js";
-import { quantile } from "../geometry/statistics.js";
-import { norm, pointAt } from "../geometry/vector.js";
+import { isSameGuess } from "./features/guesses.js";
+import { agreement, type SurfacePair } from "./features/matches.js";
+import { type FitEffort, fitSurfaces } from "./features/surface-fit.js";
+import { invert, type Pose } from "../core/geometry/pose.js";
+import { quantile } from "../core/geometry/statistics.js";
+import { norm, pointAt } from "../core/geometry/vector.js";
 import { type Candidate, judge } from "./candidates.js";
 import { type Firmness, firmnessOf } from "./firmness.js";
 import { type Support, supportOf } from "./support.js";

@@ -1,10 +1,10 @@
 // How firmly the overlap holds the transform: which motions it leaves free, and how uncertain the others are.
-import type { Slide } from "../certificate/result.js";
-import { CellIndex } from "../features/cell-index.js";
-import { MATCH, matchPatches, type SurfacePair } from "../features/matches.js";
-import { type SurfaceFit, weightOf } from "../features/surface-fit.js";
-import { eigenpairs, solveSymmetric } from "../geometry/symmetric-matrix.js";
-import { canonicalDirection, cross, dot, mapAxes, type Vec3 } from "../geometry/vector.js";
+import type { Slide } from "../core/certificate/result.js";
+import { CellIndex } from "../core/geometry/cell-index.js";
+import { MATCH, matchPatches, type SurfacePair } from "./features/matches.js";
+import { type SurfaceFit, weightOf } from "./features/surface-fit.js";
+import { eigenpairs, solveSymmetric } from "../core/geometry/symmetric-matrix.js";
+import { canonicalDirection, cross, dot, mapAxes, type Vec3 } from "../core/geometry/vector.js";
 
 /** A motion is free when it lifts the overlap off itself as little as if this share of it faced that way. */
 const FREE_BELOW = 0.004;

@@ -1,4 +1,4 @@
-import type { Points } from "../geometry/vector.js";
+import type { Points } from "../core/geometry/vector.js";
 import { type Capture, isSparse, type Sensor } from "./captures.js";
 
 /** Enough to average noise and to notice motion, and few enough to hold a rig still for. */

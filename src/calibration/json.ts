@@ -1,5 +1,5 @@
-import { type JsonOptions, jsonFromResult } from "../certificate/json.js";
-import { matrixFromPose } from "../geometry/pose.js";
+import { type JsonOptions, jsonFromResult } from "../core/certificate/json.js";
+import { matrixFromPose } from "../core/geometry/pose.js";
 import { equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
 import { motionFields } from "./motion/wording.js";
 import { type CalibrationRecord, linkToPublish, type RootLink } from "./record.js";

@@ -1,7 +1,7 @@
 // What speaks for and against a transform between two lasers, beside its proof.
-import { invert, type Pose, transformPoints } from "../geometry/pose.js";
-import { spreadIndices } from "../geometry/statistics.js";
-import { distance, norm, pointAt, type Points, type Vec3 } from "../geometry/vector.js";
+import { invert, type Pose, transformPoints } from "../core/geometry/pose.js";
+import { spreadIndices } from "../core/geometry/statistics.js";
+import { distance, norm, pointAt, type Points, type Vec3 } from "../core/geometry/vector.js";
 import type { CloudPair } from "./views.js";
 
 export interface LaserEvidence {

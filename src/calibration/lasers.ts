@@ -1,7 +1,7 @@
 // Two 2D lasers in one plane. They fix x, y and yaw, which way up the child hangs, and nothing else.
-import type { LocateResult, Slide } from "../certificate/result.js";
-import type { Pose } from "../geometry/pose.js";
-import { scale, type Vec3, Z_AXIS } from "../geometry/vector.js";
+import type { LocateResult, Slide } from "../core/certificate/result.js";
+import type { Pose } from "../core/geometry/pose.js";
+import { scale, type Vec3, Z_AXIS } from "../core/geometry/vector.js";
 import { type Frames, isInOwnPlane, type Sensor, SENSORS } from "./captures.js";
 import { laserEvidenceOf } from "./laser-evidence.js";
 import { EITHER_WAY_UP, refusalForEdge, refusalForLasers, refusalForSearch } from "./refusals.js";

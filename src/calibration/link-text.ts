@@ -1,6 +1,6 @@
 // A link between frames in the forms that ROS takes.
-import { fixed } from "../certificate/figures.js";
-import { quaternionFromRotation, rollPitchYawRad } from "../geometry/rotation.js";
+import { fixed } from "../core/certificate/figures.js";
+import { quaternionFromRotation, rollPitchYawRad } from "../core/geometry/rotation.js";
 import type { FrameLink } from "./record.js";
 
 const shellWord = (text: string): string => (/^[\w/.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);

@@ -1,9 +1,9 @@
-import { transformPoints } from "../geometry/pose.js";
-import { degFromRad } from "../geometry/rotation.js";
-import { joinClouds, pickPoints } from "../geometry/statistics.js";
-import { mapAxes, type Points } from "../geometry/vector.js";
-import { usableIndices } from "../scan/usable-points.js";
-import { DEFAULT_SETTINGS } from "../settings/resolve.js";
+import { transformPoints } from "../core/geometry/pose.js";
+import { degFromRad } from "../core/geometry/rotation.js";
+import { joinClouds, pickPoints } from "../core/geometry/statistics.js";
+import { mapAxes, type Points } from "../core/geometry/vector.js";
+import { usableIndices } from "../core/scan/usable-points.js";
+import { DEFAULT_SETTINGS } from "../core/settings/resolve.js";
 import type { Calibration } from "./result.js";
 import { sizeOf } from "./rig-size.js";
 import type { Solved } from "./solve.js";

@@ -1,9 +1,9 @@
 // The saved form of a calibration. Every version that was ever written must stay readable.
 import { stringify } from "yaml";
-import type { Slide, Verdict } from "../certificate/result.js";
-import { InputError } from "../errors/input-error.js";
-import { quaternionFromRotation, rotationFromQuaternion } from "../geometry/rotation.js";
-import type { Vec3 } from "../geometry/vector.js";
+import type { Slide, Verdict } from "../core/certificate/result.js";
+import { InputError } from "../core/errors/input-error.js";
+import { quaternionFromRotation, rotationFromQuaternion } from "../core/geometry/rotation.js";
+import type { Vec3 } from "../core/geometry/vector.js";
 import { equationOf } from "./link-text.js";
 import type { CalibrationRecord, FrameLink } from "./record.js";
 import type { MountRecord } from "./rig/record.js";

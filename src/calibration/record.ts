@@ -1,8 +1,8 @@
 // A calibration between named frames: what is saved, printed and published.
-import { jsonFromResult } from "../certificate/json.js";
-import type { Verdict } from "../certificate/result.js";
-import { frameName, type TransformBuffer } from "../frames/transform-buffer.js";
-import { compose, type Pose } from "../geometry/pose.js";
+import { jsonFromResult } from "../core/certificate/json.js";
+import type { Verdict } from "../core/certificate/result.js";
+import { frameName, type TransformBuffer } from "../robot/frames/transform-buffer.js";
+import { compose, type Pose } from "../core/geometry/pose.js";
 import { motionFields } from "./motion/wording.js";
 import type { Calibration } from "./result.js";
 

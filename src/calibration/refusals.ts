@@ -1,8 +1,8 @@
 // The checks that a transform must pass beside its certificate, each with its reason in words.
-import { describeSlide, percent } from "../certificate/reason.js";
-import type { LocateResult } from "../certificate/result.js";
-import { separation } from "../geometry/pose.js";
-import { norm } from "../geometry/vector.js";
+import { describeSlide, percent } from "../core/certificate/reason.js";
+import type { LocateResult } from "../core/certificate/result.js";
+import { separation } from "../core/geometry/pose.js";
+import { norm } from "../core/geometry/vector.js";
 import { type Frames, type Sensor, SENSORS } from "./captures.js";
 import type { Estimate } from "./estimate.js";
 import type { LaserEvidence } from "./laser-evidence.js";

@@ -1,6 +1,6 @@
-import type { LocateResult, Slide } from "../certificate/result.js";
-import type { Pose } from "../geometry/pose.js";
-import type { Points, Vec3 } from "../geometry/vector.js";
+import type { LocateResult, Slide } from "../core/certificate/result.js";
+import type { Pose } from "../core/geometry/pose.js";
+import type { Points, Vec3 } from "../core/geometry/vector.js";
 import type { MotionFault, RigMotion } from "./motion/result.js";
 
 /** Why a transform should not be used. Only `unproved` has passed every check and lacks nothing but the proof. */

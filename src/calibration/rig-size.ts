@@ -1,7 +1,7 @@
 // A rig is small, so the natural domain of its proof is a box around the parent.
-import { InputError } from "../errors/input-error.js";
-import type { Pose } from "../geometry/pose.js";
-import type { Settings } from "../settings/settings.js";
+import { InputError } from "../core/errors/input-error.js";
+import type { Pose } from "../core/geometry/pose.js";
+import type { Settings } from "../core/settings/settings.js";
 
 export type RigSize = number | "auto";
 

@@ -1,7 +1,7 @@
 // What `auto` means for calibration. Lengths follow the scene, so a camera's resolution does not change them.
-import { medianRadiusM, sideForCount } from "../features/voxels.js";
-import type { Points } from "../geometry/vector.js";
-import type { Settings } from "../settings/settings.js";
+import { medianRadiusM, sideForCount } from "../core/geometry/voxels.js";
+import type { Points } from "../core/geometry/vector.js";
+import type { Settings } from "../core/settings/settings.js";
 
 /** Under the 40% that calibration is made for, since the sample favours edges and far surfaces. */
 const MIN_OVERLAP = 0.25;

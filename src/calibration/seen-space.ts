@@ -1,8 +1,8 @@
 // The space that a sensor saw to be empty, if its cloud is a view at all.
-import { thinPoints } from "../geometry/statistics.js";
-import { norm, pointAt, type Points } from "../geometry/vector.js";
-import { binOf } from "../scan/cube-bins.js";
-import { RangeImage } from "../scan/range-image.js";
+import { thinPoints } from "../core/geometry/statistics.js";
+import { norm, pointAt, type Points } from "../core/geometry/vector.js";
+import { binOf } from "../core/scan/cube-bins.js";
+import { RangeImage } from "../core/scan/range-image.js";
 
 const IMAGED_POINTS = 60_000;
 /** A sensor cannot see one surface behind another. A cloud with this share of such points is no single view. */

@@ -1,9 +1,9 @@
 // The two ways to a certified transform: by surfaces, or by the engine's search alone.
-import type { LocateResult, Slide } from "../certificate/result.js";
-import type { Localizer, LocateOptions } from "../engine/localizer.js";
-import { isSameGuess } from "../features/guesses.js";
-import type { Points } from "../geometry/vector.js";
-import type { Settings } from "../settings/settings.js";
+import type { LocateResult, Slide } from "../core/certificate/result.js";
+import type { Localizer, LocateOptions } from "../core/engine/localizer.js";
+import { isSameGuess } from "./features/guesses.js";
+import type { Points } from "../core/geometry/vector.js";
+import type { Settings } from "../core/settings/settings.js";
 import { type Candidate, settle } from "./candidates.js";
 import { certify, isInDomain } from "./certify.js";
 import { type Estimate, estimateFrom } from "./estimate.js";

@@ -1,12 +1,12 @@
 // Whether a sensor stood still, from its own frames.
-import { surfaceOf } from "../features/guesses.js";
-import { agreement, MATCH, matchPatches } from "../features/matches.js";
-import { type FitEffort, fitSurfaces } from "../features/surface-fit.js";
-import type { Surface } from "../features/surface.js";
-import { sideForCount } from "../features/voxels.js";
-import { IDENTITY, transformPoint } from "../geometry/pose.js";
-import { thinPoints } from "../geometry/statistics.js";
-import { dot, pointAt, type Points, subtract } from "../geometry/vector.js";
+import { surfaceOf } from "./features/guesses.js";
+import { agreement, MATCH, matchPatches } from "./features/matches.js";
+import { type FitEffort, fitSurfaces } from "./features/surface-fit.js";
+import type { Surface } from "./features/surface.js";
+import { sideForCount } from "../core/geometry/voxels.js";
+import { IDENTITY, transformPoint } from "../core/geometry/pose.js";
+import { thinPoints } from "../core/geometry/statistics.js";
+import { dot, pointAt, type Points, subtract } from "../core/geometry/vector.js";
 import { isInOwnPlane, isSparse } from "./captures.js";
 import { changedShare } from "./laser-evidence.js";
 

@@ -1,9 +1,9 @@
 // A calibration in words, for the command and for the node's log alike.
-import { fixed } from "../certificate/figures.js";
-import { describeSlide } from "../certificate/reason.js";
-import type { Slide } from "../certificate/result.js";
-import type { Pose } from "../geometry/pose.js";
-import { degFromRad, quaternionFromRotation, rollPitchYawRad } from "../geometry/rotation.js";
+import { fixed } from "../core/certificate/figures.js";
+import { describeSlide } from "../core/certificate/reason.js";
+import type { Slide } from "../core/certificate/result.js";
+import type { Pose } from "../core/geometry/pose.js";
+import { degFromRad, quaternionFromRotation, rollPitchYawRad } from "../core/geometry/rotation.js";
 import { equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
 import { motionRows } from "./motion/wording.js";
 import { type CalibrationRecord, linkToPublish } from "./record.js";

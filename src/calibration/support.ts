@@ -1,9 +1,9 @@
 // Whether what two views share is evidence. Any corner lies on any other, and one bare end of a room on the opposite one.
-import { MATCH, matchPatches, type SurfacePair } from "../features/matches.js";
-import type { Surface } from "../features/surface.js";
-import type { Pose } from "../geometry/pose.js";
-import { spreadIndices } from "../geometry/statistics.js";
-import { dot, pointAt, subtract, type Vec3 } from "../geometry/vector.js";
+import { MATCH, matchPatches, type SurfacePair } from "./features/matches.js";
+import type { Surface } from "./features/surface.js";
+import type { Pose } from "../core/geometry/pose.js";
+import { spreadIndices } from "../core/geometry/statistics.js";
+import { dot, pointAt, subtract, type Vec3 } from "../core/geometry/vector.js";
 
 /** Counts of the child's patches that lie on the parent's, over all captures. */
 export interface Support {

@@ -1,10 +1,10 @@
 // The two sensors' clouds of each capture, described once for guessing, fitting and checking.
-import { patchSideFor, surfaceOf } from "../features/guesses.js";
-import { distinctiveness, type SurfacePair } from "../features/matches.js";
-import type { Surface } from "../features/surface.js";
-import { pickPoints, quantile, thinPoints } from "../geometry/statistics.js";
-import { norm, pointAt, type Points } from "../geometry/vector.js";
-import type { RangeImage } from "../scan/range-image.js";
+import { patchSideFor, surfaceOf } from "./features/guesses.js";
+import { distinctiveness, type SurfacePair } from "./features/matches.js";
+import type { Surface } from "./features/surface.js";
+import { pickPoints, quantile, thinPoints } from "../core/geometry/statistics.js";
+import { norm, pointAt, type Points } from "../core/geometry/vector.js";
+import type { RangeImage } from "../core/scan/range-image.js";
 import { freeSpaceOf } from "./seen-space.js";
 
 /** Usable points in metres, each cloud in its sensor's frame. */

@@ -1,6 +1,6 @@
-import { InputError } from "../errors/input-error.js";
-import { mapAxes, type Vec3 } from "../geometry/vector.js";
-import { number, oneOf, REFUSED, trueOrFalse, type ValueKind } from "../settings/value-kinds.js";
+import { InputError } from "../core/errors/input-error.js";
+import { mapAxes, type Vec3 } from "../core/geometry/vector.js";
+import { number, oneOf, REFUSED, trueOrFalse, type ValueKind } from "../core/settings/value-kinds.js";
 
 const ANY_NUMBER: ValueKind<number> = { ...number({}), accepts: "a number" };
 

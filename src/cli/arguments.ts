@@ -1,9 +1,9 @@
-import { InputError } from "../errors/input-error.js";
-import { suggestion } from "../errors/nearest-name.js";
-import { parseSettings } from "../settings/parse.js";
-import { flagName } from "../settings/spelling.js";
-import { SETTING_NAMES, SETTINGS } from "../settings/table.js";
-import { REFUSED, trueOrFalse } from "../settings/value-kinds.js";
+import { InputError } from "../core/errors/input-error.js";
+import { suggestion } from "../core/errors/nearest-name.js";
+import { parseSettings } from "../core/settings/parse.js";
+import { flagName } from "../core/settings/spelling.js";
+import { SETTING_NAMES, SETTINGS } from "../core/settings/table.js";
+import { REFUSED, trueOrFalse } from "../core/settings/value-kinds.js";
 import { type Command, type Invocation, ownFlags, usageOf } from "./command.js";
 
 const SETTING_FLAGS = SETTING_NAMES.map(flagName);

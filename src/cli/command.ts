@@ -1,4 +1,4 @@
-import type { Settings } from "../settings/settings.js";
+import type { Settings } from "../core/settings/settings.js";
 import type { Terminal } from "./terminal.js";
 
 /** In rising order of trouble, so that the code for many results is the largest of theirs. */

@@ -1,7 +1,7 @@
-import { formatSetting } from "../settings/parse.js";
-import { flagName } from "../settings/spelling.js";
-import { SETTING_GROUPS, type SettingName, SETTINGS } from "../settings/table.js";
-import { trueOrFalse } from "../settings/value-kinds.js";
+import { formatSetting } from "../core/settings/parse.js";
+import { flagName } from "../core/settings/spelling.js";
+import { SETTING_GROUPS, type SettingName, SETTINGS } from "../core/settings/table.js";
+import { trueOrFalse } from "../core/settings/value-kinds.js";
 import { type Command, ownFlags, usageOf } from "./command.js";
 import { aligned, type LabelledLine } from "./layout.js";
 

@@ -1,5 +1,5 @@
 // A flag that changed nothing is said to have, since its user believes that it did.
-import type { Certificate } from "../certificate/result.js";
+import type { Certificate } from "../core/certificate/result.js";
 import type { Invocation } from "./command.js";
 
 export class IdleFlags {

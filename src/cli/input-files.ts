@@ -1,9 +1,9 @@
-import type { Localizer } from "../engine/localizer.js";
-import type { MapStore } from "../engine/map-store.js";
-import { InputError } from "../errors/input-error.js";
-import { loadMap } from "../files/load-map.js";
-import type { Bag } from "../formats/bag/bag.js";
-import { type Cloud, readCloud } from "../formats/read-cloud.js";
+import type { Localizer } from "../core/engine/localizer.js";
+import type { MapStore } from "../core/engine/map-store.js";
+import { InputError } from "../core/errors/input-error.js";
+import { loadMap } from "../io/stored/load-map.js";
+import type { Bag } from "../io/formats/bag/bag.js";
+import { type Cloud, readCloud } from "../io/formats/read-cloud.js";
 import { EXIT, type Flag, type Invocation } from "./command.js";
 
 export const TOPIC_FLAG: Flag = {
@@ -16,7 +16,7 @@ export const TOPIC_FLAG: Flag = {
 export async function openBagAloud(path: string, { terminal }: Invocation, warnings: string[] = []): Promise<Bag> {
   terminal.status(`Reading ${path}`);
   // The readers of bags take longer to load than the rest of the command.
-  const { openBag } = await import("../formats/bag/bag.js");
+  const { openBag } = await import("../io/formats/bag/bag.js");
   return openBag(path, (sentence) => {
     warnings.push(sentence);
     terminal.warn(sentence);

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { InputError } from "../errors/input-error.js";
+import { InputError } from "../core/errors/input-error.js";
 import { type AnyReport, checkReportPath, writeReport } from "../report/report-file.js";
 import type { Flag, Invocation } from "./command.js";
 import { printable } from "./terminal.js";

@@ -1,7 +1,7 @@
-import { counted, figure, fixed } from "../certificate/figures.js";
-import type { Alternative, BoundsAt, Certificate, LocateResult, Verdict } from "../certificate/result.js";
-import type { Pose } from "../geometry/pose.js";
-import { degFromRad, quaternionFromRotation, rollPitchYawRad, type Rotation } from "../geometry/rotation.js";
+import { counted, figure, fixed } from "../core/certificate/figures.js";
+import type { Alternative, BoundsAt, Certificate, LocateResult, Verdict } from "../core/certificate/result.js";
+import type { Pose } from "../core/geometry/pose.js";
+import { degFromRad, quaternionFromRotation, rollPitchYawRad, type Rotation } from "../core/geometry/rotation.js";
 import { aligned, type LabelledLine } from "./layout.js";
 import { printable, type Style, type Terminal } from "./terminal.js";
 

@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
-import { InputError } from "../errors/input-error.js";
-import { suggestion } from "../errors/nearest-name.js";
-import { oldDefaultsWarning } from "../settings/old-defaults.js";
-import { checkCombinations, DEFAULT_SETTINGS } from "../settings/resolve.js";
-import { flagName } from "../settings/spelling.js";
+import { InputError } from "../core/errors/input-error.js";
+import { suggestion } from "../core/errors/nearest-name.js";
+import { oldDefaultsWarning } from "../core/settings/old-defaults.js";
+import { checkCombinations, DEFAULT_SETTINGS } from "../core/settings/resolve.js";
+import { flagName } from "../core/settings/spelling.js";
 import { parseArguments } from "./arguments.js";
 import { type Command, CONFIG_FLAG, EXIT, type Invocation } from "./command.js";
 import { CALIBRATE } from "./commands/calibrate.js";
@@ -37,7 +37,7 @@ async function invoke(command: Command, words: readonly string[], terminal: Term
   let parameters: Invocation["parameters"];
   if (config !== undefined) {
     // The YAML parser takes longer to load than the rest of the command.
-    const { readParameterFile } = await import("../files/parameter-file.js");
+    const { readParameterFile } = await import("../io/stored/parameter-file.js");
     const file = await readParameterFile(config, (sentence) => terminal.warn(sentence), command.parameters);
     settings = { ...file.settings, ...fromFlags };
     parameters = file.parameters;

@@ -1,12 +1,12 @@
 import { appendFileSync } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
-import { fixed } from "../certificate/figures.js";
-import { namingFile } from "../errors/file-error.js";
-import { InputError } from "../errors/input-error.js";
-import { headOf } from "../formats/bag/bag-files.js";
-import { textFromNs } from "../formats/bag/stamp.js";
-import type { Pose } from "../geometry/pose.js";
-import { quaternionFromRotation } from "../geometry/rotation.js";
+import { fixed } from "../core/certificate/figures.js";
+import { namingFile } from "../core/errors/file-error.js";
+import { InputError } from "../core/errors/input-error.js";
+import { headOf } from "../io/formats/bag/bag-files.js";
+import { textFromNs } from "../io/formats/bag/stamp.js";
+import type { Pose } from "../core/geometry/pose.js";
+import { quaternionFromRotation } from "../core/geometry/rotation.js";
 
 const HEADER = "# timestamp tx ty tz qx qy qz qw\n";
 

@@ -1,7 +1,7 @@
 // What a report's page is given, as JSON. Its sentences and figures are ready to show; the page only draws.
-import type { BoundsAt, Verdict } from "../certificate/result.js";
-import type { Pose } from "../geometry/pose.js";
-import type { Vec3 } from "../geometry/vector.js";
+import type { BoundsAt, Verdict } from "../core/certificate/result.js";
+import type { Pose } from "../core/geometry/pose.js";
+import type { Vec3 } from "../core/geometry/vector.js";
 import type { PackedPoints } from "./packed-points.js";
 
 export type Outcome = Verdict | "failed";

@@ -1,8 +1,8 @@
-import type { BoundsAt, LocateResult } from "../certificate/result.js";
-import { inMetres } from "../engine/inputs.js";
-import type { Localizer } from "../engine/localizer.js";
-import { thinPoints } from "../geometry/statistics.js";
-import type { Points } from "../geometry/vector.js";
+import type { BoundsAt, LocateResult } from "../core/certificate/result.js";
+import { inMetres } from "../core/engine/inputs.js";
+import type { Localizer } from "../core/engine/localizer.js";
+import { thinPoints } from "../core/geometry/statistics.js";
+import type { Points } from "../core/geometry/vector.js";
 import { type Detail, FULL_RESIDUAL, type Placement } from "./data.js";
 import { packPoints } from "./packed-points.js";
 import { hasFollowedRays, shownRays } from "./shown-rays.js";

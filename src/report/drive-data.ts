@@ -1,6 +1,6 @@
 // What the page of a drive is given, as JSON. Times are in seconds since the first scan.
-import type { FollowState } from "../follow/status.js";
-import type { Vec3 } from "../geometry/vector.js";
+import type { FollowState } from "../robot/following/status.js";
+import type { Vec3 } from "../core/geometry/vector.js";
 import type { Fact, PageData } from "./data.js";
 import type { PackedPoints } from "./packed-points.js";
 

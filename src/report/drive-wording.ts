@@ -1,9 +1,9 @@
 // A follower's status as people read it, in the terminal and in a report alike.
-import { figure, fixed } from "../certificate/figures.js";
-import type { FollowStatus } from "../follow/status.js";
-import type { Pose } from "../geometry/pose.js";
-import { degFromRad, rollPitchYawRad } from "../geometry/rotation.js";
-import type { Agreement } from "../matching/shares.js";
+import { figure, fixed } from "../core/certificate/figures.js";
+import type { FollowStatus } from "../robot/following/status.js";
+import type { Pose } from "../core/geometry/pose.js";
+import { degFromRad, rollPitchYawRad } from "../core/geometry/rotation.js";
+import type { Agreement } from "../robot/matching/shares.js";
 import type { Fact } from "./data.js";
 
 export function poseText({ rotation, translation }: Pose): string {

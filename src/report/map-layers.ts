@@ -1,10 +1,10 @@
-import type { Localizer } from "../engine/localizer.js";
-import { openMap } from "../engine/open-map.js";
-import { CellIndex } from "../features/cell-index.js";
-import { medianRadiusM } from "../features/voxels.js";
-import { type Pose, transformPoints } from "../geometry/pose.js";
-import { pickPoints, quantile, spreadIndices, thinPoints } from "../geometry/statistics.js";
-import { pointAt, type Points } from "../geometry/vector.js";
+import type { Localizer } from "../core/engine/localizer.js";
+import { openMap } from "../core/engine/open-map.js";
+import { CellIndex } from "../core/geometry/cell-index.js";
+import { medianRadiusM } from "../core/geometry/voxels.js";
+import { type Pose, transformPoints } from "../core/geometry/pose.js";
+import { pickPoints, quantile, spreadIndices, thinPoints } from "../core/geometry/statistics.js";
+import { pointAt, type Points } from "../core/geometry/vector.js";
 import type { MapLayer } from "./data.js";
 import { packPoints } from "./packed-points.js";
 

@@ -1,7 +1,7 @@
 // Points as whole steps from an origin, so that georeferenced ones lose nothing to float32. Each is stored as its
 // difference from the one before, in seven-bit groups: about four bytes for a point whose neighbour comes before it.
-import { quantilePoint, thinPoints } from "../geometry/statistics.js";
-import type { Points, Vec3 } from "../geometry/vector.js";
+import { quantilePoint, thinPoints } from "../core/geometry/statistics.js";
+import type { Points, Vec3 } from "../core/geometry/vector.js";
 
 export interface PackedPoints {
   readonly count: number;

@@ -1,8 +1,8 @@
 import { readFile, stat } from "node:fs/promises";
-import { namingFile } from "../errors/file-error.js";
-import { InputError } from "../errors/input-error.js";
-import { checkWritable, writeWhole } from "../files/write-whole.js";
-import { headOf } from "../formats/bag/bag-files.js";
+import { namingFile } from "../core/errors/file-error.js";
+import { InputError } from "../core/errors/input-error.js";
+import { checkWritable, writeWhole } from "../io/stored/write-whole.js";
+import { headOf } from "../io/formats/bag/bag-files.js";
 import type { ReportData } from "./data.js";
 import type { DriveData } from "./drive-data.js";
 import type { SurveyData } from "./survey-data.js";

@@ -1,16 +1,16 @@
 // One scan of a drive, as it is kept until the end and as the page gets it.
-import { inMetres } from "../engine/inputs.js";
-import type { MapInfo } from "../engine/localizer.js";
-import { EmptyScanError } from "../errors/input-error.js";
-import { type HeightBand, isLevel } from "../follow/floor.js";
-import type { RobotScan } from "../follow/robot-scan.js";
-import type { FollowStatus } from "../follow/status.js";
-import { IDENTITY, transformPoints } from "../geometry/pose.js";
-import { rotate } from "../geometry/rotation.js";
-import { pickPoints, spreadIndices, thinPoints } from "../geometry/statistics.js";
-import { mapAxes, type Points, type Vec3, Z_AXIS } from "../geometry/vector.js";
-import { usableIndices } from "../scan/usable-points.js";
-import type { Settings } from "../settings/settings.js";
+import { inMetres } from "../core/engine/inputs.js";
+import type { MapInfo } from "../core/engine/localizer.js";
+import { EmptyScanError } from "../core/errors/input-error.js";
+import { type HeightBand, isLevel } from "../robot/following/floor.js";
+import type { RobotScan } from "../robot/following/robot-scan.js";
+import type { FollowStatus } from "../robot/following/status.js";
+import { IDENTITY, transformPoints } from "../core/geometry/pose.js";
+import { rotate } from "../core/geometry/rotation.js";
+import { pickPoints, spreadIndices, thinPoints } from "../core/geometry/statistics.js";
+import { mapAxes, type Points, type Vec3, Z_AXIS } from "../core/geometry/vector.js";
+import { usableIndices } from "../core/scan/usable-points.js";
+import type { Settings } from "../core/settings/settings.js";
 import type { PathStep, ShownMoment } from "./drive-data.js";
 import { statusFacts } from "./drive-wording.js";
 import { packPoints } from "./packed-points.js";

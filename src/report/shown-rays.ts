@@ -1,7 +1,7 @@
 // The rays of one pose that did not end on the map, made ready for the page.
-import { type LocateResult, RAY, type RayTrace } from "../certificate/result.js";
-import { spreadIndices } from "../geometry/statistics.js";
-import { add, distance, pointAt, scale, subtract, type Vec3 } from "../geometry/vector.js";
+import { type LocateResult, RAY, type RayTrace } from "../core/certificate/result.js";
+import { spreadIndices } from "../core/geometry/statistics.js";
+import { add, distance, pointAt, scale, subtract, type Vec3 } from "../core/geometry/vector.js";
 import { type Miss, MISSES, type ShownRays, SPOTS_PER_MISS } from "./data.js";
 import { packPoints } from "./packed-points.js";
 import { missLabel } from "./wording.js";

@@ -1,6 +1,6 @@
 // What the page of a survey is given, as JSON. Positions are the sensor's, in the map's frame.
-import type { Vec3 } from "../geometry/vector.js";
-import type { Stance, ViewVerdict } from "../survey/view.js";
+import type { Vec3 } from "../core/geometry/vector.js";
+import type { Stance, ViewVerdict } from "../robot/survey/view.js";
 import type { Fact, PageData } from "./data.js";
 
 export interface ShownView {

@@ -1,8 +1,8 @@
-import { counted, fixed } from "../certificate/figures.js";
-import type { Localizer } from "../engine/localizer.js";
-import { distance, type Vec3 } from "../geometry/vector.js";
-import type { Stand, Survey } from "../survey/survey.js";
-import type { Stance, View } from "../survey/view.js";
+import { counted, fixed } from "../core/certificate/figures.js";
+import type { Localizer } from "../core/engine/localizer.js";
+import { distance, type Vec3 } from "../core/geometry/vector.js";
+import type { Stand, Survey } from "../robot/survey/survey.js";
+import type { Stance, View } from "../robot/survey/view.js";
 import type { Fact } from "./data.js";
 import { mapLayers } from "./map-layers.js";
 import { rounded } from "./shown-moment.js";

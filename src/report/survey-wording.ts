@@ -1,8 +1,8 @@
 // A survey in plain words, for the terminal and the page alike.
-import { counted, figure, fixed } from "../certificate/figures.js";
-import { headingCountOf, type Sensor } from "../survey/sensor.js";
-import { type Survey, tallyOf } from "../survey/survey.js";
-import type { ViewVerdict } from "../survey/view.js";
+import { counted, figure, fixed } from "../core/certificate/figures.js";
+import { headingCountOf, type Sensor } from "../robot/survey/sensor.js";
+import { type Survey, tallyOf } from "../robot/survey/survey.js";
+import type { ViewVerdict } from "../robot/survey/view.js";
 import type { Fact } from "./data.js";
 
 export const SURVEY_CAVEAT =

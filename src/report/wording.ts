@@ -1,9 +1,9 @@
 // A result in plain words. Bounds are rounded outward, so that what is shown is still proved.
-import { counted, figure, fixed } from "../certificate/figures.js";
-import { describeSlide } from "../certificate/reason.js";
-import type { Certificate, LocateResult, Verdict } from "../certificate/result.js";
-import { type Pose, separation } from "../geometry/pose.js";
-import { degFromRad, quaternionFromRotation, rollPitchYawRad } from "../geometry/rotation.js";
+import { counted, figure, fixed } from "../core/certificate/figures.js";
+import { describeSlide } from "../core/certificate/reason.js";
+import type { Certificate, LocateResult, Verdict } from "../core/certificate/result.js";
+import { type Pose, separation } from "../core/geometry/pose.js";
+import { degFromRad, quaternionFromRotation, rollPitchYawRad } from "../core/geometry/rotation.js";
 import type { Fact, Miss } from "./data.js";
 
 export const HEADLINES: Record<Verdict, string> = {

@@ -1,8 +1,8 @@
 import t from "tap";
-import { separation, transformPoint } from "../../dist/geometry/pose.js";
-import { randomRotation, seededRandom } from "../../dist/geometry/random.js";
+import { separation, transformPoint } from "../../dist/core/geometry/pose.js";
+import { randomRotation, seededRandom } from "../../dist/core/geometry/random.js";
 import { calibrate, compose, InputError, invert, transformPoints } from "../../dist/index.js";
-import { bareRoom, createWorld, boxBetween, furnishedRoom } from "../../dist/simulation/index.js";
+import { bareRoom, createWorld, boxBetween, furnishedRoom } from "../../dist/dev/simulation/index.js";
 import { cameraRig, landmarkScene, roomCapture } from "./rigs.js";
 
 t.setTimeout(300_000);

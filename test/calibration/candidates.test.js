@@ -1,9 +1,9 @@
 import t from "tap";
 import { judge } from "../../dist/calibration/candidates.js";
 import { describeViews } from "../../dist/calibration/views.js";
-import { compose, transformPoints } from "../../dist/geometry/pose.js";
-import { NO_ROTATION } from "../../dist/geometry/rotation.js";
-import { furnishedRoom, mapCloud } from "../../dist/simulation/index.js";
+import { compose, transformPoints } from "../../dist/core/geometry/pose.js";
+import { NO_ROTATION } from "../../dist/core/geometry/rotation.js";
+import { furnishedRoom, mapCloud } from "../../dist/dev/simulation/index.js";
 import { cameraRig, roomCapture } from "./rigs.js";
 
 const shift = (translation) => ({ rotation: NO_ROTATION, translation });

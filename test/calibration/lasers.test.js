@@ -1,5 +1,5 @@
 import t from "tap";
-import { separation } from "../../dist/geometry/pose.js";
+import { separation } from "../../dist/core/geometry/pose.js";
 import { calibrate } from "../../dist/index.js";
 import { laserCapture } from "./rigs.js";
 

@@ -1,7 +1,7 @@
 // Simulated rigs that move, with known truth.
-import { compose, invert } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
-import { radFromDeg, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
+import { compose, invert } from "../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
+import { radFromDeg, rotationFromAxisAngle } from "../../dist/core/geometry/rotation.js";
 import {
   cameraMount,
   clearanceM,
@@ -10,7 +10,7 @@ import {
   furnishedRoom,
   poseAt,
   skewedSweep,
-} from "../../dist/simulation/index.js";
+} from "../../dist/dev/simulation/index.js";
 
 export const BACK_TO_BACK = {
   parent: cameraMount([0.2, 0.03, 0.9], 15, 4),

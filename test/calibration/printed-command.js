@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { rotationFromQuaternion } from "../../dist/geometry/rotation.js";
+import { rotationFromQuaternion } from "../../dist/core/geometry/rotation.js";
 
 /** What the `static_transform_publisher` line in `text` would publish, with its words split by a real shell. */
 export function linkFromCommand(text) {

@@ -1,10 +1,10 @@
 import t from "tap";
 import { publisherCommand, urdfOrigin } from "../../dist/calibration/link-text.js";
 import { rootLinkOf } from "../../dist/calibration/record.js";
-import { TransformBuffer } from "../../dist/frames/transform-buffer.js";
-import { separation } from "../../dist/geometry/pose.js";
-import { randomRotation, seededRandom } from "../../dist/geometry/random.js";
-import { multiply, quaternionFromRotation, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
+import { TransformBuffer } from "../../dist/robot/frames/transform-buffer.js";
+import { separation } from "../../dist/core/geometry/pose.js";
+import { randomRotation, seededRandom } from "../../dist/core/geometry/random.js";
+import { multiply, quaternionFromRotation, rotationFromAxisAngle } from "../../dist/core/geometry/rotation.js";
 import { linkFromCommand } from "./printed-command.js";
 
 const random = seededRandom(1);

@@ -1,7 +1,7 @@
 // Simulated rigs with known truth.
-import { compose, invert, transformPoints } from "../../dist/geometry/pose.js";
-import { gaussian, randomRotation, seededRandom } from "../../dist/geometry/random.js";
-import { multiply, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
+import { compose, invert, transformPoints } from "../../dist/core/geometry/pose.js";
+import { gaussian, randomRotation, seededRandom } from "../../dist/core/geometry/random.js";
+import { multiply, rotationFromAxisAngle } from "../../dist/core/geometry/rotation.js";
 import {
   bareRoom,
   boxBetween,
@@ -14,7 +14,7 @@ import {
   poseAt,
   sparseRoom,
   withSolids,
-} from "../../dist/simulation/index.js";
+} from "../../dist/dev/simulation/index.js";
 
 /** Two depth cameras a hand apart, turned `yawDeg` from each other. */
 export function cameraRig(yawDeg = 30) {

@@ -4,9 +4,9 @@ import { mergeFrames, readCapture } from "../../dist/calibration/captures.js";
 import { estimateFrom } from "../../dist/calibration/estimate.js";
 import { refusalForEstimate, refusalForProof } from "../../dist/calibration/refusals.js";
 import { describeViews } from "../../dist/calibration/views.js";
-import { seededRandom } from "../../dist/geometry/random.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
 import { calibrate, DEFAULT_SETTINGS } from "../../dist/index.js";
-import { bareRoom, boxBetween, createWorld } from "../../dist/simulation/index.js";
+import { bareRoom, boxBetween, createWorld } from "../../dist/dev/simulation/index.js";
 import { cameras } from "./rig/cameras.js";
 import { cameraRig, captureWithoutCommonView, laserCapture, roomCapture } from "./rigs.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import t from "tap";
-import { flagName } from "../../dist/settings/spelling.js";
-import { SETTING_NAMES } from "../../dist/settings/table.js";
+import { flagName } from "../../dist/core/settings/spelling.js";
+import { SETTING_NAMES } from "../../dist/core/settings/table.js";
 import { goicp, startGoicp } from "./goicp.js";
 
 const folder = t.testdir({ "cloud.xyz": "1 2 3\n", "trim.yaml": "trim: 0.2\n" });

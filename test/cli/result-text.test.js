@@ -1,7 +1,7 @@
 import t from "tap";
 import { describeProgress, describeResult } from "../../dist/cli/result-text.js";
-import { multiply, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
-import { SAMPLE_RESULT } from "../certificate/sample-result.js";
+import { multiply, rotationFromAxisAngle } from "../../dist/core/geometry/rotation.js";
+import { SAMPLE_RESULT } from "../core/certificate/sample-result.js";
 import { recordingTerminal } from "./goicp.js";
 
 const describe = (changes) =>

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import t from "tap";
-import { CHECKOUT } from "../../dist/setup/cache.js";
-import { findOrInstallRos } from "../../dist/setup/ros-installation.js";
-import { run } from "../../dist/setup/step.js";
-import { PREFIX } from "../../dist/setup/workspace.js";
+import { CHECKOUT } from "../../dist/dev/setup/cache.js";
+import { findOrInstallRos } from "../../dist/dev/setup/ros-installation.js";
+import { run } from "../../dist/dev/setup/step.js";
+import { PREFIX } from "../../dist/dev/setup/workspace.js";
 import { NEEDS_ROS, rosNetwork } from "../ros/harness/network.js";
 import { emptyFolder } from "./consumer.js";
 

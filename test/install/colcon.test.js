@@ -1,9 +1,9 @@
 import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { IDENTITY } from "../../dist/geometry/pose.js";
-import { CHECKOUT, userCache } from "../../dist/setup/cache.js";
-import { PREFIX } from "../../dist/setup/workspace.js";
+import { IDENTITY } from "../../dist/core/geometry/pose.js";
+import { CHECKOUT, userCache } from "../../dist/dev/setup/cache.js";
+import { PREFIX } from "../../dist/dev/setup/workspace.js";
 import { cloudAt, isNear, scene } from "../ros/harness/localizer.js";
 import { NEEDS_ROS, rosNetwork } from "../ros/harness/network.js";
 import { startPeer } from "../ros/harness/peer.js";

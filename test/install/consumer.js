@@ -4,8 +4,8 @@ import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
-import { poseFromMatrix, separation } from "../../dist/geometry/pose.js";
-import { MAP_FROM_SCAN, ROOM_FILES } from "../files/room-files.js";
+import { poseFromMatrix, separation } from "../../dist/core/geometry/pose.js";
+import { MAP_FROM_SCAN, ROOM_FILES } from "../io/stored/room-files.js";
 
 const OURS = /^(AMENT_|COLCON_|ROS_|RMW_|TAP|_TAP|NODE_OPTIONS|NODE_PATH|LD_LIBRARY_PATH|npm_config_local_prefix)/;
 const env = {

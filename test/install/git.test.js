@@ -2,7 +2,7 @@ import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import t from "tap";
-import { CHECKOUT } from "../../dist/setup/cache.js";
+import { CHECKOUT } from "../../dist/dev/setup/cache.js";
 import { checkCommand, checkImport, emptyFolder, projectWith, runIn } from "./consumer.js";
 
 /** What a commit of the working tree would hold, so that changes are tested before they are committed. */

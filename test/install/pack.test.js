@@ -1,7 +1,7 @@
 import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { CHECKOUT } from "../../dist/setup/cache.js";
+import { CHECKOUT } from "../../dist/dev/setup/cache.js";
 import { checkCommand, checkImport, emptyFolder, projectWith, runIn } from "./consumer.js";
 
 const packed = emptyFolder(t);

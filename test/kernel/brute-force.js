@@ -1,6 +1,6 @@
 // The definitions of docs/certificate.md and docs/bounds.md, in float64 and with no shortcut.
 import assert from "node:assert/strict";
-import { transformPoint } from "../../dist/geometry/pose.js";
+import { transformPoint } from "../../dist/core/geometry/pose.js";
 
 export function assertAtMost(value, limit, what) {
   if (!(value <= limit)) assert.fail(`${what}: ${value} is above ${limit}`);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import t from "tap";
-import { add, scale } from "../../dist/geometry/vector.js";
+import { add, scale } from "../../dist/core/geometry/vector.js";
 import { assertAtMost, distanceTo } from "./brute-force.js";
 import { forAll, measuredDistances, openRig } from "./rig.js";
 import * as S from "./scenes.js";

@@ -1,7 +1,7 @@
 // Boxes of poses, and the kernel's bounds on them one at a time.
 // A box is a face of the quaternion cube with six limits in `min` and `max`: three of rotation, three of position.
-import { quaternionFromRotation, rotationFromQuaternion } from "../../dist/geometry/rotation.js";
-import * as L from "../../dist/kernel/layout.js";
+import { quaternionFromRotation, rotationFromQuaternion } from "../../dist/core/geometry/rotation.js";
+import * as L from "../../dist/core/wasm/layout.js";
 import { goalOf } from "./rig.js";
 
 export const middleOf = ({ min, max }) => min.map((low, i) => (low + max[i]) / 2);

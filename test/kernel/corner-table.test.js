@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import t from "tap";
-import { add, mapAxes } from "../../dist/geometry/vector.js";
+import { add, mapAxes } from "../../dist/core/geometry/vector.js";
 import { assertAtMost, distanceTo } from "./brute-force.js";
 import { cornerDistances, cornerTable, forAll, openRig } from "./rig.js";
 import * as S from "./scenes.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { randomRotation } from "../../dist/geometry/random.js";
-import { NO_ROTATION, rotate } from "../../dist/geometry/rotation.js";
-import { add, scale } from "../../dist/geometry/vector.js";
+import { randomRotation } from "../../dist/core/geometry/random.js";
+import { NO_ROTATION, rotate } from "../../dist/core/geometry/rotation.js";
+import { add, scale } from "../../dist/core/geometry/vector.js";
 import { openRig, poseScan } from "./rig.js";
 import * as S from "./scenes.js";
 

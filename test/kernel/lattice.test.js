@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import t from "tap";
-import { transformPoint } from "../../dist/geometry/pose.js";
-import { randomRotation } from "../../dist/geometry/random.js";
-import { NO_ROTATION, rotate } from "../../dist/geometry/rotation.js";
-import { add, norm, scale, ZERO } from "../../dist/geometry/vector.js";
-import { MAX_SAMPLE } from "../../dist/kernel/layout.js";
+import { transformPoint } from "../../dist/core/geometry/pose.js";
+import { randomRotation } from "../../dist/core/geometry/random.js";
+import { NO_ROTATION, rotate } from "../../dist/core/geometry/rotation.js";
+import { add, norm, scale, ZERO } from "../../dist/core/geometry/vector.js";
+import { MAX_SAMPLE } from "../../dist/core/wasm/layout.js";
 import { assertAtMost, distanceTo } from "./brute-force.js";
 import { boxAround, coordinatesOf, holds, itemOf, latticeBounds, middleOf, poseAt } from "./cells.js";
 import { copies, enlargedCopy } from "./enlarged-copy.js";

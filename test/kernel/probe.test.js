@@ -1,8 +1,8 @@
 // One sample point against a few map points, where no margin but the one under test has any size.
 import fc from "fast-check";
 import t from "tap";
-import { NO_ROTATION } from "../../dist/geometry/rotation.js";
-import { add, scale } from "../../dist/geometry/vector.js";
+import { NO_ROTATION } from "../../dist/core/geometry/rotation.js";
+import { add, scale } from "../../dist/core/geometry/vector.js";
 import { assertAtMost } from "./brute-force.js";
 import { boxAround, exactBounds, middleOf, poseAt } from "./cells.js";
 import { forAll, goalOf, openRig, poseScan } from "./rig.js";

@@ -1,20 +1,20 @@
 // The engine on the test's own thread. Only this file and cells.js know how its records are laid out.
 import fc from "fast-check";
-import { seededRandom } from "../../dist/geometry/random.js";
-import { Crew } from "../../dist/kernel/crew.js";
-import { Heap } from "../../dist/kernel/heap.js";
-import { compileKernel, createMemory, instantiateKernel } from "../../dist/kernel/kernel.js";
-import * as L from "../../dist/kernel/layout.js";
-import { planWorkspace } from "../../dist/kernel/workspace.js";
-import { readGrid, writeFill } from "../../dist/map/known-cells.js";
-import { MapQuery } from "../../dist/map/map-query.js";
-import { prepareMap } from "../../dist/map/prepare.js";
-import { levelRecord } from "../../dist/map/prepared-map.js";
-import { locate } from "../../dist/engine/locate.js";
-import { poseProblem } from "../../dist/problem/problem.js";
-import { transformVoids } from "../../dist/problem/void-cost.js";
-import { Walker } from "../../dist/search/walker.js";
-import { resolveSettings } from "../../dist/settings/resolve.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
+import { Crew } from "../../dist/core/wasm/crew.js";
+import { Heap } from "../../dist/core/wasm/heap.js";
+import { compileKernel, createMemory, instantiateKernel } from "../../dist/core/wasm/kernel.js";
+import * as L from "../../dist/core/wasm/layout.js";
+import { planWorkspace } from "../../dist/core/wasm/workspace.js";
+import { readGrid, writeFill } from "../../dist/core/map/known-cells.js";
+import { MapQuery } from "../../dist/core/map/map-query.js";
+import { prepareMap } from "../../dist/core/map/prepare.js";
+import { levelRecord } from "../../dist/core/map/prepared-map.js";
+import { locate } from "../../dist/core/engine/locate.js";
+import { poseProblem } from "../../dist/core/problem/problem.js";
+import { transformVoids } from "../../dist/core/problem/void-cost.js";
+import { Walker } from "../../dist/core/solvers/fast/walker.js";
+import { resolveSettings } from "../../dist/core/settings/resolve.js";
 import { costAt, occupiedCentres, rowsOf, voidCostAt, withoutStrays } from "./brute-force.js";
 
 const module = await compileKernel();

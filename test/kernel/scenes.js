@@ -1,8 +1,8 @@
 // Small maps and scans, as lists of points, that are awkward in the ways that real ones can be.
 import fc from "fast-check";
-import { invert, transformPoint } from "../../dist/geometry/pose.js";
-import { gaussian } from "../../dist/geometry/random.js";
-import { add, mapAxes, normalized, scale } from "../../dist/geometry/vector.js";
+import { invert, transformPoint } from "../../dist/core/geometry/pose.js";
+import { gaussian } from "../../dist/core/geometry/random.js";
+import { add, mapAxes, normalized, scale } from "../../dist/core/geometry/vector.js";
 
 export const listOf = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 export const oneOf = (random, values) => values[Math.floor(random() * values.length)];

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import t from "tap";
-import { randomRotation } from "../../dist/geometry/random.js";
-import { rotate } from "../../dist/geometry/rotation.js";
-import { add, mapAxes, norm, scale, ZERO } from "../../dist/geometry/vector.js";
+import { randomRotation } from "../../dist/core/geometry/random.js";
+import { rotate } from "../../dist/core/geometry/rotation.js";
+import { add, mapAxes, norm, scale, ZERO } from "../../dist/core/geometry/vector.js";
 import { assertAtMost } from "./brute-force.js";
 import { boxAround, boxAtCell, cheapestIn, chordOf, middleOf, poseAt, tableBounds } from "./cells.js";
 import { forAll, goalOf, openRig, poseScan, storedEntry } from "./rig.js";

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import t from "tap";
-import { SampleFit } from "../../dist/fit/sample-fit.js";
-import { transformPoint } from "../../dist/geometry/pose.js";
-import { randomRotation } from "../../dist/geometry/random.js";
-import { multiply, NO_ROTATION, rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
-import { add, norm, scale, ZERO } from "../../dist/geometry/vector.js";
-import { planField } from "../../dist/map/field.js";
+import { SampleFit } from "../../dist/core/icp/sample-fit.js";
+import { transformPoint } from "../../dist/core/geometry/pose.js";
+import { randomRotation } from "../../dist/core/geometry/random.js";
+import { multiply, NO_ROTATION, rotationFromAxisAngle } from "../../dist/core/geometry/rotation.js";
+import { add, norm, scale, ZERO } from "../../dist/core/geometry/vector.js";
+import { planField } from "../../dist/core/map/field.js";
 import { assertAtMost, clamp, distanceTo } from "./brute-force.js";
 import * as C from "./cells.js";
 import { forAll, goalOf, openRig, poseScan } from "./rig.js";

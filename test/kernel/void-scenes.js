@@ -1,9 +1,9 @@
 // Maps as solids, voids that they enter, and poses that voids make into minima.
 import fc from "fast-check";
-import { invert, transformPoint } from "../../dist/geometry/pose.js";
-import { randomRotation } from "../../dist/geometry/random.js";
-import { rotationFromAxisAngle } from "../../dist/geometry/rotation.js";
-import { add, norm, scale, subtract, ZERO } from "../../dist/geometry/vector.js";
+import { invert, transformPoint } from "../../dist/core/geometry/pose.js";
+import { randomRotation } from "../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle } from "../../dist/core/geometry/rotation.js";
+import { add, norm, scale, subtract, ZERO } from "../../dist/core/geometry/vector.js";
 import { assertAtMost } from "./brute-force.js";
 import { openRig, poseScan } from "./rig.js";
 import * as S from "./scenes.js";

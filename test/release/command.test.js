@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { compose, invert, loadCalibration, matrixFromPose, readCloud } from "goicp-localizer";
 import t from "tap";
-import { cloud, recordBag, START_S, tf } from "../formats/bag/record-bag.js";
+import { cloud, recordBag, START_S, tf } from "../io/formats/bag/record-bag.js";
 import { poseAt } from "./7967b58/examples/scene.js";
 import * as FIELDS from "./7967b58/fields.js";
 import { OTHER_SETTINGS, SETTINGS } from "./7967b58/parameters.js";

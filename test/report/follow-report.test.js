@@ -1,9 +1,9 @@
 import t from "tap";
-import { IDENTITY } from "../../dist/geometry/pose.js";
-import { seededRandom } from "../../dist/geometry/random.js";
+import { IDENTITY } from "../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../dist/core/geometry/random.js";
 import { FollowReport } from "../../dist/report/follow-report.js";
 import { unpackPoints } from "../../dist/report/packed-points.js";
-import { bareRoom, mapCloud, mapSlice } from "../../dist/simulation/index.js";
+import { bareRoom, mapCloud, mapSlice } from "../../dist/dev/simulation/index.js";
 
 const at = (x, z = 0) => ({ ...IDENTITY, translation: [x, 0, z] });
 const statusAt = (stampS, state, mapFromBase) => ({

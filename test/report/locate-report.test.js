@@ -1,7 +1,7 @@
 import t from "tap";
-import { RAY } from "../../dist/certificate/result.js";
-import { openMap } from "../../dist/engine/open-map.js";
-import { IDENTITY } from "../../dist/geometry/pose.js";
+import { RAY } from "../../dist/core/certificate/result.js";
+import { openMap } from "../../dist/core/engine/open-map.js";
+import { IDENTITY } from "../../dist/core/geometry/pose.js";
 import { LocateReport } from "../../dist/report/locate-report.js";
 import { unpackPoints } from "../../dist/report/packed-points.js";
 

@@ -1,8 +1,8 @@
 import t from "tap";
-import { RAY } from "../../dist/certificate/result.js";
+import { RAY } from "../../dist/core/certificate/result.js";
 import { unpackPoints } from "../../dist/report/packed-points.js";
 import { hasFollowedRays, shownRays } from "../../dist/report/shown-rays.js";
-import { SAMPLE_RESULT } from "../certificate/sample-result.js";
+import { SAMPLE_RESULT } from "../core/certificate/sample-result.js";
 
 /** Ray i goes from (i, 1, 0) to (i, 5, 0), and any wall is 3 m along it. */
 function traced(kinds, certificate = {}) {

@@ -1,6 +1,6 @@
 import t from "tap";
 import { fitFacts, proofFacts } from "../../dist/report/wording.js";
-import { SAMPLE_RESULT } from "../certificate/sample-result.js";
+import { SAMPLE_RESULT } from "../core/certificate/sample-result.js";
 
 const changed = (certificate) => ({ ...SAMPLE_RESULT, certificate: { ...SAMPLE_RESULT.certificate, ...certificate } });
 const factsOf = (certificate) => Object.fromEntries(proofFacts(changed(certificate)));

@@ -1,7 +1,7 @@
 // Fits the poses of all keyframes at once to every surface that two of them share. This is what closes a loop.
 import { setImmediate } from "node:timers/promises";
-import { invert, type Pose } from "../../geometry/pose.js";
-import { inverseOf, plus, roundCovariance } from "../../matching/uncertainty.js";
+import { invert, type Pose } from "../../core/geometry/pose.js";
+import { inverseOf, plus, roundCovariance } from "../../robot/matching/uncertainty.js";
 import { Equations, type Slope, slopesFrom, termFor } from "./equations.js";
 import type { Keyframe } from "./keyframes.js";
 import { findOverlaps, surfaceTerm } from "./overlaps.js";

@@ -1,16 +1,16 @@
 // Two sensors that never see the same thing at once: track each, map each, register the maps, fit all, check, certify.
-import { sideForCount } from "../../features/voxels.js";
-import { InputError } from "../../errors/input-error.js";
-import { IDENTITY, separation } from "../../geometry/pose.js";
-import { degFromRad } from "../../geometry/rotation.js";
-import { quantile, spreadIndices } from "../../geometry/statistics.js";
-import { mapAxes } from "../../geometry/vector.js";
-import { compileKernel } from "../../kernel/kernel.js";
-import { type Matrix6, plus } from "../../matching/uncertainty.js";
-import { nowS } from "../../search/clock.js";
-import { DEFAULT_SETTINGS, resolveSettings } from "../../settings/resolve.js";
-import type { Settings } from "../../settings/settings.js";
-import { SETTING_NAMES } from "../../settings/table.js";
+import { sideForCount } from "../../core/geometry/voxels.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { IDENTITY, separation } from "../../core/geometry/pose.js";
+import { degFromRad } from "../../core/geometry/rotation.js";
+import { quantile, spreadIndices } from "../../core/geometry/statistics.js";
+import { mapAxes } from "../../core/geometry/vector.js";
+import { compileKernel } from "../../core/wasm/kernel.js";
+import { type Matrix6, plus } from "../../robot/matching/uncertainty.js";
+import { nowS } from "../../core/solvers/clock.js";
+import { DEFAULT_SETTINGS, resolveSettings } from "../../core/settings/resolve.js";
+import type { Settings } from "../../core/settings/settings.js";
+import { SETTING_NAMES } from "../../core/settings/table.js";
 import { calibrate, type CalibrateOptions } from "../calibrate.js";
 import type { Calibration, Refusal } from "../result.js";
 import { buildOwnMap, cloudOf, joinMaps } from "./joined-maps.js";

@@ -1,6 +1,6 @@
 // The normal equations of a least-squares problem whose every term measures one twist.
-import { solveSymmetric } from "../../geometry/symmetric-matrix.js";
-import type { Matrix6 } from "../../matching/uncertainty.js";
+import { solveSymmetric } from "../../core/geometry/symmetric-matrix.js";
+import type { Matrix6 } from "../../robot/matching/uncertainty.js";
 import { inner, times, type Twist } from "./twist.js";
 
 /** A cost near the present estimate, to the second order. */

@@ -1,12 +1,12 @@
 // Two sensors on one body make the same steps: A X = X B (Tsai and Lenz, 1989). That checks X without the maps.
-import type { Slide } from "../../certificate/result.js";
-import { compose, invert, type Pose } from "../../geometry/pose.js";
-import { degFromRad, radFromDeg } from "../../geometry/rotation.js";
-import { quantile } from "../../geometry/statistics.js";
-import { eigenpairs } from "../../geometry/symmetric-matrix.js";
-import { canonicalDirection, mapAxes } from "../../geometry/vector.js";
-import type { Estimate } from "../../matching/refit.js";
-import { inverseOf, type Matrix6, plus, roundCovariance, turned } from "../../matching/uncertainty.js";
+import type { Slide } from "../../core/certificate/result.js";
+import { compose, invert, type Pose } from "../../core/geometry/pose.js";
+import { degFromRad, radFromDeg } from "../../core/geometry/rotation.js";
+import { quantile } from "../../core/geometry/statistics.js";
+import { eigenpairs } from "../../core/geometry/symmetric-matrix.js";
+import { canonicalDirection, mapAxes } from "../../core/geometry/vector.js";
+import type { Estimate } from "../../robot/matching/refit.js";
+import { inverseOf, type Matrix6, plus, roundCovariance, turned } from "../../robot/matching/uncertainty.js";
 import { Equations, sigmasOf, type Slope, slopesFrom, termFor } from "./equations.js";
 import { twistsOfChild } from "./mount.js";
 import type { HandEye } from "./result.js";

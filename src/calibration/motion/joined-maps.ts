@@ -1,8 +1,8 @@
 // From two maps and a rough transform between them to one fit of both sensors' poses, the transform and the clocks.
-import { compose, type Pose } from "../../geometry/pose.js";
-import { degFromRad } from "../../geometry/rotation.js";
-import { quantile } from "../../geometry/statistics.js";
-import type { Matrix6 } from "../../matching/uncertainty.js";
+import { compose, type Pose } from "../../core/geometry/pose.js";
+import { degFromRad } from "../../core/geometry/rotation.js";
+import { quantile } from "../../core/geometry/statistics.js";
+import type { Matrix6 } from "../../robot/matching/uncertainty.js";
 import type { Sensor } from "../captures.js";
 import type { CloudPair } from "../views.js";
 import { adjust } from "./adjustment.js";

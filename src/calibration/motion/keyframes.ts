@@ -1,11 +1,11 @@
 // The frames that make up the maps: pairs of one from each sensor, taken at nearly the same time.
-import { surfaceOf } from "../../features/guesses.js";
-import type { Surface } from "../../features/surface.js";
-import { travelM } from "../../fit/normal-equations.js";
-import { type Pose, transformPoints } from "../../geometry/pose.js";
-import { joinClouds, thinPoints } from "../../geometry/statistics.js";
-import type { Points } from "../../geometry/vector.js";
-import type { Matrix6 } from "../../matching/uncertainty.js";
+import { surfaceOf } from "../features/guesses.js";
+import type { Surface } from "../features/surface.js";
+import { travelM } from "../../core/icp/normal-equations.js";
+import { type Pose, transformPoints } from "../../core/geometry/pose.js";
+import { joinClouds, thinPoints } from "../../core/geometry/statistics.js";
+import type { Points } from "../../core/geometry/vector.js";
+import type { Matrix6 } from "../../robot/matching/uncertainty.js";
 import type { Sensor } from "../captures.js";
 import type { Path } from "./path.js";
 import { between } from "./twist.js";

@@ -1,9 +1,9 @@
 // What makes two sensors a rig: one transform between them, and one offset between their clocks.
-import { moved } from "../../fit/normal-equations.js";
-import { compose, type Pose } from "../../geometry/pose.js";
-import { radFromDeg } from "../../geometry/rotation.js";
-import { cross, subtract } from "../../geometry/vector.js";
-import { inverseOf, type Matrix6, roundCovariance } from "../../matching/uncertainty.js";
+import { moved } from "../../core/icp/normal-equations.js";
+import { compose, type Pose } from "../../core/geometry/pose.js";
+import { radFromDeg } from "../../core/geometry/rotation.js";
+import { cross, subtract } from "../../core/geometry/vector.js";
+import { inverseOf, type Matrix6, roundCovariance } from "../../robot/matching/uncertainty.js";
 import type { Sensor } from "../captures.js";
 import { relativeSlopes, type Tie } from "./adjustment.js";
 import { type Equations, slopesFrom, termFor } from "./equations.js";

@@ -1,8 +1,8 @@
 // Which keyframes show the same surfaces, and what those say about the pose of one in the other.
-import { MATCH, matchPatches, type SurfacePair } from "../../features/matches.js";
-import { weightOf } from "../../features/surface-fit.js";
-import type { Pose } from "../../geometry/pose.js";
-import { spreadIndices } from "../../geometry/statistics.js";
+import { MATCH, matchPatches, type SurfacePair } from "../features/matches.js";
+import { weightOf } from "../features/surface-fit.js";
+import type { Pose } from "../../core/geometry/pose.js";
+import { spreadIndices } from "../../core/geometry/statistics.js";
 import { SENSORS } from "../captures.js";
 import type { Term } from "./equations.js";
 import type { Keyframe } from "./keyframes.js";

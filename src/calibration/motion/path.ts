@@ -1,12 +1,12 @@
 // One sensor's path, from the scan matching that also follows a robot.
 import { setImmediate } from "node:timers/promises";
-import { compose, IDENTITY, type Pose } from "../../geometry/pose.js";
-import { type Points, ZERO } from "../../geometry/vector.js";
-import { deskewed, meanTimeS, stepAt, type Velocity, velocityOf } from "../../matching/deskew.js";
-import { MotionModel } from "../../matching/motion-model.js";
-import { ScanOdometry } from "../../matching/scan-odometry.js";
-import { sketchOf } from "../../matching/sketch.js";
-import { type Matrix6, plus, roundCovariance, turned } from "../../matching/uncertainty.js";
+import { compose, IDENTITY, type Pose } from "../../core/geometry/pose.js";
+import { type Points, ZERO } from "../../core/geometry/vector.js";
+import { deskewed, meanTimeS, stepAt, type Velocity, velocityOf } from "../../robot/matching/deskew.js";
+import { MotionModel } from "../../robot/matching/motion-model.js";
+import { ScanOdometry } from "../../robot/matching/scan-odometry.js";
+import { sketchOf } from "../../robot/matching/sketch.js";
+import { type Matrix6, plus, roundCovariance, turned } from "../../robot/matching/uncertainty.js";
 import type { StampedFrame } from "./result.js";
 import { between } from "./twist.js";
 

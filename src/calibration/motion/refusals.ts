@@ -1,8 +1,8 @@
 // The checks that only a calibration from motion needs, each with its reason in words.
-import { percent } from "../../certificate/reason.js";
-import { type Pose, separation } from "../../geometry/pose.js";
-import { degFromRad } from "../../geometry/rotation.js";
-import { turnDeviationRad, widestAxis } from "../../matching/uncertainty.js";
+import { percent } from "../../core/certificate/reason.js";
+import { type Pose, separation } from "../../core/geometry/pose.js";
+import { degFromRad } from "../../core/geometry/rotation.js";
+import { turnDeviationRad, widestAxis } from "../../robot/matching/uncertainty.js";
 import { type Sensor, SENSORS } from "../captures.js";
 import type { Calibration, Refusal } from "../result.js";
 import type { JoinedMaps } from "./joined-maps.js";

@@ -1,5 +1,5 @@
-import type { Slide } from "../../certificate/result.js";
-import type { Points } from "../../geometry/vector.js";
+import type { Slide } from "../../core/certificate/result.js";
+import type { Points } from "../../core/geometry/vector.js";
 
 export interface StampedFrame {
   readonly stampS: number;

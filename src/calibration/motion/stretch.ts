@@ -1,11 +1,11 @@
 // A stretch of frames, checked and cut down to what calibration uses.
-import { checkPoints, inMetres } from "../../engine/inputs.js";
-import { EmptyScanError, InputError } from "../../errors/input-error.js";
-import { pickPoints, scatterOf, spreadIndices } from "../../geometry/statistics.js";
-import { eigenpairs } from "../../geometry/symmetric-matrix.js";
-import { ZERO } from "../../geometry/vector.js";
-import { usableIndices } from "../../scan/usable-points.js";
-import type { Settings } from "../../settings/settings.js";
+import { checkPoints, inMetres } from "../../core/engine/inputs.js";
+import { EmptyScanError, InputError } from "../../core/errors/input-error.js";
+import { pickPoints, scatterOf, spreadIndices } from "../../core/geometry/statistics.js";
+import { eigenpairs } from "../../core/geometry/symmetric-matrix.js";
+import { ZERO } from "../../core/geometry/vector.js";
+import { usableIndices } from "../../core/scan/usable-points.js";
+import type { Settings } from "../../core/settings/settings.js";
 import { isSparse, type Sensor, SENSORS } from "../captures.js";
 import type { StampedFrame, Stretch } from "./result.js";
 

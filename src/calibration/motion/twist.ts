@@ -1,8 +1,8 @@
 // Small motions as six numbers: a shift (m), then a turn (rad) about the frame's origin.
-import { motionBetween, moved } from "../../fit/normal-equations.js";
-import { compose, IDENTITY, invert, madeExact, type Pose } from "../../geometry/pose.js";
-import { rotate } from "../../geometry/rotation.js";
-import { add, cross } from "../../geometry/vector.js";
+import { motionBetween, moved } from "../../core/icp/normal-equations.js";
+import { compose, IDENTITY, invert, madeExact, type Pose } from "../../core/geometry/pose.js";
+import { rotate } from "../../core/geometry/rotation.js";
+import { add, cross } from "../../core/geometry/vector.js";
 
 export type Twist = readonly number[];
 

@@ -1,6 +1,6 @@
 // A rig's motion in words and as JSON.
-import { fixed } from "../../certificate/figures.js";
-import { describeSlide } from "../../certificate/reason.js";
+import { fixed } from "../../core/certificate/figures.js";
+import { describeSlide } from "../../core/certificate/reason.js";
 import type { RigMotion } from "./result.js";
 
 type Joined = NonNullable<RigMotion["joined"]>;

@@ -1,10 +1,10 @@
 // Three or more sensors' clouds in, their poses out: try every pair, prove those that pass, close the loops, fit all.
-import type { BoundsAt } from "../../certificate/result.js";
-import { InputError } from "../../errors/input-error.js";
-import { nowS } from "../../search/clock.js";
-import { resolveSettings } from "../../settings/resolve.js";
-import type { Settings } from "../../settings/settings.js";
-import { optionName, type Spelling } from "../../settings/spelling.js";
+import type { BoundsAt } from "../../core/certificate/result.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { nowS } from "../../core/solvers/clock.js";
+import { resolveSettings } from "../../core/settings/resolve.js";
+import type { Settings } from "../../core/settings/settings.js";
+import { optionName, type Spelling } from "../../core/settings/spelling.js";
 import { calibrate, type CalibrateOptions } from "../calibrate.js";
 import { mergeFrames, readCapture } from "../captures.js";
 import { describeViews } from "../views.js";

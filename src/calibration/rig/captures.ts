@@ -1,10 +1,10 @@
 // A rig's clouds as given, checked, in metres and in the sensors' order.
-import { checkPoints, inMetres } from "../../engine/inputs.js";
-import { InputError } from "../../errors/input-error.js";
-import { joinClouds, pickPoints } from "../../geometry/statistics.js";
-import type { Points } from "../../geometry/vector.js";
-import { usableIndices } from "../../scan/usable-points.js";
-import type { Settings } from "../../settings/settings.js";
+import { checkPoints, inMetres } from "../../core/engine/inputs.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { joinClouds, pickPoints } from "../../core/geometry/statistics.js";
+import type { Points } from "../../core/geometry/vector.js";
+import { usableIndices } from "../../core/scan/usable-points.js";
+import type { Settings } from "../../core/settings/settings.js";
 import { type Capture, isInOwnPlane, isSparse } from "../captures.js";
 import type { Ends } from "./graph.js";
 

@@ -1,5 +1,5 @@
 // Sensors are the nodes and calibrated pairs the edges. Sensor 0 is the rig's parent.
-import { compose, IDENTITY, invert, type Pose, separation } from "../../geometry/pose.js";
+import { compose, IDENTITY, invert, type Pose, separation } from "../../core/geometry/pose.js";
 import type { PoseGap } from "./result.js";
 
 export interface Ends {

@@ -1,10 +1,10 @@
 // ICP between patches over all of a rig's poses at once. Sensor 0 stays where it is.
-import { MATCH, matchPatches, type SurfacePair } from "../../features/matches.js";
-import { type FitEffort, fitSurfaces, weightOf } from "../../features/surface-fit.js";
-import { compose, invert, type Pose } from "../../geometry/pose.js";
-import { degFromRad, multiply, rotate, rotationFromAxisAngle } from "../../geometry/rotation.js";
-import { solveSymmetric } from "../../geometry/symmetric-matrix.js";
-import { add, cross, mapAxes, norm, subtract, type Vec3 } from "../../geometry/vector.js";
+import { MATCH, matchPatches, type SurfacePair } from "../features/matches.js";
+import { type FitEffort, fitSurfaces, weightOf } from "../features/surface-fit.js";
+import { compose, invert, type Pose } from "../../core/geometry/pose.js";
+import { degFromRad, multiply, rotate, rotationFromAxisAngle } from "../../core/geometry/rotation.js";
+import { solveSymmetric } from "../../core/geometry/symmetric-matrix.js";
+import { add, cross, mapAxes, norm, subtract, type Vec3 } from "../../core/geometry/vector.js";
 import type { Calibration } from "../result.js";
 import type { Edge } from "./graph.js";
 

@@ -1,5 +1,5 @@
-import type { JsonOptions } from "../../certificate/json.js";
-import { matrixFromPose } from "../../geometry/pose.js";
+import type { JsonOptions } from "../../core/certificate/json.js";
+import { matrixFromPose } from "../../core/geometry/pose.js";
 import { jsonFromEvidence, jsonFromRoot, jsonFromUncertainty } from "../json.js";
 import { equationOf, publisherCommand } from "../link-text.js";
 import { linkToPublish, recordOf } from "../record.js";

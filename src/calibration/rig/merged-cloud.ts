@@ -1,6 +1,6 @@
-import { transformPoints } from "../../geometry/pose.js";
-import { joinClouds } from "../../geometry/statistics.js";
-import type { Points } from "../../geometry/vector.js";
+import { transformPoints } from "../../core/geometry/pose.js";
+import { joinClouds } from "../../core/geometry/statistics.js";
+import type { Points } from "../../core/geometry/vector.js";
 import type { RigCalibration } from "./result.js";
 
 /** All clouds in the parent's frame. */

@@ -1,5 +1,5 @@
 // The saved form of a rig, which is version 2. Two sensors stay in version 1, which every release reads.
-import { InputError } from "../../errors/input-error.js";
+import { InputError } from "../../core/errors/input-error.js";
 import {
   calibrationFields,
   documentOf,

@@ -1,8 +1,8 @@
 // A rig's calibration between named frames: what is saved, printed and published.
-import type { Verdict } from "../../certificate/result.js";
-import { InputError } from "../../errors/input-error.js";
-import { frameName, type TransformBuffer } from "../../frames/transform-buffer.js";
-import { compose, IDENTITY, invert } from "../../geometry/pose.js";
+import type { Verdict } from "../../core/certificate/result.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { frameName, type TransformBuffer } from "../../robot/frames/transform-buffer.js";
+import { compose, IDENTITY, invert } from "../../core/geometry/pose.js";
 import { type CalibrationRecord, type FrameLink, recordOf, type RootLink, rootLinkOf } from "../record.js";
 import type { PoseGap, RigCalibration, RigLoop } from "./result.js";
 

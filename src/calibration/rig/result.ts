@@ -1,5 +1,5 @@
-import type { Pose } from "../../geometry/pose.js";
-import type { Points } from "../../geometry/vector.js";
+import type { Pose } from "../../core/geometry/pose.js";
+import type { Points } from "../../core/geometry/vector.js";
 import type { Calibration } from "../result.js";
 
 export interface PoseGap {

@@ -1,4 +1,4 @@
-import type { Points } from "../../geometry/vector.js";
+import type { Points } from "../../core/geometry/vector.js";
 import type { Sensor } from "../captures.js";
 import { FrameCollector } from "../frame-collector.js";
 

@@ -1,4 +1,4 @@
-import { number, orAuto, type ValueKind } from "../../settings/value-kinds.js";
+import { number, orAuto, type ValueKind } from "../../core/settings/value-kinds.js";
 
 const length = orAuto(number({ above: 0 }));
 

@@ -1,5 +1,5 @@
 // From the pairs that were accepted to one pose for each sensor: the loops first, then the joint fit.
-import { separation } from "../../geometry/pose.js";
+import { separation } from "../../core/geometry/pose.js";
 import { judge } from "../candidates.js";
 import { type Detail, surfacePair, type ViewPair } from "../views.js";
 import { cyclesOf, routesAlong } from "./graph.js";

@@ -1,5 +1,5 @@
 // A rig's calibration in words, for the command and for the node's log alike.
-import { fixed } from "../../certificate/figures.js";
+import { fixed } from "../../core/certificate/figures.js";
 import { equationOf, publisherCommand, urdfJoint } from "../link-text.js";
 import { linkToPublish } from "../record.js";
 import { poseRows, type Row, sigmaRow } from "../summary.js";

@@ -1,8 +1,8 @@
 // The flags that a pair and a rig share.
 import type { CalibrateOptions } from "../../calibration/calibrate.js";
 import { RIG_SIZE } from "../../calibration/rig/size-kind.js";
-import { InputError } from "../../errors/input-error.js";
-import { oneOf, REFUSED, type ValueKind } from "../../settings/value-kinds.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { oneOf, REFUSED, type ValueKind } from "../../core/settings/value-kinds.js";
 import type { Invocation } from "../command.js";
 
 export const DEFAULT_ACCEPT = "fits";

@@ -2,10 +2,10 @@
 import { resolve } from "node:path";
 import type { CalibrationRecord } from "../../calibration/record.js";
 import type { RigRecord } from "../../calibration/rig/record.js";
-import { InputError } from "../../errors/input-error.js";
-import { checkWritable, writeWhole } from "../../files/write-whole.js";
-import { encodePcd } from "../../formats/write-pcd.js";
-import type { Points } from "../../geometry/vector.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { checkWritable, writeWhole } from "../../io/stored/write-whole.js";
+import { encodePcd } from "../../io/formats/write-pcd.js";
+import type { Points } from "../../core/geometry/vector.js";
 import type { Invocation } from "../command.js";
 
 export const OUTPUT_FLAGS = ["--output", "--merged"];
@@ -32,7 +32,7 @@ export async function saveOutputs(
   if (!record) return (output ?? merged) ? terminal.warn("Nothing was saved.") : undefined;
   if (output !== undefined) {
     // The YAML library takes longer to load than the rest of the command.
-    const { saveCalibration } = await import("../../files/calibration-file.js");
+    const { saveCalibration } = await import("../../io/stored/calibration-file.js");
     await saveCalibration(output, record, { overwrite });
   }
   if (merged !== undefined) await writeWhole(merged, encodePcd(mergedCloud()), overwrite);

@@ -1,9 +1,9 @@
 // A rig's captures from the operands, which give a file for each sensor, capture after capture.
 import { checkFrameNames, type RigCapture } from "../../calibration/rig/captures.js";
 import { checkTree } from "../../calibration/rig/record.js";
-import { InputError } from "../../errors/input-error.js";
-import { isBag } from "../../formats/bag/bag-files.js";
-import type { TransformBuffer } from "../../frames/transform-buffer.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { isBag } from "../../io/formats/bag/bag-files.js";
+import type { TransformBuffer } from "../../robot/frames/transform-buffer.js";
 import type { Invocation } from "../command.js";
 import { type ReadSensors, readSensorsAloud } from "./sensor-input.js";
 

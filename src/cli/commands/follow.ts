@@ -1,11 +1,11 @@
 import { access } from "node:fs/promises";
-import type { Localizer } from "../../engine/localizer.js";
-import { namingFile } from "../../errors/file-error.js";
-import { InputError } from "../../errors/input-error.js";
-import { isBag } from "../../formats/bag/bag-files.js";
-import type { Bag } from "../../formats/bag/bag.js";
-import { isLaser } from "../../formats/bag/scan-types.js";
-import { chooseTopic, describeTopic, topicSuiting } from "../../formats/bag/topic-choice.js";
+import type { Localizer } from "../../core/engine/localizer.js";
+import { namingFile } from "../../core/errors/file-error.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { isBag } from "../../io/formats/bag/bag-files.js";
+import type { Bag } from "../../io/formats/bag/bag.js";
+import { isLaser } from "../../io/formats/bag/scan-types.js";
+import { chooseTopic, describeTopic, topicSuiting } from "../../io/formats/bag/topic-choice.js";
 import { FollowReport } from "../../report/follow-report.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { FOLLOW_FLAGS, FOLLOW_PARAMETERS, type Request, requestOf } from "../follow/flags.js";

@@ -1,4 +1,4 @@
-import { resolveSettings } from "../../settings/resolve.js";
+import { resolveSettings } from "../../core/settings/resolve.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
 import { readContents } from "../info/contents.js";
 import { describeContents } from "../info/description.js";

@@ -1,11 +1,11 @@
 import { access } from "node:fs/promises";
-import { counted } from "../../certificate/figures.js";
-import { jsonFromResult } from "../../certificate/json.js";
-import type { BoundsAt } from "../../certificate/result.js";
-import { namingFile } from "../../errors/file-error.js";
-import { InputError, messageOf } from "../../errors/input-error.js";
-import { NS_PER_S, secondsFromNs } from "../../formats/bag/stamp.js";
-import { compose, matrixFromPose } from "../../geometry/pose.js";
+import { counted } from "../../core/certificate/figures.js";
+import { jsonFromResult } from "../../core/certificate/json.js";
+import type { BoundsAt } from "../../core/certificate/result.js";
+import { namingFile } from "../../core/errors/file-error.js";
+import { InputError, messageOf } from "../../core/errors/input-error.js";
+import { NS_PER_S, secondsFromNs } from "../../io/formats/bag/stamp.js";
+import { compose, matrixFromPose } from "../../core/geometry/pose.js";
 import { LocateReport } from "../../report/locate-report.js";
 import { type Command, EXIT, type Flag, type Invocation } from "../command.js";
 import { IdleFlags, SEARCH_FLAG_NEEDS } from "../idle-flags.js";

@@ -1,6 +1,6 @@
-import { TiledLocalizer } from "../../engine/tiled-localizer.js";
-import { InputError, messageOf } from "../../errors/input-error.js";
-import { defaultCacheFolder, MapCache } from "../../files/map-cache.js";
+import { TiledLocalizer } from "../../core/engine/tiled/tiled-localizer.js";
+import { InputError, messageOf } from "../../core/errors/input-error.js";
+import { defaultCacheFolder, MapCache } from "../../io/stored/map-cache.js";
 import { type Command, EXIT } from "../command.js";
 import { loadMapAloud } from "../input-files.js";
 import { aligned } from "../layout.js";

@@ -1,9 +1,9 @@
 // What `follow` is asked to do. A flag that is also one of the node's parameters may come from --config.
-import { InputError } from "../../errors/input-error.js";
-import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "../../follow/floor.js";
-import { type FollowRules, RECOVERY_RULES } from "../../follow/rules.js";
-import { flagName, parameterName } from "../../settings/spelling.js";
-import { number, type Range, REFUSED, type ValueKind } from "../../settings/value-kinds.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "../../robot/following/floor.js";
+import { type FollowRules, RECOVERY_RULES } from "../../robot/following/rules.js";
+import { flagName, parameterName } from "../../core/settings/spelling.js";
+import { number, type Range, REFUSED, type ValueKind } from "../../core/settings/value-kinds.js";
 import { CONFIG_FLAG, type Flag, type Invocation } from "../command.js";
 import { TOPIC_FLAG } from "../input-files.js";
 import { HEIGHT_FLAGS } from "../locate/flat-view.js";

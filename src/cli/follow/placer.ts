@@ -1,8 +1,8 @@
 // Where the sensor is on the robot, and the robot in its odometry, as far as a bag's TF tells.
-import type { RobotScan } from "../../follow/robot-scan.js";
-import { TF_AHEAD_S } from "../../formats/bag/recorded-transforms.js";
-import { frameName } from "../../frames/transform-buffer.js";
-import type { Pose } from "../../geometry/pose.js";
+import type { RobotScan } from "../../robot/following/robot-scan.js";
+import { TF_AHEAD_S } from "../../io/formats/bag/recorded-transforms.js";
+import { frameName } from "../../robot/frames/transform-buffer.js";
+import type { Pose } from "../../core/geometry/pose.js";
 import type { WantedFrames } from "./flags.js";
 import type { TimedScan } from "./timed-scans.js";
 import { timeText, type Troubles } from "./troubles.js";

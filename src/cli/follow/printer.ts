@@ -1,6 +1,6 @@
-import { counted } from "../../certificate/figures.js";
-import type { FollowState } from "../../follow/status.js";
-import { matrixFromPose } from "../../geometry/pose.js";
+import { counted } from "../../core/certificate/figures.js";
+import type { FollowState } from "../../robot/following/status.js";
+import { matrixFromPose } from "../../core/geometry/pose.js";
 import { poseText } from "../../report/drive-wording.js";
 import type { Invocation } from "../command.js";
 import type { Style } from "../terminal.js";

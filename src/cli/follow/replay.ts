@@ -1,12 +1,12 @@
 // A bag's scans through a follower, one by one.
 import { setImmediate } from "node:timers/promises";
-import type { Localizer } from "../../engine/localizer.js";
-import { Follower } from "../../follow/follower.js";
-import type { RobotScan } from "../../follow/robot-scan.js";
-import type { FollowStatus } from "../../follow/status.js";
-import type { Bag } from "../../formats/bag/bag.js";
-import { isLaser } from "../../formats/bag/scan-types.js";
-import type { Topic } from "../../formats/bag/storage.js";
+import type { Localizer } from "../../core/engine/localizer.js";
+import { Follower } from "../../robot/following/follower.js";
+import type { RobotScan } from "../../robot/following/robot-scan.js";
+import type { FollowStatus } from "../../robot/following/status.js";
+import type { Bag } from "../../io/formats/bag/bag.js";
+import { isLaser } from "../../io/formats/bag/scan-types.js";
+import type { Topic } from "../../io/formats/bag/storage.js";
 import type { Request } from "./flags.js";
 import { Placer } from "./placer.js";
 import { timedScans } from "./timed-scans.js";

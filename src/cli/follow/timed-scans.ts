@@ -1,9 +1,9 @@
 // One sensor's scans within a span of a bag. Time is that of their stamps, counted from the first.
-import { InputError } from "../../errors/input-error.js";
-import type { Bag, RecordedScan, ScanMessage } from "../../formats/bag/bag.js";
-import { JUMP_S, secondsFromNs } from "../../formats/bag/stamp.js";
-import { Stopwatch } from "../../formats/bag/stopwatch.js";
-import type { TransformBuffer } from "../../frames/transform-buffer.js";
+import { InputError } from "../../core/errors/input-error.js";
+import type { Bag, RecordedScan, ScanMessage } from "../../io/formats/bag/bag.js";
+import { JUMP_S, secondsFromNs } from "../../io/formats/bag/stamp.js";
+import { Stopwatch } from "../../io/formats/bag/stopwatch.js";
+import type { TransformBuffer } from "../../robot/frames/transform-buffer.js";
 import type { Span } from "./flags.js";
 import { causeOf, timeText, type Troubles } from "./troubles.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors/input-error.js";
+import { InputError } from "../../core/errors/input-error.js";
 import type { Terminal } from "../terminal.js";
 
 export const timeText = (elapsedS: number): string => `${elapsedS.toFixed(1)} s`;

@@ -1,16 +1,16 @@
 // Reads a cloud, a map or a bag's first scan, and measures it.
-import { tilingThreshold } from "../../engine/open-tiles.js";
-import { namingFile } from "../../errors/file-error.js";
-import { InputError } from "../../errors/input-error.js";
-import { isBag } from "../../formats/bag/bag-files.js";
-import type { Bag } from "../../formats/bag/bag.js";
-import type { Topic } from "../../formats/bag/storage.js";
-import { chooseTopic, likelyTopics } from "../../formats/bag/topic-choice.js";
-import type { Cloud, CloudInParts } from "../../formats/cloud.js";
-import { readMap } from "../../formats/read-map.js";
-import { boundsOf } from "../../geometry/statistics.js";
-import type { Vec3 } from "../../geometry/vector.js";
-import { resolveSettings } from "../../settings/resolve.js";
+import { tilingThreshold } from "../../core/engine/tiled/open-tiles.js";
+import { namingFile } from "../../core/errors/file-error.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { isBag } from "../../io/formats/bag/bag-files.js";
+import type { Bag } from "../../io/formats/bag/bag.js";
+import type { Topic } from "../../io/formats/bag/storage.js";
+import { chooseTopic, likelyTopics } from "../../io/formats/bag/topic-choice.js";
+import type { Cloud, CloudInParts } from "../../io/formats/cloud.js";
+import { readMap } from "../../io/formats/read-map.js";
+import { boundsOf } from "../../core/geometry/statistics.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
+import { resolveSettings } from "../../core/settings/resolve.js";
 import type { Invocation } from "../command.js";
 import { openBagAloud, TOPIC_FLAG } from "../input-files.js";
 

@@ -1,8 +1,8 @@
 // What info says of one file, as rows and as JSON.
-import { figure, fixed } from "../../certificate/figures.js";
-import { describeTopic } from "../../formats/bag/topic-choice.js";
-import { scale, subtract } from "../../geometry/vector.js";
-import { CELL, type Grid, markFilled, statesOf } from "../../map/grid.js";
+import { figure, fixed } from "../../core/certificate/figures.js";
+import { describeTopic } from "../../io/formats/bag/topic-choice.js";
+import { scale, subtract } from "../../core/geometry/vector.js";
+import { CELL, type Grid, markFilled, statesOf } from "../../core/map/grid.js";
 import { printable } from "../terminal.js";
 import type { Contents } from "./contents.js";
 import { describeAsMap, type Description } from "./map-rows.js";

@@ -1,11 +1,11 @@
 // The flags of info's survey, and the refusal of every flag that would do nothing.
-import { InputError } from "../../errors/input-error.js";
-import { isBag } from "../../formats/bag/bag-files.js";
-import type { Settings } from "../../settings/settings.js";
-import { flagName } from "../../settings/spelling.js";
-import { SETTING_NAMES, type SettingName } from "../../settings/table.js";
-import { number, oneOf, REFUSED, type ValueKind, wholeNumber } from "../../settings/value-kinds.js";
-import { type Sensor, SENSOR_KINDS, type SensorChoice, SENSORS } from "../../survey/sensor.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { isBag } from "../../io/formats/bag/bag-files.js";
+import type { Settings } from "../../core/settings/settings.js";
+import { flagName } from "../../core/settings/spelling.js";
+import { SETTING_NAMES, type SettingName } from "../../core/settings/table.js";
+import { number, oneOf, REFUSED, type ValueKind, wholeNumber } from "../../core/settings/value-kinds.js";
+import { type Sensor, SENSOR_KINDS, type SensorChoice, SENSORS } from "../../robot/survey/sensor.js";
 import { type Flag, type Invocation } from "../command.js";
 import { TOPIC_FLAG } from "../input-files.js";
 import { REPORT_FLAG } from "../report-flag.js";

@@ -1,10 +1,10 @@
 // What info says of a file as a map.
-import { counted, figure } from "../../certificate/figures.js";
-import { describeLean } from "../../engine/map-notices.js";
-import { InputError } from "../../errors/input-error.js";
-import type { Points } from "../../geometry/vector.js";
-import { leanDegOf } from "../../map/vertical.js";
-import { factsOf, type MapFacts, UNITS } from "../../survey/map-facts.js";
+import { counted, figure } from "../../core/certificate/figures.js";
+import { describeLean } from "../../core/engine/map-notices.js";
+import { InputError } from "../../core/errors/input-error.js";
+import type { Points } from "../../core/geometry/vector.js";
+import { leanDegOf } from "../../core/map/vertical.js";
+import { factsOf, type MapFacts, UNITS } from "../../robot/survey/map-facts.js";
 import type { LabelledLine } from "../layout.js";
 
 export interface Description {

@@ -1,16 +1,16 @@
 // info --report: surveys one map, prints the summary and writes the page.
-import { counted } from "../../certificate/figures.js";
-import { floorToSlice, sliceAbove } from "../../engine/laser-slice.js";
-import type { Localizer } from "../../engine/localizer.js";
-import { namingFile } from "../../errors/file-error.js";
-import { InputError } from "../../errors/input-error.js";
-import type { Grid } from "../../map/grid.js";
-import { readGrid } from "../../map/known-cells.js";
+import { counted } from "../../core/certificate/figures.js";
+import { floorToSlice, sliceAbove } from "../../core/engine/laser-slice.js";
+import type { Localizer } from "../../core/engine/localizer.js";
+import { namingFile } from "../../core/errors/file-error.js";
+import { InputError } from "../../core/errors/input-error.js";
+import type { Grid } from "../../core/map/grid.js";
+import { readGrid } from "../../core/map/known-cells.js";
 import { surveyReport } from "../../report/survey-report.js";
 import { SURVEY_CAVEAT, surveyFacts } from "../../report/survey-wording.js";
-import { resolveSettings } from "../../settings/resolve.js";
-import { type Sensor, sensorFor, SENSORS } from "../../survey/sensor.js";
-import { type Stand, type Survey, surveyMap, tallyOf } from "../../survey/survey.js";
+import { resolveSettings } from "../../core/settings/resolve.js";
+import { type Sensor, sensorFor, SENSORS } from "../../robot/survey/sensor.js";
+import { type Stand, type Survey, surveyMap, tallyOf } from "../../robot/survey/survey.js";
 import { EXIT, type Invocation } from "../command.js";
 import { loadMapAloud } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";

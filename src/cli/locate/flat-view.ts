@@ -1,18 +1,18 @@
 // A scan against a flat map is treated as the node treats it: levelled, cut to a band of heights, and projected.
-import { inMetres } from "../../engine/inputs.js";
-import type { MapInfo } from "../../engine/localizer.js";
-import { InputError } from "../../errors/input-error.js";
-import { IDENTITY, transformPoints } from "../../geometry/pose.js";
-import { shortestRotation } from "../../geometry/rotation.js";
-import { pickPoints, quantilePoint, thinPoints } from "../../geometry/statistics.js";
-import { distance, type Points, type Vec3, Z_AXIS, ZERO } from "../../geometry/vector.js";
-import { checkHeightBand, HEIGHT_BAND, type HeightBand, isLevel } from "../../follow/floor.js";
-import { viewOf } from "../../follow/view.js";
-import { planeOf } from "../../scan/sights.js";
-import { usableIndices } from "../../scan/usable-points.js";
-import { DEFAULT_SETTINGS, resolveSettings } from "../../settings/resolve.js";
-import type { Settings } from "../../settings/settings.js";
-import { flagName } from "../../settings/spelling.js";
+import { inMetres } from "../../core/engine/inputs.js";
+import type { MapInfo } from "../../core/engine/localizer.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { IDENTITY, transformPoints } from "../../core/geometry/pose.js";
+import { shortestRotation } from "../../core/geometry/rotation.js";
+import { pickPoints, quantilePoint, thinPoints } from "../../core/geometry/statistics.js";
+import { distance, type Points, type Vec3, Z_AXIS, ZERO } from "../../core/geometry/vector.js";
+import { checkHeightBand, HEIGHT_BAND, type HeightBand, isLevel } from "../../robot/following/floor.js";
+import { viewOf } from "../../robot/following/view.js";
+import { planeOf } from "../../core/scan/sights.js";
+import { usableIndices } from "../../core/scan/usable-points.js";
+import { DEFAULT_SETTINGS, resolveSettings } from "../../core/settings/resolve.js";
+import type { Settings } from "../../core/settings/settings.js";
+import { flagName } from "../../core/settings/spelling.js";
 import type { Flag, Invocation } from "../command.js";
 import type { Recording, Scan } from "./scan.js";
 

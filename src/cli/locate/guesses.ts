@@ -1,5 +1,5 @@
-import type { LocateResult } from "../../certificate/result.js";
-import { compose, invert, type Pose } from "../../geometry/pose.js";
+import type { LocateResult } from "../../core/certificate/result.js";
+import { compose, invert, type Pose } from "../../core/geometry/pose.js";
 import type { Scan } from "./scan.js";
 
 export interface Located {

@@ -1,11 +1,11 @@
 // The map for a 2D laser, where the one given is 3D.
-import { floorToSlice, sliceAbove } from "../../engine/laser-slice.js";
-import type { Localizer } from "../../engine/localizer.js";
-import { InputError } from "../../errors/input-error.js";
-import { loadMap } from "../../files/load-map.js";
-import type { HeightBand } from "../../follow/floor.js";
-import { describeSelection } from "../../map/selection.js";
-import { resolveSettings } from "../../settings/resolve.js";
+import { floorToSlice, sliceAbove } from "../../core/engine/laser-slice.js";
+import type { Localizer } from "../../core/engine/localizer.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { loadMap } from "../../io/stored/load-map.js";
+import type { HeightBand } from "../../robot/following/floor.js";
+import { describeSelection } from "../../core/map/selection.js";
+import { resolveSettings } from "../../core/settings/resolve.js";
 import type { Invocation } from "../command.js";
 import { hasHeightFlags, heightBandOf } from "./flat-view.js";
 

@@ -1,5 +1,5 @@
-import type { Localizer } from "../../engine/localizer.js";
-import { resolveSettings } from "../../settings/resolve.js";
+import type { Localizer } from "../../core/engine/localizer.js";
+import { resolveSettings } from "../../core/settings/resolve.js";
 import type { Invocation } from "../command.js";
 import { asSeenIn, isLevelLaser } from "./flat-view.js";
 import { sliceForLaser } from "./laser-map.js";

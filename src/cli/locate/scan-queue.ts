@@ -1,8 +1,8 @@
 import { stat } from "node:fs/promises";
-import { InputError } from "../../errors/input-error.js";
-import { isBag } from "../../formats/bag/bag-files.js";
-import type { Bag } from "../../formats/bag/bag.js";
-import { norm } from "../../geometry/vector.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { isBag } from "../../io/formats/bag/bag-files.js";
+import type { Bag } from "../../io/formats/bag/bag.js";
+import { norm } from "../../core/geometry/vector.js";
 import type { Invocation } from "../command.js";
 import { openBagAloud, readCloudAloud } from "../input-files.js";
 import { bagScans } from "./bag-scans.js";

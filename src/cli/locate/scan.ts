@@ -1,5 +1,5 @@
-import type { Pose } from "../../geometry/pose.js";
-import type { Points, Vec3 } from "../../geometry/vector.js";
+import type { Pose } from "../../core/geometry/pose.js";
+import type { Points, Vec3 } from "../../core/geometry/vector.js";
 
 /** What a bag knows of a scan besides its points. */
 export interface Recording {

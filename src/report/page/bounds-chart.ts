@@ -1,5 +1,5 @@
 // Both bounds against time, as the Go-ICP paper plots them, but as RMS distances.
-import { figure } from "../../certificate/figures.js";
+import { figure } from "../../core/certificate/figures.js";
 import type { Detail } from "../data.js";
 import { roundStep } from "./round-step.js";
 

@@ -1,6 +1,6 @@
-import type { FollowState } from "../../follow/status.js";
-import { mapAxes, type Vec3 } from "../../geometry/vector.js";
-import type { ViewVerdict } from "../../survey/view.js";
+import type { FollowState } from "../../robot/following/status.js";
+import { mapAxes, type Vec3 } from "../../core/geometry/vector.js";
+import type { ViewVerdict } from "../../robot/survey/view.js";
 import { FULL_RESIDUAL, type Miss, type Outcome } from "../data.js";
 
 export const INK = "#1c2533";

@@ -1,5 +1,5 @@
 // What every page has: its data, its title, and the map with a choice of the axis that is drawn upward.
-import type { Vec3 } from "../../geometry/vector.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
 import type { PageData } from "../data.js";
 import { element, find } from "./elements.js";
 import { type MapScene, mapScene } from "./scene.js";

@@ -1,4 +1,4 @@
-import type { Vec3 } from "../../geometry/vector.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
 import { MISSES } from "../data.js";
 import { INK, MISS_COLOURS, OUTCOME_COLOURS, SOFT_INK } from "./colours.js";
 import { drawMark, RAY_OPACITY } from "./ray-marks.js";

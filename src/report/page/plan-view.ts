@@ -1,6 +1,6 @@
-import { fixed } from "../../certificate/figures.js";
-import { invert, transformPoint } from "../../geometry/pose.js";
-import type { Vec3 } from "../../geometry/vector.js";
+import { fixed } from "../../core/certificate/figures.js";
+import { invert, transformPoint } from "../../core/geometry/pose.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
 import { find } from "./elements.js";
 import { drawClouds, drawScaleBar, type Sheet } from "./plan-drawing.js";
 import { type Box, type MapScene, middleOf, type PaintedCloud } from "./scene.js";

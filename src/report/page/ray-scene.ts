@@ -1,6 +1,6 @@
 // The rays of one pose that did not end on the map, in the view's frame.
-import { type Pose, transformPoints } from "../../geometry/pose.js";
-import { pointAt, type Vec3 } from "../../geometry/vector.js";
+import { type Pose, transformPoints } from "../../core/geometry/pose.js";
+import { pointAt, type Vec3 } from "../../core/geometry/vector.js";
 import { type Miss, type ShownRays, SPOTS_PER_MISS } from "../data.js";
 import { unpackPoints } from "../packed-points.js";
 

@@ -8,7 +8,7 @@ import {
   Points,
   PointsMaterial,
 } from "three";
-import type { Vec3 } from "../../geometry/vector.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
 import { type Miss, MISSES } from "../data.js";
 import { MISS_COLOURS } from "./colours.js";
 import { MARK_PX, markPicture, RAY_OPACITY } from "./ray-marks.js";

@@ -1,5 +1,5 @@
-import { transformPoint } from "../../geometry/pose.js";
-import type { Vec3 } from "../../geometry/vector.js";
+import { transformPoint } from "../../core/geometry/pose.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
 import type { Outcome, ReportData, Row } from "../data.js";
 import { INK, OUTCOME_COLOURS } from "./colours.js";
 import { element, find, outcomeName } from "./elements.js";

@@ -1,5 +1,5 @@
-import { counted, figure } from "../../certificate/figures.js";
-import { distance } from "../../geometry/vector.js";
+import { counted, figure } from "../../core/certificate/figures.js";
+import { distance } from "../../core/geometry/vector.js";
 import type { Detail, ReportData, Row, ShownRays } from "../data.js";
 import { drawBounds } from "./bounds-chart.js";
 import { RAMP_CSS } from "./colours.js";

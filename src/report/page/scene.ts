@@ -1,9 +1,9 @@
 // The clouds in the view's frame: z is up, and the origin lies in the map, so that float32 is enough to draw them.
-import { CellIndex } from "../../features/cell-index.js";
-import { compose, type Pose, transformPoint, transformPoints } from "../../geometry/pose.js";
-import { rotate, shortestRotation } from "../../geometry/rotation.js";
-import { boundsOf, quantile, quantilePoint, thinPoints } from "../../geometry/statistics.js";
-import { add, distance, mapAxes, scale, type Vec3, Z_AXIS } from "../../geometry/vector.js";
+import { CellIndex } from "../../core/geometry/cell-index.js";
+import { compose, type Pose, transformPoint, transformPoints } from "../../core/geometry/pose.js";
+import { rotate, shortestRotation } from "../../core/geometry/rotation.js";
+import { boundsOf, quantile, quantilePoint, thinPoints } from "../../core/geometry/statistics.js";
+import { add, distance, mapAxes, scale, type Vec3, Z_AXIS } from "../../core/geometry/vector.js";
 import type { Detail, MapLayer } from "../data.js";
 import { unpackPoints } from "../packed-points.js";
 import { MAP_COLOUR, RESIDUAL_COLOURS } from "./colours.js";

@@ -18,8 +18,8 @@ import {
   WebGLRenderer,
 } from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
-import { radFromDeg } from "../../geometry/rotation.js";
-import { distance, subtract, type Vec3 } from "../../geometry/vector.js";
+import { radFromDeg } from "../../core/geometry/rotation.js";
+import { distance, subtract, type Vec3 } from "../../core/geometry/vector.js";
 import { INK, OUTCOME_COLOURS, SOFT_INK } from "./colours.js";
 import { type RayShape, rayShapes } from "./ray-shapes.js";
 import { type Box, type MapScene, middleOf, type PaintedCloud, type ScanScene } from "./scene.js";

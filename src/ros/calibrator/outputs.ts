@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { linkToPublish } from "../../calibration/record.js";
 import type { RigRecord } from "../../calibration/rig/record.js";
-import { saveCalibration } from "../../files/calibration-file.js";
-import { writeWhole } from "../../files/write-whole.js";
-import { encodePcd } from "../../formats/write-pcd.js";
-import type { Points } from "../../geometry/vector.js";
+import { saveCalibration } from "../../io/stored/calibration-file.js";
+import { writeWhole } from "../../io/stored/write-whole.js";
+import { encodePcd } from "../../io/formats/write-pcd.js";
+import type { Points } from "../../core/geometry/vector.js";
 import { LATCHED } from "../graph/qos.js";
 import type { RosNode } from "../graph/ros-node.js";
 import { messageFromPoints } from "../messages/cloud.js";

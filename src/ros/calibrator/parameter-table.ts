@@ -1,7 +1,7 @@
 import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
 import { MAX_STRETCH_S } from "../../calibration/motion/stretch.js";
 import { RIG_SIZE } from "../../calibration/rig/size-kind.js";
-import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../settings/value-kinds.js";
+import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../core/settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
 
 export interface CalibratorParameters extends CommonParameters {

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Sensor } from "../../calibration/captures.js";
 import { SensorFrames } from "../../calibration/rig/sensor-frames.js";
-import { frameName } from "../../frames/transform-buffer.js";
-import type { Points } from "../../geometry/vector.js";
+import { frameName } from "../../robot/frames/transform-buffer.js";
+import type { Points } from "../../core/geometry/vector.js";
 import { RangeSensor, type Reading } from "../graph/range-sensor.js";
 import type { RosNode } from "../graph/ros-node.js";
 import { watchSilence } from "../graph/silence.js";

@@ -1,7 +1,7 @@
 // Which topics are listened to: `parent` and `child`, or those of `rig_topics`.
 import { SENSORS } from "../../calibration/captures.js";
-import { InputError } from "../../errors/input-error.js";
-import { parameterName } from "../../settings/spelling.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { parameterName } from "../../core/settings/spelling.js";
 import type { RosNode } from "../graph/ros-node.js";
 import { type CalibratorParameters, entriesOf } from "./parameter-table.js";
 import type { SensorTopic } from "./rig-listener.js";

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../../errors/input-error.js";
+import { InputError, messageOf } from "../../core/errors/input-error.js";
 import type { DiagnosticStatus } from "../messages/types.js";
 import type { RosClock } from "./ros-clock.js";
 import type { RosNode } from "./ros-node.js";

@@ -1,7 +1,7 @@
-import { ImuVerticals } from "../../frames/imu-verticals.js";
-import type { TransformBuffer } from "../../frames/transform-buffer.js";
-import type { Quaternion } from "../../geometry/rotation.js";
-import { norm } from "../../geometry/vector.js";
+import { ImuVerticals } from "../../robot/frames/imu-verticals.js";
+import type { TransformBuffer } from "../../robot/frames/transform-buffer.js";
+import type { Quaternion } from "../../core/geometry/rotation.js";
+import { norm } from "../../core/geometry/vector.js";
 import { secondsFromTime, vec3FromXyz } from "../messages/geometry.js";
 import type { Imu } from "../messages/types.js";
 import type { RosNode } from "./ros-node.js";

@@ -1,10 +1,10 @@
-import { InputError } from "../../errors/input-error.js";
-import { type CameraInfoLayout, DepthCamera, isRectifiedTopic } from "../../formats/depth-image.js";
-import { decodeLaserScan } from "../../formats/laser-scan.js";
-import { cloudFromLivox } from "../../formats/livox.js";
-import { decodePointCloud2, type PointCloud2Layout } from "../../formats/point-cloud2.js";
-import { timesOfLaserScan, timesOfPointCloud2 } from "../../formats/point-times.js";
-import type { Points } from "../../geometry/vector.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { type CameraInfoLayout, DepthCamera, isRectifiedTopic } from "../../io/formats/depth-image.js";
+import { decodeLaserScan } from "../../io/formats/laser-scan.js";
+import { cloudFromLivox } from "../../io/formats/livox.js";
+import { decodePointCloud2, type PointCloud2Layout } from "../../io/formats/point-cloud2.js";
+import { timesOfLaserScan, timesOfPointCloud2 } from "../../io/formats/point-times.js";
+import type { Points } from "../../core/geometry/vector.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Header, Messages } from "../messages/types.js";
 import { MatchedSubscription } from "./matched-subscription.js";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError, messageOf } from "../../errors/input-error.js";
+import { InputError, messageOf } from "../../core/errors/input-error.js";
 import type { Block } from "../parameters/sources.js";
 import { sourcedPrefixes } from "./packages.js";
 

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../../errors/input-error.js";
+import { InputError, messageOf } from "../../core/errors/input-error.js";
 import { type Messages, RAW_TYPES, type Services } from "../messages/types.js";
 import { nearMisses, overridesFor } from "../parameters/overrides.js";
 import { type KeyedParameters, parametersOf, rosArguments } from "../parameters/sources.js";

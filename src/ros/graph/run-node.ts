@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../../errors/input-error.js";
+import { InputError } from "../../core/errors/input-error.js";
 import { RosNode } from "./ros-node.js";
 
 /** A disk that hangs must not keep the node alive. */

@@ -1,4 +1,4 @@
-import { type StampedTransform, TransformBuffer } from "../../frames/transform-buffer.js";
+import { type StampedTransform, TransformBuffer } from "../../robot/frames/transform-buffer.js";
 import { secondsFromTime, vec3FromXyz } from "../messages/geometry.js";
 import type { TransformStamped } from "../messages/types.js";
 import type { RosClock } from "./ros-clock.js";

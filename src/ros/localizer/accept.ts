@@ -1,4 +1,4 @@
-import type { LocateResult } from "../../certificate/result.js";
+import type { LocateResult } from "../../core/certificate/result.js";
 import type { LocalizerParameters } from "./parameter-table.js";
 
 export function isAccepted({ verdict, fit }: LocateResult, { accept }: Pick<LocalizerParameters, "accept">): boolean {

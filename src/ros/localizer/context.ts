@@ -1,4 +1,4 @@
-import type { TransformBuffer } from "../../frames/transform-buffer.js";
+import type { TransformBuffer } from "../../robot/frames/transform-buffer.js";
 import type { Diagnostics } from "../graph/diagnostics.js";
 import type { RosClock } from "../graph/ros-clock.js";
 import type { RosNode } from "../graph/ros-node.js";

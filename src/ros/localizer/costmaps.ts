@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../../errors/input-error.js";
-import type { Fix } from "../../follow/fix.js";
-import { isSamePlace } from "../../follow/seeder.js";
-import { believedPose } from "../../frames/believed-pose.js";
+import { InputError } from "../../core/errors/input-error.js";
+import type { Fix } from "../../robot/following/fix.js";
+import { isSamePlace } from "../../robot/following/seeder.js";
+import { believedPose } from "../../robot/frames/believed-pose.js";
 import type { Client } from "../graph/ros-node.js";
 import type { Context } from "./context.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors/input-error.js";
+import { InputError } from "../../core/errors/input-error.js";
 
 export const NOT_ACTIVE = "The node is managed, and not active. Configure and activate it, as with ros2 lifecycle set.";
 

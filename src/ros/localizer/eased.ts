@@ -1,6 +1,6 @@
-import { type Pose, separation } from "../../geometry/pose.js";
-import { axisAngleFromRotation, multiply, rotationFromAxisAngle, transpose } from "../../geometry/rotation.js";
-import { add, scale, subtract } from "../../geometry/vector.js";
+import { type Pose, separation } from "../../core/geometry/pose.js";
+import { axisAngleFromRotation, multiply, rotationFromAxisAngle, transpose } from "../../core/geometry/rotation.js";
+import { add, scale, subtract } from "../../core/geometry/vector.js";
 
 const TIME_CONSTANT_S = 0.3;
 /** About the noise of one refit. A larger correction is news, and must not wait. */

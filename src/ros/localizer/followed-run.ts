@@ -1,10 +1,10 @@
-import type { Fix } from "../../follow/fix.js";
-import { Follower } from "../../follow/follower.js";
-import type { RobotScan } from "../../follow/robot-scan.js";
-import type { FollowOptions, FollowSearch } from "../../follow/options.js";
-import type { RememberedPose } from "../../files/remembered-pose.js";
-import { frameName } from "../../frames/transform-buffer.js";
-import { IDENTITY, invert } from "../../geometry/pose.js";
+import type { Fix } from "../../robot/following/fix.js";
+import { Follower } from "../../robot/following/follower.js";
+import type { RobotScan } from "../../robot/following/robot-scan.js";
+import type { FollowOptions, FollowSearch } from "../../robot/following/options.js";
+import type { RememberedPose } from "../../io/stored/remembered-pose.js";
+import { frameName } from "../../robot/frames/transform-buffer.js";
+import { IDENTITY, invert } from "../../core/geometry/pose.js";
 import type { Context } from "./context.js";
 import type { HeldMap } from "./map-holder.js";
 import type { MapToOdom } from "./map-to-odom.js";

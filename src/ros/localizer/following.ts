@@ -1,5 +1,5 @@
-import type { Fix } from "../../follow/fix.js";
-import type { Pose } from "../../geometry/pose.js";
+import type { Fix } from "../../robot/following/fix.js";
+import type { Pose } from "../../core/geometry/pose.js";
 import type { Context } from "./context.js";
 import { FollowedRun, framesOf, type Outlets } from "./followed-run.js";
 import { keepNewest } from "./keep-newest.js";

@@ -1,7 +1,7 @@
-import { checkHeightBand } from "../../follow/floor.js";
-import { oldDefaultsWarning } from "../../settings/old-defaults.js";
-import type { Settings } from "../../settings/settings.js";
-import { parameterName } from "../../settings/spelling.js";
+import { checkHeightBand } from "../../robot/following/floor.js";
+import { oldDefaultsWarning } from "../../core/settings/old-defaults.js";
+import type { Settings } from "../../core/settings/settings.js";
+import { parameterName } from "../../core/settings/spelling.js";
 import { Diagnostics } from "../graph/diagnostics.js";
 import { serveLifecycle } from "../graph/lifecycle.js";
 import { RosClock } from "../graph/ros-clock.js";

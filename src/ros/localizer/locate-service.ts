@@ -1,10 +1,10 @@
-import type { LocateResult } from "../../certificate/result.js";
-import { InputError } from "../../errors/input-error.js";
-import { decodePointCloud2 } from "../../formats/point-cloud2.js";
-import { IDENTITY } from "../../geometry/pose.js";
-import { normalized, scale, Z_AXIS } from "../../geometry/vector.js";
-import { viewOf } from "../../follow/view.js";
-import type { Settings } from "../../settings/settings.js";
+import type { LocateResult } from "../../core/certificate/result.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { decodePointCloud2 } from "../../io/formats/point-cloud2.js";
+import { IDENTITY } from "../../core/geometry/pose.js";
+import { normalized, scale, Z_AXIS } from "../../core/geometry/vector.js";
+import { viewOf } from "../../robot/following/view.js";
+import type { Settings } from "../../core/settings/settings.js";
 import { LATCHED } from "../graph/qos.js";
 import { messageFromResult } from "../messages/certificate.js";
 import { costInputsFromResult } from "../messages/cost-inputs.js";

@@ -1,5 +1,5 @@
-import type { Localizer, OpenOptions } from "../../engine/localizer.js";
-import { InputError, messageOf } from "../../errors/input-error.js";
+import type { Localizer, OpenOptions } from "../../core/engine/localizer.js";
+import { InputError, messageOf } from "../../core/errors/input-error.js";
 import type { Context } from "./context.js";
 import { isRedrawing } from "./redrawing.js";
 

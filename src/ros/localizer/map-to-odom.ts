@@ -1,7 +1,7 @@
-import { frameName } from "../../frames/transform-buffer.js";
-import { compose, type Pose } from "../../geometry/pose.js";
-import { type Fix, mapFromOdomOf } from "../../follow/fix.js";
-import { isSamePlace } from "../../follow/seeder.js";
+import { frameName } from "../../robot/frames/transform-buffer.js";
+import { compose, type Pose } from "../../core/geometry/pose.js";
+import { type Fix, mapFromOdomOf } from "../../robot/following/fix.js";
+import { isSamePlace } from "../../robot/following/seeder.js";
 import { messageFromPose, secondsFromTime, timeFromSeconds } from "../messages/geometry.js";
 import type { Time } from "../messages/types.js";
 import type { Context } from "./context.js";

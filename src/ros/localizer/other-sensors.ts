@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../../errors/input-error.js";
-import type { OtherScan } from "../../follow/joined-view.js";
-import { placeSensor, type SensorPlacement } from "../../frames/sensor-placement.js";
-import { compose, invert } from "../../geometry/pose.js";
+import { InputError } from "../../core/errors/input-error.js";
+import type { OtherScan } from "../../robot/following/joined-view.js";
+import { placeSensor, type SensorPlacement } from "../../robot/frames/sensor-placement.js";
+import { compose, invert } from "../../core/geometry/pose.js";
 import { RangeSensor, type Reading } from "../graph/range-sensor.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";

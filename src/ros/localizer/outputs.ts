@@ -1,9 +1,9 @@
-import type { LocateResult } from "../../certificate/result.js";
-import type { Localizer } from "../../engine/localizer.js";
-import { type Pose, transformPoints } from "../../geometry/pose.js";
-import { radFromDeg } from "../../geometry/rotation.js";
-import { thinPoints } from "../../geometry/statistics.js";
-import type { Points } from "../../geometry/vector.js";
+import type { LocateResult } from "../../core/certificate/result.js";
+import type { Localizer } from "../../core/engine/localizer.js";
+import { type Pose, transformPoints } from "../../core/geometry/pose.js";
+import { radFromDeg } from "../../core/geometry/rotation.js";
+import { thinPoints } from "../../core/geometry/statistics.js";
+import type { Points } from "../../core/geometry/vector.js";
 import { LATCHED, RELIABLE } from "../graph/qos.js";
 import type { RosNode } from "../graph/ros-node.js";
 import type { CertificateMessage } from "../messages/certificate.js";

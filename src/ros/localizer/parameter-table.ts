@@ -1,6 +1,6 @@
-import { HEIGHT_BAND, type HeightBand } from "../../follow/floor.js";
-import { RECOVERY_RULES, type RecoveryRules } from "../../follow/rules.js";
-import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../settings/value-kinds.js";
+import { HEIGHT_BAND, type HeightBand } from "../../robot/following/floor.js";
+import { RECOVERY_RULES, type RecoveryRules } from "../../robot/following/rules.js";
+import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../core/settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
 
 export interface LocalizerParameters extends CommonParameters, RecoveryRules, HeightBand {

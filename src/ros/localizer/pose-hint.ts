@@ -1,8 +1,8 @@
-import { InputError } from "../../errors/input-error.js";
-import { frameName } from "../../frames/transform-buffer.js";
-import type { Pose } from "../../geometry/pose.js";
-import { multiply, rotationFromAxisAngle } from "../../geometry/rotation.js";
-import { add } from "../../geometry/vector.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { frameName } from "../../robot/frames/transform-buffer.js";
+import type { Pose } from "../../core/geometry/pose.js";
+import { multiply, rotationFromAxisAngle } from "../../core/geometry/rotation.js";
+import { add } from "../../core/geometry/vector.js";
 import { RELIABLE } from "../graph/qos.js";
 import { poseFromMessage } from "../messages/geometry.js";
 import type { Header, Messages } from "../messages/types.js";

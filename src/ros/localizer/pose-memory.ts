@@ -1,8 +1,8 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { InputError, messageOf } from "../../errors/input-error.js";
-import { loadRememberedPose, type RememberedPose, saveRememberedPose } from "../../files/remembered-pose.js";
-import { type Pose, separation } from "../../geometry/pose.js";
+import { InputError, messageOf } from "../../core/errors/input-error.js";
+import { loadRememberedPose, type RememberedPose, saveRememberedPose } from "../../io/stored/remembered-pose.js";
+import { type Pose, separation } from "../../core/geometry/pose.js";
 import type { Context } from "./context.js";
 
 const SAVE_EVERY_MS = 5000;

@@ -1,7 +1,7 @@
-import type { LocateResult } from "../../certificate/result.js";
-import { InputError } from "../../errors/input-error.js";
-import { type MapProjection, readMapProjection } from "../../files/map-projection.js";
-import { norm } from "../../geometry/vector.js";
+import type { LocateResult } from "../../core/certificate/result.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { type MapProjection, readMapProjection } from "../../io/stored/map-projection.js";
+import { norm } from "../../core/geometry/vector.js";
 import { MatchedSubscription } from "../graph/matched-subscription.js";
 import type { Messages } from "../messages/types.js";
 import type { Context } from "./context.js";

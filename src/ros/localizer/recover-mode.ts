@@ -1,9 +1,9 @@
-import { carried, type Fix } from "../../follow/fix.js";
-import type { Follower } from "../../follow/follower.js";
-import { type Judgement, Seeder } from "../../follow/seeder.js";
-import type { FollowStatus } from "../../follow/status.js";
-import { believedPose } from "../../frames/believed-pose.js";
-import type { Pose } from "../../geometry/pose.js";
+import { carried, type Fix } from "../../robot/following/fix.js";
+import type { Follower } from "../../robot/following/follower.js";
+import { type Judgement, Seeder } from "../../robot/following/seeder.js";
+import type { FollowStatus } from "../../robot/following/status.js";
+import { believedPose } from "../../robot/frames/believed-pose.js";
+import type { Pose } from "../../core/geometry/pose.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Context } from "./context.js";
 import { type ArrivedScan, childFrameOf } from "./scan-intake.js";

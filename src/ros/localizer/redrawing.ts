@@ -1,8 +1,8 @@
 // A SLAM node publishes its map anew every few seconds. Such a map is the same place, in the same frame.
-import type { Localizer } from "../../engine/localizer.js";
-import { IDENTITY } from "../../geometry/pose.js";
-import { thinPoints } from "../../geometry/statistics.js";
-import type { Points } from "../../geometry/vector.js";
+import type { Localizer } from "../../core/engine/localizer.js";
+import { IDENTITY } from "../../core/geometry/pose.js";
+import { thinPoints } from "../../core/geometry/statistics.js";
+import type { Points } from "../../core/geometry/vector.js";
 
 const SURVEYED_POINTS = 2000;
 const NEAR_IN_SPACINGS = 2;

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors/input-error.js";
+import { InputError } from "../../core/errors/input-error.js";
 import type { Outcome } from "../messages/types.js";
 import type { Context } from "./context.js";
 import type { MapHolder } from "./map-holder.js";

@@ -1,7 +1,7 @@
-import type { ImuVerticals } from "../../frames/imu-verticals.js";
-import { placeSensor, type SensorPlacement } from "../../frames/sensor-placement.js";
-import { chooseVertical } from "../../frames/vertical-choice.js";
-import type { Vec3 } from "../../geometry/vector.js";
+import type { ImuVerticals } from "../../robot/frames/imu-verticals.js";
+import { placeSensor, type SensorPlacement } from "../../robot/frames/sensor-placement.js";
+import { chooseVertical } from "../../robot/frames/vertical-choice.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
 import { listenToImu } from "../graph/imu-listener.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import type { Header } from "../messages/types.js";

@@ -1,6 +1,6 @@
-import type { SensorPlacement } from "../../frames/sensor-placement.js";
-import { carried, type Fix } from "../../follow/fix.js";
-import type { View } from "../../follow/view.js";
+import type { SensorPlacement } from "../../robot/frames/sensor-placement.js";
+import { carried, type Fix } from "../../robot/following/fix.js";
+import type { View } from "../../robot/following/view.js";
 import type { Context } from "./context.js";
 import { Costmaps } from "./costmaps.js";
 import { Following } from "./following.js";

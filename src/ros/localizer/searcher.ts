@@ -1,8 +1,8 @@
-import type { LocateResult } from "../../certificate/result.js";
-import { resultAtFrame } from "../../frames/result-at-frame.js";
-import { compose, type Pose } from "../../geometry/pose.js";
-import { carried, type Fix } from "../../follow/fix.js";
-import { sensorPoseAt, type View } from "../../follow/view.js";
+import type { LocateResult } from "../../core/certificate/result.js";
+import { resultAtFrame } from "../../robot/frames/result-at-frame.js";
+import { compose, type Pose } from "../../core/geometry/pose.js";
+import { carried, type Fix } from "../../robot/following/fix.js";
+import { sensorPoseAt, type View } from "../../robot/following/view.js";
 import { type CertificateMessage, messageFromResult } from "../messages/certificate.js";
 import type { Standing } from "../messages/status.js";
 import { isAccepted } from "./accept.js";

@@ -1,7 +1,7 @@
-import type { Fix } from "../../follow/fix.js";
-import { Standstill } from "../../follow/standstill.js";
-import { IDENTITY, type Pose } from "../../geometry/pose.js";
-import { norm } from "../../geometry/vector.js";
+import type { Fix } from "../../robot/following/fix.js";
+import { Standstill } from "../../robot/following/standstill.js";
+import { IDENTITY, type Pose } from "../../core/geometry/pose.js";
+import { norm } from "../../core/geometry/vector.js";
 import { BEST_EFFORT } from "../graph/qos.js";
 import { secondsFromTime, vec3FromXyz } from "../messages/geometry.js";
 import type { Context } from "./context.js";

@@ -1,4 +1,4 @@
-import { frameName } from "../../frames/transform-buffer.js";
+import { frameName } from "../../robot/frames/transform-buffer.js";
 import { LATCHED } from "../graph/qos.js";
 import { secondsFromTime } from "../messages/geometry.js";
 import { messageFromStanding, type Standing } from "../messages/status.js";

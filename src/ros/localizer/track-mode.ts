@@ -1,4 +1,4 @@
-import type { FollowStatus } from "../../follow/status.js";
+import type { FollowStatus } from "../../robot/following/status.js";
 import { messageFromPose } from "../messages/geometry.js";
 import type { Context } from "./context.js";
 import type { ArrivedScan } from "./scan-intake.js";

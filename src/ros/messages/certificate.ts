@@ -1,6 +1,6 @@
-import type { LocateResult, Verdict } from "../../certificate/result.js";
-import { resultAtFrame } from "../../frames/result-at-frame.js";
-import { IDENTITY, type Pose } from "../../geometry/pose.js";
+import type { LocateResult, Verdict } from "../../core/certificate/result.js";
+import { resultAtFrame } from "../../robot/frames/result-at-frame.js";
+import { IDENTITY, type Pose } from "../../core/geometry/pose.js";
 import { messageFromPose, xyzFromVec3 } from "./geometry.js";
 import type { Fields, Header, PoseMessage, Xyz } from "./types.js";
 

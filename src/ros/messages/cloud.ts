@@ -1,5 +1,5 @@
-import { FLOAT32 } from "../../formats/point-cloud2.js";
-import type { Points } from "../../geometry/vector.js";
+import { FLOAT32 } from "../../io/formats/point-cloud2.js";
+import type { Points } from "../../core/geometry/vector.js";
 import type { Header, PointCloud2 } from "./types.js";
 
 export function messageFromPoints(header: Header, points: Points): PointCloud2 {

@@ -1,5 +1,5 @@
-import type { LocateResult } from "../../certificate/result.js";
-import { VOID_SIZE } from "../../scan/voids.js";
+import type { LocateResult } from "../../core/certificate/result.js";
+import { VOID_SIZE } from "../../core/scan/voids.js";
 import type { CertificateMessage } from "./certificate.js";
 import type { Fields, Header } from "./types.js";
 

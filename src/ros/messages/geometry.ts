@@ -1,6 +1,6 @@
-import type { Pose } from "../../geometry/pose.js";
-import { quaternionFromRotation, rotationFromQuaternion } from "../../geometry/rotation.js";
-import type { Vec3 } from "../../geometry/vector.js";
+import type { Pose } from "../../core/geometry/pose.js";
+import { quaternionFromRotation, rotationFromQuaternion } from "../../core/geometry/rotation.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
 import type { PoseMessage, Time, Xyz } from "./types.js";
 
 export const xyzFromVec3 = ([x, y, z]: Vec3): Xyz => ({ x, y, z });

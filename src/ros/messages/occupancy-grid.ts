@@ -1,4 +1,4 @@
-import type { Grid } from "../../map/grid.js";
+import type { Grid } from "../../core/map/grid.js";
 import { poseFromMessage } from "./geometry.js";
 import type { OccupancyGrid } from "./types.js";
 

@@ -1,6 +1,6 @@
-import type { FollowState, FollowStatus } from "../../follow/status.js";
-import { IDENTITY } from "../../geometry/pose.js";
-import type { Agreement } from "../../matching/shares.js";
+import type { FollowState, FollowStatus } from "../../robot/following/status.js";
+import { IDENTITY } from "../../core/geometry/pose.js";
+import type { Agreement } from "../../robot/matching/shares.js";
 import { messageFromPose } from "./geometry.js";
 import type { Fields, Header, PoseMessage } from "./types.js";
 

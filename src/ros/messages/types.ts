@@ -1,7 +1,7 @@
-import type { CameraInfoLayout, DepthImageLayout } from "../../formats/depth-image.js";
-import type { LaserScanLayout } from "../../formats/laser-scan.js";
-import type { PointCloud2Layout } from "../../formats/point-cloud2.js";
-import type { Quaternion } from "../../geometry/rotation.js";
+import type { CameraInfoLayout, DepthImageLayout } from "../../io/formats/depth-image.js";
+import type { LaserScanLayout } from "../../io/formats/laser-scan.js";
+import type { PointCloud2Layout } from "../../io/formats/point-cloud2.js";
+import type { Quaternion } from "../../core/geometry/rotation.js";
 import type { CertificateMessage } from "./certificate.js";
 import type { CostInputsMessage } from "./cost-inputs.js";
 import type { LifecycleServices, TransitionEvent } from "./lifecycle.js";

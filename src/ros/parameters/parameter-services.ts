@@ -1,4 +1,4 @@
-import { messageOf } from "../../errors/input-error.js";
+import { messageOf } from "../../core/errors/input-error.js";
 import type { RosClock } from "../graph/ros-clock.js";
 import type { RosNode } from "../graph/ros-node.js";
 import {

@@ -1,10 +1,10 @@
-import { InputError } from "../../errors/input-error.js";
-import { suggestion } from "../../errors/nearest-name.js";
-import { checkCombinations } from "../../settings/resolve.js";
-import type { Settings } from "../../settings/settings.js";
-import { parameterName } from "../../settings/spelling.js";
-import { SETTING_NAMES, SETTINGS } from "../../settings/table.js";
-import { REFUSED, trueOrFalse, type ValueKind } from "../../settings/value-kinds.js";
+import { InputError } from "../../core/errors/input-error.js";
+import { suggestion } from "../../core/errors/nearest-name.js";
+import { checkCombinations } from "../../core/settings/resolve.js";
+import type { Settings } from "../../core/settings/settings.js";
+import { parameterName } from "../../core/settings/spelling.js";
+import { SETTING_NAMES, SETTINGS } from "../../core/settings/table.js";
+import { REFUSED, trueOrFalse, type ValueKind } from "../../core/settings/value-kinds.js";
 
 export interface Parameter<T> {
   readonly description: string;

@@ -2,7 +2,7 @@
 // its own would open a session for each under some middlewares.
 import { readFile } from "node:fs/promises";
 import { isMap, isScalar, isSeq, parseAllDocuments } from "yaml";
-import { decodeText } from "../../formats/bytes/encoding.js";
+import { decodeText } from "../../io/formats/bytes/encoding.js";
 
 /** The parameters that one source gives under one node name or pattern. Values are text, or lists of it. */
 export interface KeyedParameters {

@@ -1,9 +1,9 @@
 import t from "tap";
 import { calibrateFromMotion } from "../../../dist/calibration/motion/calibrate-from-motion.js";
-import { compose, IDENTITY, separation } from "../../../dist/geometry/pose.js";
-import { radFromDeg, rotate, rotationFromAxisAngle, transpose } from "../../../dist/geometry/rotation.js";
-import { dot } from "../../../dist/geometry/vector.js";
-import { furnishedRoom, poseAt } from "../../../dist/simulation/index.js";
+import { compose, IDENTITY, separation } from "../../../dist/core/geometry/pose.js";
+import { radFromDeg, rotate, rotationFromAxisAngle, transpose } from "../../../dist/core/geometry/rotation.js";
+import { dot } from "../../../dist/core/geometry/vector.js";
+import { furnishedRoom, poseAt } from "../../../dist/dev/simulation/index.js";
 import { BACK_TO_BACK, briskStretch, recordStretch, truthOf, turnAndDrive } from "../moving-rigs.js";
 
 t.setTimeout(300_000);

@@ -1,8 +1,8 @@
 import t from "tap";
 import { checkHandEye } from "../../../dist/calibration/motion/hand-eye.js";
-import { moved } from "../../../dist/fit/normal-equations.js";
-import { compose, IDENTITY, invert } from "../../../dist/geometry/pose.js";
-import { roundCovariance } from "../../../dist/matching/uncertainty.js";
+import { moved } from "../../../dist/core/icp/normal-equations.js";
+import { compose, IDENTITY, invert } from "../../../dist/core/geometry/pose.js";
+import { roundCovariance } from "../../../dist/robot/matching/uncertainty.js";
 
 const truth = moved(IDENTITY, [-0.4, 0.1, 0.05, 0.1, 0.2, 3]);
 const covariance = roundCovariance(0.001, 0.0005);

@@ -1,12 +1,12 @@
 import t from "tap";
 import { trackPath } from "../../../dist/calibration/motion/path.js";
 import { between } from "../../../dist/calibration/motion/twist.js";
-import { compose, IDENTITY, separation, transformPoints } from "../../../dist/geometry/pose.js";
-import { pickPoints } from "../../../dist/geometry/statistics.js";
-import { compileKernel } from "../../../dist/kernel/kernel.js";
-import { usableIndices } from "../../../dist/scan/usable-points.js";
-import { DEFAULT_SETTINGS } from "../../../dist/settings/resolve.js";
-import { bareRoom } from "../../../dist/simulation/index.js";
+import { compose, IDENTITY, separation, transformPoints } from "../../../dist/core/geometry/pose.js";
+import { pickPoints } from "../../../dist/core/geometry/statistics.js";
+import { compileKernel } from "../../../dist/core/wasm/kernel.js";
+import { usableIndices } from "../../../dist/core/scan/usable-points.js";
+import { DEFAULT_SETTINGS } from "../../../dist/core/settings/resolve.js";
+import { bareRoom } from "../../../dist/dev/simulation/index.js";
 import { recordSweeps, turnAndDrive } from "../moving-rigs.js";
 
 t.test("a spinning LiDAR is tracked through a turn, and its sweeps are made straight", async (t) => {

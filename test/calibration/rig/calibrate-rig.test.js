@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import t from "tap";
-import { separation } from "../../../dist/geometry/pose.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
 import { calibrateRig, loadRigCalibration, rigRecordOf, saveCalibration } from "../../../dist/index.js";
 import { cameras, TRIO } from "./cameras.js";
 

@@ -1,7 +1,7 @@
 // Simulated rigs of several depth cameras, with known truth.
-import { compose, invert } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { cameraMount, depthFrame, freeStance, furnishedRoom, poseAt } from "../../../dist/simulation/index.js";
+import { compose, invert } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { cameraMount, depthFrame, freeStance, furnishedRoom, poseAt } from "../../../dist/dev/simulation/index.js";
 
 /** Cameras on a circle, each looking outward at its yaw. The first is the parent. */
 export function cameras(yawsDeg) {

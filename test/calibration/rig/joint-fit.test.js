@@ -2,9 +2,9 @@ import t from "tap";
 import { allPairs, cyclesOf } from "../../../dist/calibration/rig/graph.js";
 import { fitJointly } from "../../../dist/calibration/rig/joint-fit.js";
 import { describeViews, surfacePair } from "../../../dist/calibration/views.js";
-import { compose, IDENTITY, invert, separation } from "../../../dist/geometry/pose.js";
-import { randomRotation, seededRandom } from "../../../dist/geometry/random.js";
-import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
+import { compose, IDENTITY, invert, separation } from "../../../dist/core/geometry/pose.js";
+import { randomRotation, seededRandom } from "../../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
 import { TRIO } from "./cameras.js";
 
 const edgeOf = (poses, parent, child) => ({

@@ -2,9 +2,9 @@ import { execFileSync } from "node:child_process";
 import t from "tap";
 import { urdfJoint } from "../../../dist/calibration/link-text.js";
 import { linkToPublish } from "../../../dist/calibration/record.js";
-import { TransformBuffer } from "../../../dist/frames/transform-buffer.js";
-import { separation } from "../../../dist/geometry/pose.js";
-import { randomRotation, seededRandom } from "../../../dist/geometry/random.js";
+import { TransformBuffer } from "../../../dist/robot/frames/transform-buffer.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
+import { randomRotation, seededRandom } from "../../../dist/core/geometry/random.js";
 import { quaternionFromRotation, rigRecordOf } from "../../../dist/index.js";
 
 const random = seededRandom(1);

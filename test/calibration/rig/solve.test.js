@@ -2,8 +2,8 @@ import t from "tap";
 import { allPairs } from "../../../dist/calibration/rig/graph.js";
 import { solveRig } from "../../../dist/calibration/rig/solve.js";
 import { describeViews } from "../../../dist/calibration/views.js";
-import { compose, IDENTITY, invert } from "../../../dist/geometry/pose.js";
-import { radFromDeg, rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
+import { compose, IDENTITY, invert } from "../../../dist/core/geometry/pose.js";
+import { radFromDeg, rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
 import { TRIO } from "./cameras.js";
 
 const frames = Object.keys(TRIO.truth);

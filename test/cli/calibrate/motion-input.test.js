@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { separation } from "../../../dist/geometry/pose.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
 import { loadCalibration } from "../../../dist/index.js";
 import { BACK_TO_BACK, briskStretch, truthOf } from "../../calibration/moving-rigs.js";
-import { cloud, recordBag } from "../../formats/bag/record-bag.js";
+import { cloud, recordBag } from "../../io/formats/bag/record-bag.js";
 import { goicp } from "../goicp.js";
 
 t.setTimeout(300_000);

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { separation } from "../../../dist/geometry/pose.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
 import { compose, loadCalibration, poseFromMatrix, readCloud } from "../../../dist/index.js";
-import { cameraMount } from "../../../dist/simulation/index.js";
+import { cameraMount } from "../../../dist/dev/simulation/index.js";
 import { linkFromCommand } from "../../calibration/printed-command.js";
 import { cameraRig, landmarkScene, laserCapture, roomCapture } from "../../calibration/rigs.js";
-import { cloud, recordBag, tf } from "../../formats/bag/record-bag.js";
+import { cloud, recordBag, tf } from "../../io/formats/bag/record-bag.js";
 import { goicp } from "../goicp.js";
 
 t.setTimeout(300_000);

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { compose, poseFromMatrix, separation } from "../../../dist/geometry/pose.js";
-import { cloud, laser, recordBag, START_S } from "../../formats/bag/record-bag.js";
+import { compose, poseFromMatrix, separation } from "../../../dist/core/geometry/pose.js";
+import { cloud, laser, recordBag, START_S } from "../../io/formats/bag/record-bag.js";
 import { BASE_FROM_LASER, DRIVE, inOrder, MAP_FILES, PERIOD_S, POSES, SCANS } from "../follow/drive-files.js";
 import { goicp, startGoicp } from "../goicp.js";
 

@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { run } from "../../../dist/cli/run.js";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
-import { recordBag } from "../../formats/bag/record-bag.js";
-import { nav2Files } from "../../formats/occupancy/nav2-files.js";
-import { roomAt, THREE_ROOMS } from "../../survey/three-rooms.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
+import { recordBag } from "../../io/formats/bag/record-bag.js";
+import { nav2Files } from "../../io/formats/occupancy/nav2-files.js";
+import { roomAt, THREE_ROOMS } from "../../robot/survey/three-rooms.js";
 import { goicp, recordingTerminal } from "../goicp.js";
 
 const ROW = [-1, 100, 100, 100, 100, 100, 0, 0, 0, 0, 0, 0];

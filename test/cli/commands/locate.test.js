@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import t from "tap";
-import { readCloud } from "../../../dist/formats/read-cloud.js";
-import { poseFromMatrix, separation, transformPoint } from "../../../dist/geometry/pose.js";
-import { distance, pointAt } from "../../../dist/geometry/vector.js";
-import { MAP_FROM_SCAN, ROOM_FILES } from "../../files/room-files.js";
+import { readCloud } from "../../../dist/io/formats/read-cloud.js";
+import { poseFromMatrix, separation, transformPoint } from "../../../dist/core/geometry/pose.js";
+import { distance, pointAt } from "../../../dist/core/geometry/vector.js";
+import { MAP_FROM_SCAN, ROOM_FILES } from "../../io/stored/room-files.js";
 import { goicp, startGoicp } from "../goicp.js";
 
 const folder = t.testdir({

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync, utimesSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import t from "tap";
-import { bareRoom, floorPlan } from "../../../dist/simulation/index.js";
-import { ROOM_FILES } from "../../files/room-files.js";
-import { nav2Files } from "../../formats/occupancy/nav2-files.js";
+import { bareRoom, floorPlan } from "../../../dist/dev/simulation/index.js";
+import { ROOM_FILES } from "../../io/stored/room-files.js";
+import { nav2Files } from "../../io/formats/occupancy/nav2-files.js";
 import { goicp } from "../goicp.js";
 
 const folder = t.testdir({

@@ -1,10 +1,17 @@
 // A robot's drive through a furnished room, as messages for a bag.
-import { compose } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
-import { floorPlan, freeStance, furnishedRoom, laserSweep, poseAt, wander } from "../../../dist/simulation/index.js";
-import { laser, tf } from "../../formats/bag/record-bag.js";
-import { nav2Files } from "../../formats/occupancy/nav2-files.js";
+import { compose } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
+import {
+  floorPlan,
+  freeStance,
+  furnishedRoom,
+  laserSweep,
+  poseAt,
+  wander,
+} from "../../../dist/dev/simulation/index.js";
+import { laser, tf } from "../../io/formats/bag/record-bag.js";
+import { nav2Files } from "../../io/formats/occupancy/nav2-files.js";
 
 const [room, random] = [furnishedRoom(1), seededRandom(3)];
 const route = wander(room, freeStance(room, random), random, { stepM: 0.1, stepDeg: 8 });

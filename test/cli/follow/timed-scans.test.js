@@ -5,9 +5,9 @@ import t from "tap";
 import { Placer } from "../../../dist/cli/follow/placer.js";
 import { timedScans } from "../../../dist/cli/follow/timed-scans.js";
 import { Troubles } from "../../../dist/cli/follow/troubles.js";
-import { openBag } from "../../../dist/formats/bag/bag.js";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
-import { cloud, recordBag, tf } from "../../formats/bag/record-bag.js";
+import { openBag } from "../../../dist/io/formats/bag/bag.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
+import { cloud, recordBag, tf } from "../../io/formats/bag/record-bag.js";
 import { inOrder } from "./drive-files.js";
 
 const path = join(t.testdir(), "bag.mcap");

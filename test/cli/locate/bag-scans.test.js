@@ -1,13 +1,20 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { compose, invert, poseFromMatrix, separation, transformPoints } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { rotationFromAxisAngle, rotationFromQuaternion } from "../../../dist/geometry/rotation.js";
-import { freeStance, furnishedRoom, laserSweep, lidarSweep, mapSlice, poseAt } from "../../../dist/simulation/index.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { compose, invert, poseFromMatrix, separation, transformPoints } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle, rotationFromQuaternion } from "../../../dist/core/geometry/rotation.js";
+import {
+  freeStance,
+  furnishedRoom,
+  laserSweep,
+  lidarSweep,
+  mapSlice,
+  poseAt,
+} from "../../../dist/dev/simulation/index.js";
 import { guessesFor } from "../../../dist/cli/locate/guesses.js";
-import { cloud, laser, recordBag, START_S, tf } from "../../formats/bag/record-bag.js";
+import { cloud, laser, recordBag, START_S, tf } from "../../io/formats/bag/record-bag.js";
 import { goicp } from "../goicp.js";
 
 const pose = (turn, translation) => ({ rotation: rotationFromAxisAngle(turn), translation });

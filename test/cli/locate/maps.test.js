@@ -2,10 +2,17 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { run } from "../../../dist/cli/run.js";
-import { IDENTITY, poseFromMatrix, separation } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { joinClouds } from "../../../dist/geometry/statistics.js";
-import { freeStance, furnishedRoom, lidarSweep, mapCloud, mapSlice, poseAt } from "../../../dist/simulation/index.js";
+import { IDENTITY, poseFromMatrix, separation } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { joinClouds } from "../../../dist/core/geometry/statistics.js";
+import {
+  freeStance,
+  furnishedRoom,
+  lidarSweep,
+  mapCloud,
+  mapSlice,
+  poseAt,
+} from "../../../dist/dev/simulation/index.js";
 import { recordingTerminal } from "../goicp.js";
 
 const world = furnishedRoom(3);

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import t from "tap";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { transformPoints } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { NO_ROTATION } from "../../../dist/geometry/rotation.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { transformPoints } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { NO_ROTATION } from "../../../dist/core/geometry/rotation.js";
 import {
   bareRoom,
   box,
@@ -15,12 +15,12 @@ import {
   mapSlice,
   poseAt,
   withSolids,
-} from "../../../dist/simulation/index.js";
+} from "../../../dist/dev/simulation/index.js";
 import { cameraRig, roomCapture } from "../../calibration/rigs.js";
 import { goicp } from "../../cli/goicp.js";
-import { laser, recordBag } from "../../formats/bag/record-bag.js";
-import { nav2Files } from "../../formats/occupancy/nav2-files.js";
-import { THREE_ROOMS } from "../../survey/three-rooms.js";
+import { laser, recordBag } from "../../io/formats/bag/record-bag.js";
+import { nav2Files } from "../../io/formats/occupancy/nav2-files.js";
+import { THREE_ROOMS } from "../../robot/survey/three-rooms.js";
 import { launchBrowser, NEEDS_BROWSER, openReport } from "../browser.js";
 
 const MARKUP = `<img src=x onerror=alert(1)><!--<script>$'$&"{{data}}"&amp;`;

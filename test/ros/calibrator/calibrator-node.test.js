@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { separation } from "../../../dist/geometry/pose.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
 import { compose, loadCalibration } from "../../../dist/index.js";
 import { CALIBRATOR_PARAMETERS } from "../../../dist/ros/calibrator/parameter-table.js";
 import { poseFromMessage } from "../../../dist/ros/messages/geometry.js";
-import { parameterName } from "../../../dist/settings/spelling.js";
-import { cameraMount } from "../../../dist/simulation/index.js";
+import { parameterName } from "../../../dist/core/settings/spelling.js";
+import { cameraMount } from "../../../dist/dev/simulation/index.js";
 import { linkFromCommand } from "../../calibration/printed-command.js";
 import { cameraRig, roomCapture } from "../../calibration/rigs.js";
 import { launch, launchText, pairsIn } from "../harness/launch.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import t from "tap";
-import { separation } from "../../../dist/geometry/pose.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
 import { loadCalibration } from "../../../dist/index.js";
 import { messageFromPoints } from "../../../dist/ros/messages/cloud.js";
 import { BACK_TO_BACK, briskStretch, truthOf } from "../../calibration/moving-rigs.js";

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { separation } from "../../../dist/geometry/pose.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
 import { compose, loadRigCalibration, readCloud } from "../../../dist/index.js";
 import { poseFromMessage } from "../../../dist/ros/messages/geometry.js";
-import { cameraMount } from "../../../dist/simulation/index.js";
+import { cameraMount } from "../../../dist/dev/simulation/index.js";
 import { cameras, TRIO } from "../../calibration/rig/cameras.js";
 import { launch } from "../harness/launch.js";
 import { CLOUD, cloudAt, transformAt } from "../harness/localizer.js";

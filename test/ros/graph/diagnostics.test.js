@@ -1,9 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import t from "tap";
-import { quaternionFromRotation, rotate, rotationFromAxisAngle, transpose } from "../../../dist/geometry/rotation.js";
-import { distance } from "../../../dist/geometry/vector.js";
-import { furnishedRoom, mapCloud } from "../../../dist/simulation/index.js";
+import {
+  quaternionFromRotation,
+  rotate,
+  rotationFromAxisAngle,
+  transpose,
+} from "../../../dist/core/geometry/rotation.js";
+import { distance } from "../../../dist/core/geometry/vector.js";
+import { furnishedRoom, mapCloud } from "../../../dist/dev/simulation/index.js";
 import { CLOUD, cloudAt, header, isNear, parameterClient, scene, watchDiagnostics } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork, until } from "../harness/network.js";
 import { startPeer } from "../harness/peer.js";

@@ -1,5 +1,5 @@
 import t from "tap";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
 import { certificateAfter } from "../harness/feed.js";
 import { CLOUD, cloudAt, parameterClient, scene, watchDiagnostics } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork } from "../harness/network.js";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import t from "tap";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
 import { CLOUD, cloudAt, scene, startLocalizer } from "../harness/localizer.js";
 import { NEEDS_ROS, until } from "../harness/network.js";
 

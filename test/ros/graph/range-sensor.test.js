@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import t from "tap";
-import { IDENTITY, separation } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
+import { IDENTITY, separation } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
 import { loadCalibration } from "../../../dist/index.js";
-import * as sim from "../../../dist/simulation/index.js";
+import * as sim from "../../../dist/dev/simulation/index.js";
 import { cameraRig, roomCapture } from "../../calibration/rigs.js";
-import { depthMessages } from "../../formats/depth-messages.js";
+import { depthMessages } from "../../io/formats/depth-messages.js";
 import { advertiseAll, certificateAfter, TF } from "../harness/feed.js";
 import { foreignPackage } from "../harness/foreign-packages.js";
 import { launch } from "../harness/launch.js";

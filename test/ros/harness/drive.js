@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { compose, IDENTITY, invert } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
+import { compose, IDENTITY, invert } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
 import { secondsFromTime } from "../../../dist/ros/messages/geometry.js";
 import { STATES } from "../../../dist/ros/messages/status.js";
-import { laserSweep, poseAt } from "../../../dist/simulation/index.js";
-import { laser, tf } from "../../formats/bag/record-bag.js";
+import { laserSweep, poseAt } from "../../../dist/dev/simulation/index.js";
+import { laser, tf } from "../../io/formats/bag/record-bag.js";
 import { until } from "./network.js";
 import { BASE_FROM_LASER } from "./robot.js";
 

@@ -1,9 +1,9 @@
 // Interface packages of our neighbours that PyPI lacks, with the one type that we use of each. Built once for each user.
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { fingerprint, makeOnce, userCache } from "../../../dist/setup/cache.js";
-import { findOrInstallRos } from "../../../dist/setup/ros-installation.js";
-import { run } from "../../../dist/setup/step.js";
+import { fingerprint, makeOnce, userCache } from "../../../dist/dev/setup/cache.js";
+import { findOrInstallRos } from "../../../dist/dev/setup/ros-installation.js";
+import { run } from "../../../dist/dev/setup/step.js";
 
 const INTERFACES = {
   livox_ros_driver2: {

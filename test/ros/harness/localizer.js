@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { separation } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
 import { messageFromPoints } from "../../../dist/ros/messages/cloud.js";
 import { messageFromPose, poseFromMessage } from "../../../dist/ros/messages/geometry.js";
-import { freeStance, furnishedRoom, lidarSweep, mapCloud, poseAt } from "../../../dist/simulation/index.js";
+import { freeStance, furnishedRoom, lidarSweep, mapCloud, poseAt } from "../../../dist/dev/simulation/index.js";
 import { rosNetwork, until } from "./network.js";
 import { startPeer } from "./peer.js";
 

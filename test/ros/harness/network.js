@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { PREFIX, prepareWorkspace } from "../../../dist/setup/workspace.js";
+import { PREFIX, prepareWorkspace } from "../../../dist/dev/setup/workspace.js";
 
 /** The options of a test that needs ROS. `npm test` sets the variable when there is none, but never in CI. */
 export const NEEDS_ROS = {

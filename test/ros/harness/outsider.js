@@ -1,6 +1,6 @@
 // The cost and the fit rule by brute force, from what the definitions of Certificate and CostInputs say.
 import { createHash } from "node:crypto";
-import { transformPoint } from "../../../dist/geometry/pose.js";
+import { transformPoint } from "../../../dist/core/geometry/pose.js";
 
 const [UNKNOWN, FREE, FACE, FILLED] = [0, 1, 2, 3];
 

@@ -1,8 +1,8 @@
-import { compose, IDENTITY, invert } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
+import { compose, IDENTITY, invert } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
 import { messageFromPose } from "../../../dist/ros/messages/geometry.js";
-import { cameraMount, laserSweep, mapSlice } from "../../../dist/simulation/index.js";
+import { cameraMount, laserSweep, mapSlice } from "../../../dist/dev/simulation/index.js";
 import { laserMessage } from "./feed.js";
 import { header, transformAt } from "./localizer.js";
 

@@ -1,10 +1,10 @@
 import t from "tap";
-import { compose, IDENTITY, invert, transformPoint } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
+import { compose, IDENTITY, invert, transformPoint } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
 import { belongsTo } from "../../../dist/ros/messages/cost-inputs.js";
 import { messageFromPose, poseFromMessage } from "../../../dist/ros/messages/geometry.js";
-import * as sim from "../../../dist/simulation/index.js";
+import * as sim from "../../../dist/dev/simulation/index.js";
 import { CLOUD, cloudAt, header, isNear, parameterClient, watchDiagnostics } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork, until } from "../harness/network.js";
 import { mapFromGrid, recompute, rowsOf } from "../harness/outsider.js";

@@ -1,7 +1,7 @@
 import t from "tap";
-import { separation } from "../../../dist/geometry/pose.js";
+import { separation } from "../../../dist/core/geometry/pose.js";
 import { eased } from "../../../dist/ros/localizer/eased.js";
-import { poseAt } from "../../../dist/simulation/index.js";
+import { poseAt } from "../../../dist/dev/simulation/index.js";
 
 const at = (xM, yawRad) => poseAt({ xM: 100 + xM, yM: 50, yawRad: 1 + yawRad });
 

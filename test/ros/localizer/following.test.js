@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import t from "tap";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { compose, poseFromMatrix, separation } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { compose, poseFromMatrix, separation } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
 import { poseFromMessage, secondsFromTime } from "../../../dist/ros/messages/geometry.js";
-import * as sim from "../../../dist/simulation/index.js";
+import * as sim from "../../../dist/dev/simulation/index.js";
 import { goicp } from "../../cli/goicp.js";
-import { recordBag } from "../../formats/bag/record-bag.js";
+import { recordBag } from "../../io/formats/bag/record-bag.js";
 import { isSameStamp, recordDrive, startPlayer } from "../harness/drive.js";
 import { errorOf } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork } from "../harness/network.js";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { readCloud } from "../../../dist/formats/read-cloud.js";
-import { poseFromMatrix } from "../../../dist/geometry/pose.js";
+import { readCloud } from "../../../dist/io/formats/read-cloud.js";
+import { poseFromMatrix } from "../../../dist/core/geometry/pose.js";
 import { VERDICTS } from "../../../dist/ros/messages/certificate.js";
 import { CLOUD, cloudAt, errorOf, startLocalizer } from "../harness/localizer.js";
 import { NEEDS_ROS } from "../harness/network.js";

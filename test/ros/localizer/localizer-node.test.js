@@ -1,10 +1,10 @@
 import t from "tap";
-import { decodePointCloud2 } from "../../../dist/formats/point-cloud2.js";
-import { compose, IDENTITY, invert, transformPoints } from "../../../dist/geometry/pose.js";
-import { rotate, rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
-import { distance } from "../../../dist/geometry/vector.js";
+import { decodePointCloud2 } from "../../../dist/io/formats/point-cloud2.js";
+import { compose, IDENTITY, invert, transformPoints } from "../../../dist/core/geometry/pose.js";
+import { rotate, rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
+import { distance } from "../../../dist/core/geometry/vector.js";
 import { poseFromMessage } from "../../../dist/ros/messages/geometry.js";
-import { bareRoom } from "../../../dist/simulation/index.js";
+import { bareRoom } from "../../../dist/dev/simulation/index.js";
 import {
   CLOUD,
   cloudAt,

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import t from "tap";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
-import { mapSlice, furnishedRoom } from "../../../dist/simulation/index.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
+import { mapSlice, furnishedRoom } from "../../../dist/dev/simulation/index.js";
 import { cloudAt, header, isNear, parameterClient, scene } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork, twoMachines } from "../harness/network.js";
 import { startPeer } from "../harness/peer.js";

@@ -1,5 +1,5 @@
 import t from "tap";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
 import { CLOUD, cloudAt, parameterClient, scene, startLocalizer } from "../harness/localizer.js";
 import { NEEDS_ROS } from "../harness/network.js";
 

@@ -1,8 +1,8 @@
 import t from "tap";
-import { compose, IDENTITY } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
-import * as sim from "../../../dist/simulation/index.js";
+import { compose, IDENTITY } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
+import * as sim from "../../../dist/dev/simulation/index.js";
 import { advertiseAll, GRID, headerAt, LASER, laserMessage, TF, watchStatus } from "../harness/feed.js";
 import { errorOf, transformAt, watchDiagnostics } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork, until } from "../harness/network.js";

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import t from "tap";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import * as sim from "../../../dist/simulation/index.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import * as sim from "../../../dist/dev/simulation/index.js";
 import { advertiseAll, certificateAfter, LASER, laserMessage, WITH_COVARIANCE } from "../harness/feed.js";
 import { header, isNear, parameterClient, watchDiagnostics } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork } from "../harness/network.js";

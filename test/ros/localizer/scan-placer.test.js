@@ -1,7 +1,7 @@
 import t from "tap";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import * as sim from "../../../dist/simulation/index.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import * as sim from "../../../dist/dev/simulation/index.js";
 import { advertiseAll, certificateAfter, GRID, LASER, laserMessage, TF } from "../harness/feed.js";
 import {
   CLOUD,

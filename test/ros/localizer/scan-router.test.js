@@ -1,8 +1,8 @@
 import t from "tap";
-import { compose, invert } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
+import { compose, invert } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
 import { messageFromPose, poseFromMessage, secondsFromTime } from "../../../dist/ros/messages/geometry.js";
-import { depthFrame, freeStance, furnishedRoom, poseAt } from "../../../dist/simulation/index.js";
+import { depthFrame, freeStance, furnishedRoom, poseAt } from "../../../dist/dev/simulation/index.js";
 import { CLOUD, cloudAt, header, isNear, parameterClient, watchDiagnostics } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork, until } from "../harness/network.js";
 import { startPeer } from "../harness/peer.js";

@@ -1,5 +1,5 @@
 import t from "tap";
-import { IDENTITY } from "../../../dist/geometry/pose.js";
+import { IDENTITY } from "../../../dist/core/geometry/pose.js";
 import { STATES } from "../../../dist/ros/messages/status.js";
 import { CLOUD, cloudAt, isNear, parameterClient, scene } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork, until } from "../harness/network.js";

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import t from "tap";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { compose, IDENTITY, transformPoints } from "../../../dist/geometry/pose.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { radFromDeg, rotate, rotationFromAxisAngle, transpose } from "../../../dist/geometry/rotation.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { compose, IDENTITY, transformPoints } from "../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { radFromDeg, rotate, rotationFromAxisAngle, transpose } from "../../../dist/core/geometry/rotation.js";
 import { messageFromPoints } from "../../../dist/ros/messages/cloud.js";
-import * as sim from "../../../dist/simulation/index.js";
+import * as sim from "../../../dist/dev/simulation/index.js";
 import { advertiseAll, headerAt, TF, watchStatus, WITH_COVARIANCE } from "../harness/feed.js";
 import { launch } from "../harness/launch.js";
 import { CLOUD, errorOf, parameterClient, transformAt } from "../harness/localizer.js";

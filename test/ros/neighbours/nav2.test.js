@@ -1,11 +1,11 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { installNode } from "../../../dist/setup/install-node.js";
-import { sourcedRos } from "../../../dist/setup/ros-installation.js";
-import { PREFIX } from "../../../dist/setup/workspace.js";
-import { freeStance, furnishedRoom, poseAt } from "../../../dist/simulation/index.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { installNode } from "../../../dist/dev/setup/install-node.js";
+import { sourcedRos } from "../../../dist/dev/setup/ros-installation.js";
+import { PREFIX } from "../../../dist/dev/setup/workspace.js";
+import { freeStance, furnishedRoom, poseAt } from "../../../dist/dev/simulation/index.js";
 import { emptyFolder } from "../../install/consumer.js";
 import { GRID, WITH_COVARIANCE } from "../harness/feed.js";
 import { foreignPackage } from "../harness/foreign-packages.js";

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import t from "tap";
 import { gridOf } from "../../../bench/support/sensors.js";
-import { encodePcd } from "../../../dist/formats/write-pcd.js";
-import { seededRandom } from "../../../dist/geometry/random.js";
-import { rotationFromAxisAngle } from "../../../dist/geometry/rotation.js";
-import * as sim from "../../../dist/simulation/index.js";
+import { encodePcd } from "../../../dist/io/formats/write-pcd.js";
+import { seededRandom } from "../../../dist/core/geometry/random.js";
+import { rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
+import * as sim from "../../../dist/dev/simulation/index.js";
 import { recordDrive, startPlayer } from "../harness/drive.js";
 import { GRID } from "../harness/feed.js";
 import { errorOf, watchDiagnostics } from "../harness/localizer.js";

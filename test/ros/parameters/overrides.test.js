@@ -4,7 +4,7 @@ import { CALIBRATOR_PARAMETERS } from "../../../dist/ros/calibrator/parameter-ta
 import { LOCALIZER_PARAMETERS } from "../../../dist/ros/localizer/parameter-table.js";
 import { keyMatches, nearMisses } from "../../../dist/ros/parameters/overrides.js";
 import { parametersOf } from "../../../dist/ros/parameters/sources.js";
-import { parameterName } from "../../../dist/settings/spelling.js";
+import { parameterName } from "../../../dist/core/settings/spelling.js";
 
 t.test("keys match as in rcl", async (t) => {
   for (const key of ["/**", "/a/b/node", "a/b/node", "/**/node", "/a/*/node", "/a/**", "/*/*/*", "/a/b/**/node"]) {

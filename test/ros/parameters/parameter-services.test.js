@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import t from "tap";
-import { parameterName } from "../../../dist/settings/spelling.js";
-import { SETTING_NAMES } from "../../../dist/settings/table.js";
+import { parameterName } from "../../../dist/core/settings/spelling.js";
+import { SETTING_NAMES } from "../../../dist/core/settings/table.js";
 import { parameterClient } from "../harness/localizer.js";
 import { NEEDS_ROS, rosNetwork } from "../harness/network.js";
 import { startPeer } from "../harness/peer.js";

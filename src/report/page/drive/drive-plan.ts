@@ -1,6 +1,6 @@
-import { transformPoint, transformPoints } from "../../../geometry/pose.js";
-import { rotate } from "../../../geometry/rotation.js";
-import { distance, type Vec3 } from "../../../geometry/vector.js";
+import { transformPoint, transformPoints } from "../../../core/geometry/pose.js";
+import { rotate } from "../../../core/geometry/rotation.js";
+import { distance, type Vec3 } from "../../../core/geometry/vector.js";
 import type { DriveData, PathStep, ShownMoment } from "../../drive-data.js";
 import { unpackPoints } from "../../packed-points.js";
 import { INK } from "../colours.js";

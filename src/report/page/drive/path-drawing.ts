@@ -1,6 +1,6 @@
 // A drive's marks on the plan. Every position is in the view's frame.
-import type { FollowState } from "../../../follow/status.js";
-import { distance, type Vec3 } from "../../../geometry/vector.js";
+import type { FollowState } from "../../../robot/following/status.js";
+import { distance, type Vec3 } from "../../../core/geometry/vector.js";
 import type { PathStep } from "../../drive-data.js";
 import { INK, STATE_COLOURS } from "../colours.js";
 import { drawDisc, type Sheet } from "../plan-drawing.js";

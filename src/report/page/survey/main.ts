@@ -1,6 +1,6 @@
 // The script of a survey's page. scripts/build-page.js bundles it into the page itself.
-import { transformPoint } from "../../../geometry/pose.js";
-import { distance, mapAxes } from "../../../geometry/vector.js";
+import { transformPoint } from "../../../core/geometry/pose.js";
+import { distance, mapAxes } from "../../../core/geometry/vector.js";
 import type { ShownStand, SurveyData } from "../../survey-data.js";
 import { element, find, offerChoices, showFacts } from "../elements.js";
 import { fillHeader, pageData } from "../header.js";

@@ -1,7 +1,7 @@
 // Stands and their look-alikes on a plan. Positions are in the map's frame.
-import { type Pose, transformPoint } from "../../../geometry/pose.js";
-import { radFromDeg, rotate } from "../../../geometry/rotation.js";
-import type { Vec3 } from "../../../geometry/vector.js";
+import { type Pose, transformPoint } from "../../../core/geometry/pose.js";
+import { radFromDeg, rotate } from "../../../core/geometry/rotation.js";
+import type { Vec3 } from "../../../core/geometry/vector.js";
 import type { ShownStand } from "../../survey-data.js";
 import { INK, VIEW_COLOURS } from "../colours.js";
 import { drawDisc, type Sheet } from "../plan-drawing.js";

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import t from "tap";
-import { seededRandom } from "../../../../dist/geometry/random.js";
+import { seededRandom } from "../../../../dist/core/geometry/random.js";
 import { FollowReport } from "../../../../dist/report/follow-report.js";
 import { writeReport } from "../../../../dist/report/report-file.js";
-import { bareRoom, laserSweep, mapSlice, poseAt } from "../../../../dist/simulation/index.js";
+import { bareRoom, laserSweep, mapSlice, poseAt } from "../../../../dist/dev/simulation/index.js";
 import { DRIVE, MAP_FILES } from "../../../cli/follow/drive-files.js";
 import { goicp } from "../../../cli/goicp.js";
-import { recordBag } from "../../../formats/bag/record-bag.js";
+import { recordBag } from "../../../io/formats/bag/record-bag.js";
 import { launchBrowser, NEEDS_BROWSER, openReport } from "../../browser.js";
 
 const MARKUP = `</script><img src=x onerror=alert(1)><!--<script>$'$&"{{data}}"&amp;`;

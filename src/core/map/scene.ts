@@ -1,0 +1,15 @@
+import type { Vec3 } from "../geometry/vector.js";
+import type { KnownCells } from "./known-cells.js";
+import type { Surface } from "./surface.js";
+
+/** What rays are followed through. */
+export interface Scene {
+  readonly surface: Surface;
+  readonly spacingM: number;
+  readonly cells?: KnownCells;
+}
+
+/** A map, which may be too large to be one scene. A scene holds until the next is asked for. */
+export interface Scenes {
+  at(position: Vec3): Scene;
+}
