@@ -19,8 +19,10 @@ import type { Viewpoint } from "../scan/sights.js";
 import type { Clock } from "../solvers/clock.js";
 import { withEstimatedTrim } from "../solvers/fast/overlap.js";
 import { solveFast } from "../solvers/fast/search.js";
-import type { Outlook, Solution, Tools } from "../solvers/solver.js";
+import type { Outlook, Solution, Solver, Tools } from "../solvers/solver.js";
 import type { Settings } from "../settings/settings.js";
+
+const SOLVERS: Record<Settings["solver"], Solver> = { fast: solveFast, paper: solveByPaper };
 
 export interface LocateRequest {
   readonly scan: Points;
@@ -140,9 +142,8 @@ export function locate(
     guesses.unshift(estimated.guess);
   }
   const tools = { crew, query, fit: new SampleFit(crew, query, problem), clock, guesses, claim, onProgress };
-  const solve = settings.solver === "paper" ? solveByPaper : solveFast;
   let wasCutShort = false as boolean;
-  const solution = solve(problem, {
+  const solution = SOLVERS[settings.solver](problem, {
     ...tools,
     isMoot: isMoot && ((outlook): boolean => (wasCutShort = isMoot({ ...outlook, ...tools, problem }))),
     onAnswer: onAnswer && ((early): void => onAnswer(resultOf(problem, tools, request, early, "answer"), problem)),

@@ -78,8 +78,17 @@ export class Findings {
     return (this.claimed ?? this.answered) !== undefined;
   }
 
-  get awaitsLastFit(): boolean {
-    return this.lastFit === undefined && !this.claimed;
+  get isClaimed(): boolean {
+    return this.claimed !== undefined;
+  }
+
+  get needsLastFit(): boolean {
+    return this.problem.settings.refine && this.lastFit === undefined && !this.claimed;
+  }
+
+  /** The reported pose and its rivals. */
+  get places(): Pose[] {
+    return [this.reported, ...this.rivals].map(({ pose }) => pose);
   }
 
   /** The least cost that is known outside the radii of some poses. */

@@ -5,7 +5,11 @@ import type { SampleFit, Scored } from "../icp/sample-fit.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Crew } from "../wasm/crew.js";
 import type { MapQuery } from "../map/map-query.js";
+import type { Problem } from "../problem/problem.js";
 import type { Clock } from "./clock.js";
+
+/** Gives true bounds whenever the clock ends it. */
+export type Solver = (problem: Problem, tools: Tools) => Solution;
 
 /** How a search is going. */
 export interface Outlook {

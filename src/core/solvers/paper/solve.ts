@@ -7,7 +7,7 @@ import { IDENTITY, type Pose } from "../../geometry/pose.js";
 import { clampToDomain } from "../../problem/domain.js";
 import { Findings, MAX_ALTERNATIVES } from "../findings.js";
 import type { Problem } from "../../problem/problem.js";
-import type { Solution, Tools } from "../solver.js";
+import type { Solution, Solver, Tools } from "../solver.js";
 import { runIcp } from "./icp.js";
 import { planResources } from "./resources.js";
 import { RotationSearch, type SearchTask } from "./rotation-search.js";
@@ -55,7 +55,7 @@ class PaperSolver {
   private step(): boolean {
     const { findings, problem } = this;
     const { best, reported } = findings;
-    if (problem.settings.refine && best.fit.fits && findings.awaitsLastFit) {
+    if (best.fit.fits && findings.needsLastFit) {
       const { crew, fit, clock } = this.tools;
       const lastFit = fitAllPoints(crew, problem, best.pose, fit.leverM, () => clock.isOver());
       if (lastFit) findings.useLastFit(lastFit);
@@ -142,6 +142,4 @@ class PaperSolver {
   }
 }
 
-export function solveByPaper(problem: Problem, tools: Tools): Solution {
-  return new PaperSolver(problem, tools).run();
-}
+export const solveByPaper: Solver = (problem, tools) => new PaperSolver(problem, tools).run();
