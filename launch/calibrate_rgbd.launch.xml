@@ -48,6 +48,9 @@
     <arg name="max_range_m" default="unset"/>
     <arg name="scan_scale" default="unset"/>
     <arg name="map_scale" default="unset"/>
+    <arg name="map_up" default="unset"/>
+    <arg name="map_voxel_m" default="unset"/>
+    <arg name="map_slice_m" default="unset"/>
     <arg name="timeout_s" default="unset"/>
     <arg name="threads" default="unset"/>
     <arg name="max_memory_mb" default="unset"/>
@@ -102,6 +105,9 @@
       <param name="max_range_m" value="$(var max_range_m)" type="str"/>
       <param name="scan_scale" value="$(var scan_scale)" type="str"/>
       <param name="map_scale" value="$(var map_scale)" type="str"/>
+      <param name="map_up" value="$(var map_up)" type="str"/>
+      <param name="map_voxel_m" value="$(var map_voxel_m)" type="str"/>
+      <param name="map_slice_m" value="$(var map_slice_m)" type="str"/>
       <param name="timeout_s" value="$(var timeout_s)" type="str"/>
       <param name="threads" value="$(var threads)" type="str"/>
       <param name="max_memory_mb" value="$(var max_memory_mb)" type="str"/>
