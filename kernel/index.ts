@@ -1,3 +1,4 @@
+// All that the kernel exports; src/core/wasm/kernel.ts is its type on the other side.
 import { JOB_TASK, TASK_BRICKS, TASK_FIT, TASK_NORMALS, TASK_PACK, TASK_WALK } from "../src/core/wasm/layout";
 import { fitPoints } from "./fit/fit";
 import { job } from "./memory";
@@ -35,7 +36,7 @@ export { weighBox } from "./walk/exact-box";
 export { prepareField } from "./map/field";
 export { firstOrderBound, middleCost, reachesThreshold, secondOrderLoss } from "./bounds/exact-bound";
 export { isLatticeWhole, suitsLattice } from "./bounds/lattice";
-export { nodeCost, partLoss, partsUnderThreshold } from "./bounds/lattice-bound";
+export { nodeCost, partLoss, partsUnderThreshold, weighLosses } from "./bounds/lattice-bound";
 export { POINTS } from "./memory";
 export { boundCube, turnSample } from "./paper/bounds";
 export { SQUARED_DISTANCES } from "./bounds/placed-points";

@@ -1,3 +1,4 @@
+// The layout of a thread's scratch area, and the small reads and sums that every group of the kernel uses.
 // The kernel has no heap and no static data: every thread's instance shares one memory and owns one scratch area.
 import {
   CELL_BYTES,
@@ -94,6 +95,12 @@ export function squaredLengths(x: v128, y: v128, z: v128): v128 {
 /** `magnitude` is the vector at MAGNITUDE_BITS, loaded before the loop. V8 would build it afresh for each `abs`. */
 export function taxicabLengths(x: v128, y: v128, z: v128, magnitude: v128): v128 {
   return f32x4.add(f32x4.add(v128.and(x, magnitude), v128.and(y, magnitude)), v128.and(z, magnitude));
+}
+
+/** One row of a matrix, as three float64 from `slot` of a record, times a point of three float32. */
+export function rowTimesPoint(record: usize, slot: i32, point: usize): f64 {
+  const xy = get(record, slot) * load<f32>(point) + get(record, slot + 1) * load<f32>(point, 4);
+  return xy + get(record, slot + 2) * load<f32>(point, 8);
 }
 
 /** One row of a matrix, as three float32 at `row`, times four points. */

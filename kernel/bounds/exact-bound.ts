@@ -9,7 +9,7 @@ import {
   WALK_SAMPLE_COUNT,
   WALK_THRESHOLD,
 } from "../../src/core/wasm/layout";
-import { halfAlong, halfDiagonalSquared, middleAlong } from "../walk/exact-box";
+import { halfAlong, halfDiagonalSquared, middleAlong } from "./positions";
 import { get, job, nextSubset, scratch, TURN } from "../memory";
 import { cellSum, poseSum, probe, suitDistancesTo } from "./probe";
 import { chord, cornerComponent, squaredTravel, TURN_MATRIX, wideComponents, writeMatrix } from "./turn";
@@ -52,8 +52,8 @@ function lossSum(box: usize, thresholdSum: f64, isStationary: bool): f64 {
 /** Whether a middle of this cost would decide a box in which minima are stationary. It only saves probes. */
 export function mayReachThreshold(box: usize, cost: f64): bool {
   if (cost === Infinity) return true;
-  const thresholdSum = job(WALK_THRESHOLD) * job(WALK_KEPT_COUNT);
   const kept = job(WALK_KEPT_COUNT);
+  const thresholdSum = job(WALK_THRESHOLD) * kept;
   // Where voids have a slope, the bounds on every pose may do better than their gain.
   return (cost + voidFloor) * kept >= thresholdSum + lossSum(box, thresholdSum, true);
 }
@@ -107,7 +107,8 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
   const z = middleAlong(box, 2);
   const halfDiagonal = sqrt(halfDiagonalSquared(box));
   const travelM = halfDiagonal + chord * job(WALK_MAX_NORM);
-  suitDistancesTo(travelM, min(travelM * travelM, travelSum(box) / job(WALK_SAMPLE_COUNT)));
+  const travel = travelSum(box);
+  suitDistancesTo(travelM, min(travelM * travelM, travel / job(WALK_SAMPLE_COUNT)));
   probe(
     scratch + TURN + 8 * TURN_MATRIX,
     x,
@@ -127,7 +128,7 @@ export function reachesThreshold(box: usize, isTurnFree: bool, isPositionFree: b
   if (isStationary && middleSum >= needed) return true;
   if (isStationary && voidGain >= voidFloor) return false;
   // The distances as one vector change by no more than the points' travel as one vector.
-  if (sqrt(middleSum) >= sqrt(leftForPoints) + sqrt(travelSum(box))) return true;
+  if (sqrt(middleSum) >= sqrt(leftForPoints) + sqrt(travel)) return true;
   if (isStationary) return false;
   // Corners are many and some lie lower than the middle, so they are worth trying only with room to spare.
   if (middleSum < needed + (isPositionStationary ? 0.25 : 2) * loss) return false;

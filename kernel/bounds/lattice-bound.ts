@@ -1,7 +1,7 @@
 // The second-order bound for each of a box's 4 x 4 x 4 parts, from the lattice of their middles. Costs here are means.
 import { WALK_SAMPLE_COUNT, WALK_THRESHOLD } from "../../src/core/wasm/layout";
 import { turnLoss } from "./exact-bound";
-import { halfDiagonalSquared } from "../walk/exact-box";
+import { halfDiagonalSquared } from "./positions";
 import { latticeSlackSum, nodeSum, probeLattice } from "./lattice";
 import { job } from "../memory";
 import { voidGain } from "./void-bound";
@@ -16,7 +16,8 @@ export let partLoss: f64 = 0;
 let positionLoss: f64 = 0;
 let turningLoss: f64 = 0;
 
-function weighLosses(box: usize): void {
+/** Comes before the functions below, for a box whose turn is loaded and whose voids are weighed. */
+export function weighLosses(box: usize): void {
   const count = job(WALK_SAMPLE_COUNT);
   positionLoss = halfDiagonalSquared(box) / 16;
   turningLoss = turnLoss(job(WALK_THRESHOLD) * count) / count;
@@ -31,14 +32,12 @@ export function arePositionsDue(nodes: u64): bool {
 }
 
 /** It only saves probes. */
-export function mayDecideParts(box: usize, nodes: u64, expectedCost: f64): bool {
-  weighLosses(box);
+export function mayDecideParts(nodes: u64, expectedCost: f64): bool {
   return expectedCost >= job(WALK_THRESHOLD) + HOPEFUL_SHARE * partLoss || arePositionsDue(nodes);
 }
 
 /** Those of `nodes` whose part may hold a minimum under the threshold, where minima are stationary. */
 export function partsUnderThreshold(box: usize, nodes: u64): u64 {
-  weighLosses(box);
   return probeLattice(box, nodes, (job(WALK_THRESHOLD) + partLoss) * job(WALK_SAMPLE_COUNT));
 }
 

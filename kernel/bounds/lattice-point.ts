@@ -1,5 +1,6 @@
-// One point's squared distances at a lattice's 64 nodes. With e from a candidate to the point and o a node's offset,
-// |e + o|² = |e|² + 2 o·e + |o|². The middle term is linear in o, so in 16-bit steps eight nodes take one addition.
+// One point's squared distances at a lattice's 64 nodes.
+// With e from a candidate to the point and o a node's offset, |e + o|² = |e|² + 2 o·e + |o|².
+// The middle term is linear in o, so in 16-bit steps eight nodes take one addition.
 import { MAX_SAMPLE } from "../../src/core/wasm/layout";
 import { BLOCK_BYTES, listedAddress, MAX_BLOCKS, squaredToBlock } from "../map/contenders";
 import { LATTICE, MAGNITUDE_BITS, ROUNDER, scratch, taxicabLengths } from "../memory";

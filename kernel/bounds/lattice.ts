@@ -14,7 +14,7 @@ import {
 } from "../map/candidates";
 import { isFixed } from "../walk/domain";
 import { MAX_SECOND_ORDER_CHORD } from "./exact-bound";
-import { halfAlong, middleAlong, widestHalfM } from "../walk/exact-box";
+import { halfAlong, middleAlong, widestHalfM } from "./positions";
 import { addToSums, beginSums, measureCandidates, measuredSquare, POINT_BYTES, STEP_SUMS } from "./lattice-point";
 import { get, job, LATTICE, POINTS, scratch, TURN } from "../memory";
 import { BLOCK, distanceSlack, ENTRIES, placeBlock, usePose } from "./placed-points";

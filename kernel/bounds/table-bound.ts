@@ -1,7 +1,6 @@
 // The hot loop: lower bounds for the eight children of a cell, from one 8-byte load for each point.
 import {
   CELL_BYTES,
-  DOMAIN_FIXED_Z,
   JOB,
   LEVEL_DIRECTORY,
   LEVEL_SIDE,
@@ -22,7 +21,7 @@ import {
   WALK_SCALES,
   WALK_THRESHOLD,
 } from "../../src/core/wasm/layout";
-import { hasRegion, highestPivot, isFixed, lowestPivot, sensorSwing } from "../walk/domain";
+import { arePositionsLimited, cellMiddle, highestPivot, isFixed, lowestPivot, sensorSwing } from "../walk/domain";
 import {
   CHILD_SUMS,
   COLUMN_BYTES,
@@ -188,9 +187,9 @@ function prepareTurn(level: i32, isLimited: bool): void {
 function withVoids(bound: f32, cell: usize, sideM: f64): f32 {
   if (!areVoidsTurned) turnVoids(chord * job(WALK_CHORD_SHARE));
   areVoidsTurned = true;
-  const x = (<f64>load<i32>(cell) + 0.5) * sideM;
-  const y = (<f64>load<i32>(cell, 4) + 0.5) * sideM;
-  const z = isFixed(2) ? job(DOMAIN_FIXED_Z) : (<f64>load<i32>(cell, 8) + 0.5) * sideM;
+  const x = cellMiddle(cell, 0, sideM);
+  const y = cellMiddle(cell, 1, sideM);
+  const z = cellMiddle(cell, 2, sideM);
   const halfDiagonal = (sideM * sqrt(isFixed(2) ? 2.0 : 3.0)) / 2;
   return <f32>((bound + quickVoidFloor(x, y, z, halfDiagonal, job(WALK_THRESHOLD) - bound)) * ROUND_DOWN);
 }
@@ -223,7 +222,7 @@ function listSurvivors(level: i32, cell: usize, alive: i32, listEnd: usize): usi
  * `listsParents` the cells that have any. Returns how many it listed. Points are turned only as far as some cell needs them.
  */
 export function boundChildren(level: i32, cells: usize, cellCount: i32, survivors: usize, listsParents: bool): i32 {
-  const isLimited = hasRegion() || isFixed(2);
+  const isLimited = arePositionsLimited();
   prepareTurn(level, isLimited);
   areVoidsTurned = false;
   const reading = scratch + READINGS + level * READING_BYTES;

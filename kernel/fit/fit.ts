@@ -19,7 +19,7 @@ import {
   SUMS_WEIGHT,
   SUMS_WEIGHTED_SQUARES,
 } from "../../src/core/wasm/layout";
-import { COLUMNS, getAddress, job, laneSum, scratch, set } from "../memory";
+import { COLUMNS, getAddress, job, laneSum, rowTimesPoint, scratch, set } from "../memory";
 import { nearest, nearestSquared, pointAddress } from "../map/tree-query";
 
 // Residuals are gathered as seven columns (the Jacobian's six, then the residual) and multiplied out four at a time.
@@ -49,10 +49,7 @@ function columnProduct(a: i32, b: i32): f64 {
 }
 
 function turned(point: usize, row: i32): f32 {
-  const first = FIT_POSE + 3 * row;
-  return <f32>(
-    (job(first) * load<f32>(point) + job(first + 1) * load<f32>(point, 4) + job(first + 2) * load<f32>(point, 8))
-  );
+  return <f32>rowTimesPoint(JOB, FIT_POSE + 3 * row, point);
 }
 
 /** Points are float32 x, y, z and the id of their last match, which is the next search's hint. */

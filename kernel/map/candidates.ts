@@ -1,5 +1,5 @@
-// The exact stage asks about the same small places again and again, so each thread remembers, for the voxels it has met,
-// the few map points that can be nearest to anything in or around them.
+// For each voxel that a thread has met, the few map points that can be nearest to anything in or around it.
+// They are worth remembering, since the exact stage asks about the same small places again and again.
 import { MAP, MAP_SPACING, WALK_LIST_BYTES } from "../../src/core/wasm/layout";
 import { BLOCK_BYTES, listContenders, MAX_BLOCKS } from "./contenders";
 import { isOver } from "../host";

@@ -1,5 +1,6 @@
-// The map points that may be nearest to something in a cube. With the cube's centre as origin and h its half side,
-// point q is nearer than p everywhere in it when |p|² - |q|² > 2 h (|px - qx| + |py - qy| + |pz - qz|).
+// The map points that may be nearest to something in a cube.
+// With the cube's centre as origin and h its half side, point q is nearer than p everywhere in it when
+// |p|² - |q|² > 2 h (|px - qx| + |py - qy| + |pz - qz|).
 import { LEAF_POINTS } from "../../src/core/wasm/layout";
 import { GATHERED, MAGNITUDE_BITS, scratch, squaredLengths, taxicabLengths } from "../memory";
 import { beginLeaves, nearestSquared, nextLeafWithin, pointAddress } from "./tree-query";

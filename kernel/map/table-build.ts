@@ -1,5 +1,6 @@
-// Measures one level of the distance tables; docs/bounds.md derives the geometry. With pitch h, half the level's side,
-// entry e holds the distance from the box [h e, h (e + 3)] to the map. Brick B measures its core, entries 4 B to 4 B + 3.
+// Measures one level of the distance tables; docs/bounds.md derives the geometry.
+// With pitch h, half the level's side, entry e holds the distance from the box [h e, h (e + 3)] to the map.
+// Brick B measures its core, entries 4 B to 4 B + 3.
 // In the corner table the box is the point h e.
 import {
   CELL_BYTES,

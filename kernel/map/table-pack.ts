@@ -1,5 +1,6 @@
-// Lays a level out for the search. For each offset (x, y, z) of a point in a brick, eight bytes in a row are the entries
-// of the eight child cells: those at x or x + 2, y or y + 2, z or z + 2. Some are borrowed from the next bricks.
+// Lays a level out for the search.
+// For each offset (x, y, z) of a point in a brick, eight bytes in a row are the entries of the eight child cells:
+// those at x or x + 2, y or y + 2, z or z + 2. Some are borrowed from the next bricks.
 import {
   BRICK_BYTES,
   CELL_BYTES,

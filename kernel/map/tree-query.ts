@@ -1,3 +1,4 @@
+// Asks the k-d tree for the nearest point, or for the points or leaves within a radius.
 import { LEAF_BYTES, LEAF_POINTS, MAP, MAP_LEAVES, MAP_NODES, NODE_BYTES } from "../../src/core/wasm/layout";
 import { GATHERED, getAddress, lowestLane, MAX_GATHERED, scratch, squaredLengths, TREE_STACK } from "../memory";
 

@@ -1,5 +1,5 @@
-// Theorem 2 and its corollaries for one translation cube. Lengths are float32, in pitches of the transform or, with the
-// tree, in metres. docs/paper.md derives the three margins.
+// Theorem 2 and its corollaries for one translation cube; docs/paper.md derives the three margins.
+// Lengths are float32, in pitches of the transform or, with the tree, in metres.
 import {
   COLUMNS_OFFSET,
   FAR,
@@ -15,7 +15,7 @@ import {
   SAMPLE_POSE,
   SAMPLE_REACH,
 } from "../../src/core/solvers/paper/layout";
-import { COLUMN_BYTES, get, getAddress, laneSum, ROUNDER, squaredLengths } from "../memory";
+import { COLUMN_BYTES, get, getAddress, laneSum, ROUNDER, rowTimesPoint, squaredLengths } from "../memory";
 import { BLOCK_BYTES, trimmedSum } from "./trim";
 import { nearest, nearestSquared } from "../map/tree-query";
 
@@ -49,12 +49,7 @@ export let boundWork = 0;
 
 /** One coordinate of a point of the sample, turned by the record's rotation. */
 export function turnedAlong(task: usize, point: usize, axis: i32): f64 {
-  const row = SAMPLE_POSE + 3 * axis;
-  return (
-    get(task, row) * load<f32>(point) +
-    get(task, row + 1) * load<f32>(point, 4) +
-    get(task, row + 2) * load<f32>(point, 8)
-  );
+  return rowTimesPoint(task, SAMPLE_POSE + 3 * axis, point);
 }
 
 /** Turns the sample once for all the cubes of a search. It is padded to fours with points that cost nothing. */

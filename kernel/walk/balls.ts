@@ -10,6 +10,7 @@ import {
   POSE_SIZE,
 } from "../../src/core/wasm/layout";
 import { get, job, nextSubset, scratch, TURN } from "../memory";
+import { halfAlong, middleAlong } from "../bounds/positions";
 import { chord, cornerComponent, TURN_QUATERNION, wideComponents } from "../bounds/turn";
 
 export function centre(ball: i32, slot: i32): f64 {
@@ -69,12 +70,24 @@ export function holdsPositions(balls: i32, x: f64, y: f64, z: f64, halfX: f64, h
   return false;
 }
 
-/** Whether no pose of the loaded turn, within the half sides of a middle, is within both of the guard's radii. */
-export function isClearOfGuard(x: f64, y: f64, z: f64, halfX: f64, halfY: f64, halfZ: f64): bool {
+/** Whether one ball holds every pose of the box, whose turn is loaded. */
+export function isInBall(box: usize): bool {
+  const x = middleAlong(box, 0);
+  const y = middleAlong(box, 1);
+  const z = middleAlong(box, 2);
+  return holdsPositions(ballsHoldingTurn(), x, y, z, halfAlong(box, 0), halfAlong(box, 1), halfAlong(box, 2));
+}
+
+function gapToGuard(box: usize, axis: i32): f64 {
+  return max(0.0, abs(middleAlong(box, axis) - centre(GUARD_BALL, 4 + axis)) - halfAlong(box, axis));
+}
+
+/** Whether no pose of the box, whose turn is loaded, is within both of the guard's radii. */
+export function isClearOfGuard(box: usize): bool {
   if (job(GUARD_RADIUS) < 0) return true;
-  const dx = max(0.0, abs(x - centre(GUARD_BALL, 4)) - halfX);
-  const dy = max(0.0, abs(y - centre(GUARD_BALL, 5)) - halfY);
-  const dz = max(0.0, abs(z - centre(GUARD_BALL, 6)) - halfZ);
+  const dx = gapToGuard(box, 0);
+  const dy = gapToGuard(box, 1);
+  const dz = gapToGuard(box, 2);
   if (dx * dx + dy * dy + dz * dz > job(GUARD_RADIUS) * job(GUARD_RADIUS)) return true;
   // The cosine of the half angle to the middle, less the box's own half angle, whose sine is half the chord.
   const cosine = min(1.0, abs(middleCosine(GUARD_BALL)));

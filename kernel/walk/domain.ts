@@ -1,5 +1,5 @@
-// Where the loaded turn stands against the search domain. The sample arrives levelled, and turned to the middle of its
-// yaw limits, so both limits are cones about the identity.
+// Where the loaded turn and its positions stand against the search domain.
+// The sample arrives levelled, and turned to the middle of its yaw limits, so both limits are cones about the identity.
 import {
   DOMAIN_FIXED_Z,
   DOMAIN_HAS_REGION,
@@ -109,6 +109,15 @@ export function hasRegion(): bool {
 
 export function isFixed(axis: i32): bool {
   return axis === 2 && !isNaN(job(DOMAIN_FIXED_Z));
+}
+
+export function arePositionsLimited(): bool {
+  return hasRegion() || isFixed(2);
+}
+
+/** The middle of a table cell's positions. A planar search has only those at its height. */
+export function cellMiddle(cell: usize, axis: i32, sideM: f64): f64 {
+  return isFixed(axis) ? job(DOMAIN_FIXED_Z) : (<f64>load<i32>(cell + 4 * axis) + 0.5) * sideM;
 }
 
 /** From the pivot to the sensor, at the middle turn. */

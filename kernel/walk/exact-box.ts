@@ -3,14 +3,17 @@ import {
   BOX_FACE,
   BOX_POSITION_MAX,
   BOX_POSITION_MIN,
+  BOX_ROTATION_MAX,
+  BOX_ROTATION_MIN,
   MAX_LEVELS,
   WALK_INERTIA,
   WALK_SAMPLE_COUNT,
 } from "../../src/core/wasm/layout";
-import { hasRegion, highestPivot, isFixed, lowestPivot, sensorSwing } from "./domain";
+import { arePositionsLimited, hasRegion, highestPivot, isFixed, lowestPivot, sensorSwing } from "./domain";
 import { BOX_BYTES, BOXES, get, job, scratch, set } from "../memory";
 import { distanceSlack } from "../bounds/placed-points";
-import { chord, squaredTravelAlong, turnWidth } from "../bounds/turn";
+import { halfAlong, halfDiagonalSquared, middleAlong } from "../bounds/positions";
+import { chord, squaredTravelAlong, turnMiddle, turnWidth } from "../bounds/turn";
 import { forgetVoids, hasVoids, turnVoids, weighVoids } from "../bounds/void-bound";
 
 // Sets of sides, a bit for each: three of rotation, then three of position.
@@ -22,24 +25,6 @@ export function exactBox(depth: i32): usize {
   return scratch + BOXES + (MAX_LEVELS + 2 + depth) * BOX_BYTES;
 }
 
-export function middleAlong(box: usize, axis: i32): f64 {
-  return 0.5 * (get(box, BOX_POSITION_MIN + axis) + get(box, BOX_POSITION_MAX + axis));
-}
-
-export function halfAlong(box: usize, axis: i32): f64 {
-  return 0.5 * (get(box, BOX_POSITION_MAX + axis) - get(box, BOX_POSITION_MIN + axis));
-}
-
-export function widestHalfM(box: usize): f64 {
-  return max(halfAlong(box, 0), max(halfAlong(box, 1), halfAlong(box, 2)));
-}
-
-export function halfDiagonalSquared(box: usize): f64 {
-  let squared = 0.0;
-  for (let axis = 0; axis < 3; axis++) squared += halfAlong(box, axis) * halfAlong(box, axis);
-  return squared;
-}
-
 /** Sets `voidFloor` and `voidGain` for a box whose turn is loaded, with its middle where the probe will be. */
 export function weighBox(box: usize): void {
   if (!hasVoids()) return forgetVoids();
@@ -49,6 +34,7 @@ export function weighBox(box: usize): void {
 
 /** Shrinks the box's positions to those that the domain may allow, and says whether any are left. */
 export function clipToDomain(box: usize): bool {
+  if (!arePositionsLimited()) return true;
   const swing = sensorSwing();
   for (let axis = 0; axis < 3; axis++) {
     // A fixed height can lie a rounding error outside its own cell, so it replaces the cell's limits.
@@ -70,6 +56,12 @@ export function isClearOfRegionEdges(box: usize): bool {
     if (get(box, BOX_POSITION_MAX + axis) >= highestPivot(axis, swing)) return false;
   }
   return true;
+}
+
+/** Shrinks the box to its upper or lower half along one side. */
+export function keepHalf(box: usize, side: i32, isUpper: bool): void {
+  if (side < 3) set(box, (isUpper ? BOX_ROTATION_MIN : BOX_ROTATION_MAX) + side, turnMiddle(box, side));
+  else set(box, (isUpper ? BOX_POSITION_MIN : BOX_POSITION_MAX) + side - 3, middleAlong(box, side - 3));
 }
 
 /** The first-order bound knows only the box's greatest angle, so even a turn that moves no point must be narrowed. */

@@ -1,3 +1,4 @@
+// Moves a box's middle into the ball, for a box on its rim.
 // The cheapest rival may be pressed against the ball from outside. Stepping straight away from any pose inside the ball
 // keeps it a rival, so its cost does not rise toward such a pose, and that pose serves the second-order bound as a middle.
 import {
@@ -8,7 +9,7 @@ import {
   BOX_SIZE,
 } from "../../src/core/wasm/layout";
 import { centre, middleCosine } from "./balls";
-import { middleAlong } from "./exact-box";
+import { middleAlong } from "../bounds/positions";
 import { get, job, RIM_BOX, scratch, set, TURN } from "../memory";
 import { chord, moveMiddle, TURN_QUATERNION } from "../bounds/turn";
 

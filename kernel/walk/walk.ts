@@ -1,5 +1,6 @@
-// Branch and bound, depth first. Rotation and translation are split together: each child turn inherits the cells that
-// survived under its parent. Every pose of an item ends up over the threshold, outside the domain, parked or abandoned.
+// Branch and bound through the tables, depth first.
+// Rotation and translation are split together: each child turn inherits the cells that survived under its parent.
+// Every pose of an item ends up over the threshold, outside the domain, parked or abandoned.
 import {
   BOX_POSITION_MAX,
   BOX_POSITION_MIN,
@@ -8,7 +9,6 @@ import {
   BOX_SIZE,
   CELL_BYTES,
   CONTROL_TICKET,
-  DOMAIN_FIXED_Z,
   EXACT_LEVEL,
   GUARD_RADIUS,
   ITEM_CELL_COUNT,
@@ -30,7 +30,7 @@ import {
 } from "../../src/core/wasm/layout";
 import { ballsHoldingTurn, holdsPositions } from "./balls";
 import { useReach } from "../map/candidates";
-import { isFixed, OUTSIDE, placeOfTurn } from "./domain";
+import { cellMiddle, isFixed, OUTSIDE, placeOfTurn } from "./domain";
 import { exactBox } from "./exact-box";
 import { beginExactRound, walkExact } from "./exact-walk";
 import { prepareField } from "../map/field";
@@ -69,9 +69,9 @@ function parkInside(box: usize, level: i32, cells: usize, count: i32): i32 {
   let insideCount = 0;
   let kept = 0;
   for (let cell = cells; cell < cells + count * CELL_BYTES; cell += CELL_BYTES) {
-    const x = (<f64>load<i32>(cell) + 0.5) * sideM;
-    const y = (<f64>load<i32>(cell, 4) + 0.5) * sideM;
-    const z = isFixed(2) ? job(DOMAIN_FIXED_Z) : (<f64>load<i32>(cell, 8) + 0.5) * sideM;
+    const x = cellMiddle(cell, 0, sideM);
+    const y = cellMiddle(cell, 1, sideM);
+    const z = cellMiddle(cell, 2, sideM);
     const isInside = holdsPositions(balls, x, y, z, sideM / 2, sideM / 2, isFixed(2) ? 0 : sideM / 2);
     v128.store(isInside ? inside + CELL_BYTES * insideCount++ : cells + CELL_BYTES * kept++, v128.load(cell));
   }

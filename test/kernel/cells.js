@@ -118,6 +118,7 @@ export function latticeBounds(posed, goal, box) {
   const item = itemOf(posed, box);
   if (!kernel.suitsLattice(item)) return undefined;
   kernel.weighBox(item);
+  kernel.weighLosses(item);
   const left = BigInt.asUintN(64, kernel.partsUnderThreshold(item, -1n));
   const parts = Array.from({ length: 64 }, (_, node) => {
     const limit = (step) => (low, i) => {
