@@ -1,4 +1,4 @@
-// The record that the paper's solver shares with kernel/paper-*.ts, in float64 slots. Both compilers read this file.
+// The record that the paper's solver shares with kernel/paper/, in float64 slots. Both compilers read this file.
 
 /** Float32 x, y, z and the id of the last match, as fit/sample-fit.ts writes them. */
 export const SAMPLE_POINTS = 0;
@@ -37,7 +37,7 @@ export const INNER_BALL_COUNT = 43;
 /** Three slots for each of up to MAX_BALLS. */
 export const INNER_BALLS = 44;
 
-/** One ICP iteration's sums, as in kernel/layout.ts. */
+/** One ICP iteration's sums, as in src/core/wasm/layout.ts. */
 export const ICP_SUMS = 160;
 
 /** The record is followed by eight float32 columns of MAX_SAMPLE, and then by the queue. */
