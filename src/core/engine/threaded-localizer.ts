@@ -49,7 +49,8 @@ export class ThreadedLocalizer implements Localizer {
     };
     const [heap, kernel] = [new Heap(memory), instantiateKernel(module, memory, workspace.ownerScratch)];
     this.query = new MapQuery(heap, kernel, prepared);
-    const scene = { surface: mapSurfaceOf({ ...prepared, heap, kernel }, spacingM), spacingM, cells: prepared.cells };
+    const surface = mapSurfaceOf({ ...prepared, heap, kernel }, spacingM);
+    const scene = { surface, spacingM, cells: prepared.cells, span: isFlat ? undefined : prepared };
     this.access = { scenes: { at: () => scene }, lengths: prepared, module, settings };
   }
 

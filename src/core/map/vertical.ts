@@ -139,6 +139,9 @@ export function verticalOf(probes: Probes, isWide: boolean): Vec3 {
   return scale(best.direction, isInverted ? -1 : 1);
 }
 
+/** Of a scan, within the heights of a map. Weak evidence is not none: a pose that is mostly beyond the map gets no excuse. */
+export const LEAST_KEPT_SHARE = 0.3;
+
 /** The heights along `up` between which all but strays lie. */
 export function heightsAlong({ points }: Probes, up: Vec3): [lowM: number, highM: number] {
   const heightsM = Float64Array.from({ length: points.length / 3 }, (_, i) => dot(up, pointAt(points, i)));

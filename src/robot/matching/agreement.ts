@@ -1,10 +1,11 @@
 // What became of a scan's rays at one pose. Unlike the search's voids it follows whole rays, since it bounds nothing.
 import { type Pose, transformPoint, transformPoints } from "../../core/geometry/pose.js";
 import { thinPoints } from "../../core/geometry/statistics.js";
-import { add, distance, pointAt, scale, subtract, type Vec3 } from "../../core/geometry/vector.js";
+import { add, distance, dot, pointAt, scale, subtract, type Vec3 } from "../../core/geometry/vector.js";
 import { LEAF_POINTS } from "../../core/wasm/layout.js";
 import { CELL } from "../../core/map/grid.js";
 import { stateAt } from "../../core/map/known-cells.js";
+import { LEAST_KEPT_SHARE } from "../../core/map/vertical.js";
 import type { Scene } from "../../core/map/scene.js";
 import type { Agreement } from "./shares.js";
 import type { Sketch } from "./sketch.js";
@@ -61,16 +62,29 @@ function fateOf(scene: Scene, sensor: Vec3, end: Vec3, cutoffM: number): keyof A
   return isBlocked(scene, toward(-cutoffM), toward(BEHIND_IN_CUTOFFS * cutoffM), cutoffM) ? "hidden" : "unknown";
 }
 
+/** Whether a return lies above the whole map or below it, as where its ceiling or its floor was cut away. */
+function isBeyond({ span, surface }: Scene, end: Vec3): boolean {
+  if (!span) return false;
+  const heightM = dot(span.up, add(end, surface.tree.origin));
+  return heightM < span.heightsM[0] || heightM > span.heightsM[1];
+}
+
 export function agreementAt(scene: Scene, sketch: Sketch, pose: Pose): Agreement {
   const local = { ...pose, translation: subtract(pose.translation, scene.surface.tree.origin) };
   const keptShare = (3 * MAX_RAYS[sketch.isFlat ? "flat" : "solid"]) / sketch.sample.length;
   const rays = { onMap: 0, hidden: 0, unknown: 0, throughWall: 0 };
-  let count = 0;
+  let [count, beyond] = [0, 0];
   for (const { sensor, sample } of sketch.rays) {
     const from = transformPoint(local, sensor);
     const ends = transformPoints(local, thinPoints(sample, Math.max(1, Math.round((keptShare * sample.length) / 3))));
-    for (let i = 0; i < ends.length / 3; i++, count++) rays[fateOf(scene, from, pointAt(ends, i), sketch.cutoffM)]++;
+    for (let i = 0; i < ends.length / 3; i++, count++) {
+      const fate = fateOf(scene, from, pointAt(ends, i), sketch.cutoffM);
+      rays[fate]++;
+      if (fate === "unknown" && isBeyond(scene, pointAt(ends, i))) beyond++;
+    }
   }
+  // They are no part of the view, unless they are most of it.
+  if (count - beyond >= LEAST_KEPT_SHARE * count) [rays.unknown, count] = [rays.unknown - beyond, count - beyond];
   const { onMap, hidden, unknown, throughWall } = rays;
   return { onMap: onMap / count, hidden: hidden / count, unknown: unknown / count, throughWall: throughWall / count };
 }

@@ -43,6 +43,21 @@ for (const [name, source, heightM] of [
   });
 }
 
+t.test("returns above a map without its ceiling do not count, unless they are most of the scan", async (t) => {
+  const upward = rowOf(8, (along) => [along, 0, 2]);
+  const agreementIn = async (points, rays) => {
+    const map = await openMap(points, { threads: 1, singleUse: true });
+    t.teardown(() => map.close());
+    const mount = { ...IDENTITY, translation: [0, 0, 1.2] };
+    const sketch = sketchOf([{ points: Float64Array.from(rays.flat()), origin: [0, 0, 0] }], mount, false, 0.15);
+    return agreementAt(map.access.scenes.at([0, 0, 0]), sketch, IDENTITY);
+  };
+  const open = sim.cutCloud(cloud, ([, , z]) => z < 1.8);
+  t.equal((await agreementIn(open, [...RAYS.onMap, ...upward])).onMap, 1);
+  t.equal((await agreementIn(open, [...RAYS.onMap.slice(0, 2), ...upward])).onMap, 0.2);
+  t.equal((await agreementIn(cloud, [...RAYS.onMap, ...upward])).throughWall, 0.5);
+});
+
 t.test("only rays through walls speak against a pose", async (t) => {
   t.equal(consentOf({ onMap: 0.375, hidden: 0.25, unknown: 0.25, throughWall: 0.125 }), 0.75);
   t.equal(consentOf({ onMap: 0, hidden: 0.5, unknown: 0.5, throughWall: 0 }), 1);

@@ -5,13 +5,14 @@ import { rotate, transpose } from "../../geometry/rotation.js";
 import { quantile } from "../../geometry/statistics.js";
 import { add, dot, norm, normalized, pointAt, scale, subtract } from "../../geometry/vector.js";
 import type { MapQuery } from "../../map/map-query.js";
+import { LEAST_KEPT_SHARE } from "../../map/vertical.js";
 import { inlierDistanceOf } from "../../problem/objective.js";
 import { mapFromScanOf, type Problem } from "../../problem/problem.js";
 import type { LocateRequest, Progress } from "../locate.js";
 import { changed, CONVINCING_FIT, type Retry } from "./retry.js";
 
-/** Of the sample. Weak evidence is not none: a pose that is mostly beyond the map gets no excuse. */
-const KEPT_SHARE = { least: 0.3, most: 0.9 };
+/** With more of the sample within the map's heights, the rest is no hindrance. */
+const MOST_KEPT_SHARE = 0.9;
 /** Of the map's height. A floor that lies on a ceiling has all the rest beyond the map, and spans nothing. */
 const LEAST_SPAN_SHARE = 0.25;
 /** A ray that leaves the map through its ceiling is strong evidence, as in a higher storey with the same plan. A few graze a wall. */
@@ -59,7 +60,7 @@ export function withinMapHeights(request: LocateRequest, { problem, query, fit, 
   const kept = heightsM.filter(isWithin);
   const inliers = distancesM.filter((metres, i) => isWithin(heightsM[i]) && metres <= inlierDistanceOf(rule.cutoffM));
   const keptShare = kept.length / heightsM.length;
-  if (keptShare < KEPT_SHARE.least || keptShare > KEPT_SHARE.most) return undefined;
+  if (keptShare < LEAST_KEPT_SHARE || keptShare > MOST_KEPT_SHARE) return undefined;
   if (inliers.length < CONVINCING_FIT * kept.length) return undefined;
   if (quantile(kept, 0.9) - quantile(kept, 0.1) < LEAST_SPAN_SHARE * (highM - lowM)) return undefined;
 
