@@ -9,7 +9,7 @@ import { STRAY_SHARE } from "./index-points.js";
 const SURVEYED_POINTS = 200_000;
 const LAYER = { thickM: 0.1, cellM: 0.3, most: 2000 };
 /** A floor or a ceiling covers this share of what the fullest layer does, and so many times what the walls alone do. */
-const SLAB = { leastShare: 0.3, overWalls: 2, thickM: 1.2 };
+const SLAB = { leastShare: 0.3, overWalls: 2, thickM: 1.2, lowestThickM: 0.35 };
 /** A table has less above the floor, and a ceiling less above itself. */
 const HEADROOM_M = 1.7;
 
@@ -34,13 +34,10 @@ export function floorHeightsM(points: Points, up: Vec3): number[] {
   const slabsM = layers.filter(({ cells }) => cells >= least).map(({ cells, sumM }) => sumM / cells);
   // A ceiling and the floor above it are one slab, and its top is what counts.
   const topsM = slabsM.filter((heightM, i) => !(slabsM[i + 1] - heightM < SLAB.thickM));
-  const floorsM = [slabsM[0] < bottomM + HEADROOM_M / 2 ? lowestSlabM(slabsM) : bottomM];
+  // A rough floor fills two layers, and that of a CAD model has an underside.
+  const lowestM = slabsM.findLast((heightM) => heightM - slabsM[0] < SLAB.lowestThickM)!;
+  const floorsM = [slabsM[0] < bottomM + HEADROOM_M / 2 ? lowestM : bottomM];
   for (const heightM of topsM)
     if (heightM - floorsM.at(-1)! >= HEADROOM_M && topM - heightM >= HEADROOM_M) floorsM.push(heightM);
   return floorsM;
-}
-
-/** A rough floor fills two layers. */
-function lowestSlabM([firstM, secondM]: readonly number[]): number {
-  return secondM - firstM < 1.5 * LAYER.thickM ? (firstM + secondM) / 2 : firstM;
 }

@@ -56,6 +56,11 @@ t.test("floors are found, and neither tables nor ceilings count", async (t) => {
   const toDecimetres = (points) => floorHeightsM(points, [0, 0, 1]).map((metres) => Math.round(10 * metres) + 0);
   t.strictSame(toDecimetres(raised(map, -0.8)), [-8]);
   t.strictSame(toDecimetres(joinClouds([map, raised(map, 3.2)])), [0, 32]);
+  const underside = raised(
+    cutCloud(map, ([, , z]) => z < 0.01),
+    -0.2,
+  );
+  t.strictSame(toDecimetres(joinClouds([underside, map])), [0]);
   t.strictSame(toDecimetres(cutCloud(map, ([, , z]) => z > 0.17)), [2]);
 });
 
