@@ -4,16 +4,21 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 import { inwardImports } from "./scripts/lint/inward-imports.js";
 import { LAYERS } from "./scripts/lint/layers.js";
+import { noCycles } from "./scripts/lint/no-cycles.js";
 
 export default defineConfig(
   { ignores: ["dist", "build", "install", "log", ".tap"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error", "prefer-const": "error" } },
   {
+    files: ["src/**/*.ts", "kernel/**/*.ts"],
+    plugins: { layers: { rules: { "inward-imports": inwardImports, "no-cycles": noCycles } } },
+    rules: { "layers/no-cycles": "error" },
+  },
+  {
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { layers: { rules: { "inward-imports": inwardImports } } },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "layers/inward-imports": "error",

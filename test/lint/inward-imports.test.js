@@ -1,18 +1,5 @@
-import { fileURLToPath } from "node:url";
-import { ESLint } from "eslint";
 import t from "tap";
-import tseslint from "typescript-eslint";
-
-// The project's own configuration, less the rules that would compile all of src/.
-const eslint = new ESLint({
-  cwd: fileURLToPath(new URL("../..", import.meta.url)),
-  overrideConfig: tseslint.configs.disableTypeChecked,
-});
-
-async function objections(file, code) {
-  const [{ messages }] = await eslint.lintText(code, { filePath: `src/${file}` });
-  return messages.filter(({ severity }) => severity === 2).map(({ message }) => message);
-}
+import { objections } from "./objections.js";
 
 const REFUSED = [
   ["core/engine/a.ts", 'import "../../ros/graph/log.js";', /core\/engine may not import ros/],
@@ -43,8 +30,8 @@ const ALLOWED = [
 ];
 
 for (const [file, code, reason] of REFUSED) {
-  t.test(`${file} is refused ${code}`, async (t) => t.match((await objections(file, code)).join(), reason));
+  t.test(`${file} is refused ${code}`, async (t) => t.match((await objections(`src/${file}`, code)).join(), reason));
 }
 for (const [file, code] of ALLOWED) {
-  t.test(`${file} is allowed ${code}`, async (t) => t.strictSame(await objections(file, code), []));
+  t.test(`${file} is allowed ${code}`, async (t) => t.strictSame(await objections(`src/${file}`, code), []));
 }

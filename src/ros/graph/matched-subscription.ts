@@ -1,4 +1,4 @@
-import type { Messages } from "../messages/types.js";
+import type { Messages } from "../messages/catalogue.js";
 import type { Qos } from "./qos.js";
 import type { RosNode } from "./ros-node.js";
 

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../../core/errors/input-error.js";
-import { type Messages, RAW_TYPES, type Services } from "../messages/types.js";
+import { type Messages, RAW_TYPES, type Services } from "../messages/catalogue.js";
 import { nearMisses, overridesFor } from "../parameters/overrides.js";
 import { type KeyedParameters, parametersOf, rosArguments } from "../parameters/sources.js";
 import { Log } from "./log.js";

@@ -4,8 +4,9 @@ import type { Pose } from "../../core/geometry/pose.js";
 import { multiply, rotationFromAxisAngle } from "../../core/geometry/rotation.js";
 import { add } from "../../core/geometry/vector.js";
 import { RELIABLE } from "../graph/qos.js";
+import type { Messages } from "../messages/catalogue.js";
 import { poseFromMessage } from "../messages/geometry.js";
-import type { Header, Messages } from "../messages/types.js";
+import type { Header } from "../messages/types.js";
 import type { Context } from "./context.js";
 
 const POSE = "geometry_msgs/msg/PoseWithCovarianceStamped";

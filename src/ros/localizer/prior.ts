@@ -3,7 +3,7 @@ import { InputError } from "../../core/errors/input-error.js";
 import { type MapProjection, readMapProjection } from "../../io/stored/map-projection.js";
 import { norm } from "../../core/geometry/vector.js";
 import { MatchedSubscription } from "../graph/matched-subscription.js";
-import type { Messages } from "../messages/types.js";
+import type { Messages } from "../messages/catalogue.js";
 import type { Context } from "./context.js";
 import { checkInMapFrame } from "./pose-hint.js";
 
