@@ -1,6 +1,6 @@
 // How the search responds: to threads, a stream, a larger scan, a deadline and a cancellation.
 import { setTimeout } from "node:timers/promises";
-import { decodePointCloud2 } from "../dist/io/formats/point-cloud2.js";
+import { decodePointCloud2 } from "../dist/io/formats/messages/point-cloud2.js";
 import { gaussian, seededRandom } from "../dist/core/geometry/random.js";
 import { loadMap } from "../dist/index.js";
 import { readScene } from "./support/scenes.js";

@@ -4,7 +4,7 @@ import { withSingleByteText } from "./bytes/encoding.js";
 import { withFile } from "./bytes/file-source.js";
 import type { Cloud, CloudFormat } from "./cloud.js";
 import { E57 } from "./e57/e57.js";
-import { KITTI } from "./kitti.js";
+import { KITTI } from "./bin/kitti.js";
 import { LAS } from "./las/las.js";
 import { MESH_FORMATS } from "./mesh/formats.js";
 import { NPY, NPZ } from "./numpy/numpy.js";

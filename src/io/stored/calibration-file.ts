@@ -5,7 +5,7 @@ import type { RigRecord } from "../../calibration/rig/record.js";
 import { InputError } from "../../core/errors/input-error.js";
 import { decodeText } from "../formats/bytes/encoding.js";
 import { withFile } from "../formats/bytes/file-source.js";
-import { parseYaml } from "../formats/yaml-text.js";
+import { parseYaml } from "../formats/yaml/yaml-text.js";
 import { writeWhole } from "./write-whole.js";
 
 const MAX_BYTES = 1 << 20;

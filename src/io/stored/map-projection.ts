@@ -1,7 +1,7 @@
 // Autoware's map_projector_info.yaml, which says where on Earth a map's x and y are.
 import { InputError } from "../../core/errors/input-error.js";
 import { withFile } from "../formats/bytes/file-source.js";
-import { isMapping, type Mapping, readYaml, withLowerCaseKeys } from "../formats/yaml.js";
+import { isMapping, type Mapping, readYaml, withLowerCaseKeys } from "../formats/yaml/yaml.js";
 
 /** From WGS 84 to the map's x and y, in metres. */
 export type MapProjection = (latitudeDeg: number, longitudeDeg: number) => [number, number];

@@ -1,7 +1,7 @@
 import { InputError } from "../../core/errors/input-error.js";
 import { suggestion } from "../../core/errors/nearest-name.js";
 import { withFile } from "../formats/bytes/file-source.js";
-import { isMapping, type Mapping, readYaml, withLowerCaseKeys } from "../formats/yaml.js";
+import { isMapping, type Mapping, readYaml, withLowerCaseKeys } from "../formats/yaml/yaml.js";
 import { parseSettings } from "../../core/settings/parse.js";
 import type { Settings } from "../../core/settings/settings.js";
 import { parameterName } from "../../core/settings/spelling.js";

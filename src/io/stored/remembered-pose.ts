@@ -3,7 +3,7 @@ import { mkdir, readFile, realpath, stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { namingFile } from "../../core/errors/file-error.js";
 import { InputError } from "../../core/errors/input-error.js";
-import { isMapping } from "../formats/yaml.js";
+import { isMapping } from "../formats/yaml/yaml.js";
 import type { Pose } from "../../core/geometry/pose.js";
 import { quaternionFromRotation, rotationFromQuaternion } from "../../core/geometry/rotation.js";
 import { writeWhole } from "./write-whole.js";

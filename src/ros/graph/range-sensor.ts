@@ -1,9 +1,9 @@
 import { InputError } from "../../core/errors/input-error.js";
-import { type CameraInfoLayout, DepthCamera, isRectifiedTopic } from "../../io/formats/depth-image.js";
-import { decodeLaserScan } from "../../io/formats/laser-scan.js";
-import { cloudFromLivox } from "../../io/formats/livox.js";
-import { decodePointCloud2, type PointCloud2Layout } from "../../io/formats/point-cloud2.js";
-import { timesOfLaserScan, timesOfPointCloud2 } from "../../io/formats/point-times.js";
+import { type CameraInfoLayout, DepthCamera, isRectifiedTopic } from "../../io/formats/messages/depth-image.js";
+import { decodeLaserScan } from "../../io/formats/messages/laser-scan.js";
+import { cloudFromLivox } from "../../io/formats/messages/livox.js";
+import { decodePointCloud2, type PointCloud2Layout } from "../../io/formats/messages/point-cloud2.js";
+import { timesOfLaserScan, timesOfPointCloud2 } from "../../io/formats/messages/point-times.js";
 import type { Points } from "../../core/geometry/vector.js";
 import type { Messages } from "../messages/catalogue.js";
 import { secondsFromTime } from "../messages/geometry.js";

@@ -1,6 +1,6 @@
 import type { LocateResult } from "../../core/certificate/result.js";
 import { InputError } from "../../core/errors/input-error.js";
-import { decodePointCloud2 } from "../../io/formats/point-cloud2.js";
+import { decodePointCloud2 } from "../../io/formats/messages/point-cloud2.js";
 import { IDENTITY } from "../../core/geometry/pose.js";
 import { normalized, scale, Z_AXIS } from "../../core/geometry/vector.js";
 import { viewOf } from "../../robot/following/view.js";

@@ -4,7 +4,7 @@ import { noticesOf } from "../../core/engine/map-notices.js";
 import { openMap } from "../../core/engine/open-map.js";
 import { InputError } from "../../core/errors/input-error.js";
 import { loadMap } from "../../io/stored/load-map.js";
-import { decodePointCloud2 } from "../../io/formats/point-cloud2.js";
+import { decodePointCloud2 } from "../../io/formats/messages/point-cloud2.js";
 import { frameName } from "../../robot/frames/transform-buffer.js";
 import type { Points } from "../../core/geometry/vector.js";
 import { type Grid, pointsFromGrid, statesOf, turnedOriginWarning } from "../../core/map/grid.js";

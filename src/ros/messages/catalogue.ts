@@ -1,4 +1,4 @@
-import type { CameraInfoLayout, DepthImageLayout } from "../../io/formats/depth-image.js";
+import type { CameraInfoLayout, DepthImageLayout } from "../../io/formats/messages/depth-image.js";
 import type { CertificateMessage } from "./certificate.js";
 import type { CostInputsMessage } from "./cost-inputs.js";
 import type { LifecycleServices, TransitionEvent } from "./lifecycle.js";

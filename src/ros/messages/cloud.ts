@@ -1,4 +1,4 @@
-import { FLOAT32 } from "../../io/formats/point-cloud2.js";
+import { FLOAT32 } from "../../io/formats/messages/point-cloud2.js";
 import type { Points } from "../../core/geometry/vector.js";
 import type { Header, PointCloud2 } from "./types.js";
 

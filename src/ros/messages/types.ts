@@ -1,5 +1,5 @@
-import type { LaserScanLayout } from "../../io/formats/laser-scan.js";
-import type { PointCloud2Layout } from "../../io/formats/point-cloud2.js";
+import type { LaserScanLayout } from "../../io/formats/messages/laser-scan.js";
+import type { PointCloud2Layout } from "../../io/formats/messages/point-cloud2.js";
 import type { Quaternion } from "../../core/geometry/rotation.js";
 
 export type Fields<Names extends string, Type> = { readonly [Name in Names]: Type };

@@ -6,7 +6,7 @@ import { seededRandom } from "../../../dist/core/geometry/random.js";
 import { loadCalibration } from "../../../dist/index.js";
 import * as sim from "../../../dist/dev/simulation/index.js";
 import { cameraRig, roomCapture } from "../../calibration/rigs.js";
-import { depthMessages } from "../../io/formats/depth-messages.js";
+import { depthMessages } from "../../io/formats/messages/depth-messages.js";
 import { advertiseAll, certificateAfter, TF } from "../harness/feed.js";
 import { foreignPackage } from "../harness/foreign-packages.js";
 import { launch } from "../harness/launch.js";

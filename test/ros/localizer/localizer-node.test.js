@@ -1,5 +1,5 @@
 import t from "tap";
-import { decodePointCloud2 } from "../../../dist/io/formats/point-cloud2.js";
+import { decodePointCloud2 } from "../../../dist/io/formats/messages/point-cloud2.js";
 import { compose, IDENTITY, invert, transformPoints } from "../../../dist/core/geometry/pose.js";
 import { rotate, rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
 import { distance } from "../../../dist/core/geometry/vector.js";

@@ -6,7 +6,7 @@ import { InputError } from "../../../core/errors/input-error.js";
 import { textOf } from "../bytes/byte-source.js";
 import { withSingleByteText } from "../bytes/encoding.js";
 import { withFile } from "../bytes/file-source.js";
-import { isMapping, readYaml } from "../yaml.js";
+import { isMapping, readYaml } from "../yaml/yaml.js";
 import { isRos1Part, ros1Parts } from "./ros1/split-files.js";
 import { severalBags } from "./storage.js";
 

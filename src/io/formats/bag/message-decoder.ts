@@ -3,7 +3,7 @@ import standard from "@foxglove/rosmsg-msgs-common";
 import { MessageReader as Ros1Reader } from "@foxglove/rosmsg-serialization";
 import { MessageReader as CdrReader } from "@foxglove/rosmsg2-serialization";
 import { InputError, messageOf } from "../../../core/errors/input-error.js";
-import { cloudFromLivox, cloudFromRos1Livox, LIVOX_FIELDS, type LivoxCloud } from "../livox.js";
+import { cloudFromLivox, cloudFromRos1Livox, LIVOX_FIELDS, type LivoxCloud } from "../messages/livox.js";
 import { unpackedCdr } from "./decompress.js";
 import { isLivox } from "./scan-types.js";
 import type { Channel, StoredMessage } from "./storage.js";

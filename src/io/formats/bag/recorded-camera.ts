@@ -1,6 +1,11 @@
 import { InputError } from "../../../core/errors/input-error.js";
-import { loadDepthUnpacker, type PackedImageLayout } from "../compressed-depth.js";
-import { type CameraInfoLayout, DepthCamera, type DepthImageLayout, isRectifiedTopic } from "../depth-image.js";
+import { loadDepthUnpacker, type PackedImageLayout } from "../messages/compressed-depth.js";
+import {
+  type CameraInfoLayout,
+  DepthCamera,
+  type DepthImageLayout,
+  isRectifiedTopic,
+} from "../messages/depth-image.js";
 import { decodeMessage } from "./message-decoder.js";
 import { PACKED_IMAGE_TYPE } from "./scan-types.js";
 import type { StoredMessage } from "./storage.js";

@@ -1,9 +1,9 @@
 import type { Points } from "../../../core/geometry/vector.js";
-import type { DepthImageLayout } from "../depth-image.js";
-import { decodeLaserScan, firstEchoes, type LaserScanLayout, type MultiEchoLayout } from "../laser-scan.js";
-import { decodePointCloud2, isPlanar, type PointCloud2Layout } from "../point-cloud2.js";
-import { cloudFromList, type ListedPoint } from "../point-list.js";
-import { timesOfLaserScan, timesOfPointCloud2 } from "../point-times.js";
+import type { DepthImageLayout } from "../messages/depth-image.js";
+import { decodeLaserScan, firstEchoes, type LaserScanLayout, type MultiEchoLayout } from "../messages/laser-scan.js";
+import { decodePointCloud2, isPlanar, type PointCloud2Layout } from "../messages/point-cloud2.js";
+import { cloudFromList, type ListedPoint } from "../messages/point-list.js";
+import { timesOfLaserScan, timesOfPointCloud2 } from "../messages/point-times.js";
 import { decodeMessage } from "./message-decoder.js";
 import type { DepthReader } from "./recorded-camera.js";
 import { isLaser, MULTI_ECHO_TYPE } from "./scan-types.js";

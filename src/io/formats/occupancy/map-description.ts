@@ -1,7 +1,7 @@
 import { InputError } from "../../../core/errors/input-error.js";
 import type { Pose } from "../../../core/geometry/pose.js";
 import { rotationFromAxisAngle } from "../../../core/geometry/rotation.js";
-import { isMapping, withLowerCaseKeys } from "../yaml.js";
+import { isMapping, withLowerCaseKeys } from "../yaml/yaml.js";
 
 /** The YAML half of a Nav2 map. */
 export interface MapDescription {

@@ -1,7 +1,7 @@
 import { type Grid, PERCENT, pointsFromGrid } from "../../../core/map/grid.js";
 import { withFile } from "../bytes/file-source.js";
 import type { CloudFormat } from "../cloud.js";
-import { readYaml } from "../yaml.js";
+import { readYaml } from "../yaml/yaml.js";
 import { findImage } from "./image-path.js";
 import { readImage } from "./image.js";
 import { type Image, withinMemory } from "./images/raster.js";

@@ -11,7 +11,7 @@ import { NAV2_MAP } from "../occupancy/nav2-map.js";
 import { PCD } from "../pcd/pcd.js";
 import { PLY } from "../ply/ply.js";
 import { decodeAnyCloud, formatBySignature, HEAD_BYTES } from "../read-cloud.js";
-import { isMapping, readYaml, withLowerCaseKeys } from "../yaml.js";
+import { isMapping, readYaml, withLowerCaseKeys } from "../yaml/yaml.js";
 import { findCopies, holdsPoses, keyframeAdvice } from "./slam-files.js";
 
 /** In order of preference: a folder's tiles are all of one kind. */

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import t from "tap";
-import { loadDepthUnpacker } from "../../../../dist/io/formats/compressed-depth.js";
+import { loadDepthUnpacker } from "../../../../dist/io/formats/messages/compressed-depth.js";
 import { openBag } from "../../../../dist/io/formats/bag/bag.js";
 import { chooseTopic, topicSuiting } from "../../../../dist/io/formats/bag/topic-choice.js";
-import { cloudFromRos1Livox } from "../../../../dist/io/formats/livox.js";
-import { decodePointCloud2 } from "../../../../dist/io/formats/point-cloud2.js";
+import { cloudFromRos1Livox } from "../../../../dist/io/formats/messages/livox.js";
+import { decodePointCloud2 } from "../../../../dist/io/formats/messages/point-cloud2.js";
 import { survivesMutation, unnoticedCuts } from "../mutations.js";
 import { bytes, inputError, pack, POINTS } from "../sample-files.js";
 import { cloud, header, laser, recordBag, serialized } from "./record-bag.js";

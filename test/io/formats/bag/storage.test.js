@@ -7,7 +7,7 @@ import { decodeMessage } from "../../../../dist/io/formats/bag/message-decoder.j
 import { ros1Storage } from "../../../../dist/io/formats/bag/ros1/ros1.js";
 import { SQLITE } from "../../../../dist/io/formats/bag/sqlite/sqlite.js";
 import { sourceOfBytes } from "../../../../dist/io/formats/bytes/byte-source.js";
-import { decodePointCloud2 } from "../../../../dist/io/formats/point-cloud2.js";
+import { decodePointCloud2 } from "../../../../dist/io/formats/messages/point-cloud2.js";
 import { survivesMutation } from "../mutations.js";
 import { POINTS, writtenPath } from "../sample-files.js";
 import { cloud, recordBag } from "./record-bag.js";

@@ -1,7 +1,7 @@
 import { InputError } from "../../../../core/errors/input-error.js";
 import { viewOf } from "../../bytes/byte-source.js";
 import { type Scalar, SCALARS } from "../../bytes/scalar.js";
-import type { Mapping } from "../../yaml.js";
+import type { Mapping } from "../../yaml/yaml.js";
 import { checkTriangleCount } from "../mesh.js";
 import type { Gltf } from "./container.js";
 import { damaged, entryOf, mappingOf, wholeNumberOf } from "./json.js";

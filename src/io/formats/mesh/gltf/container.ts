@@ -4,7 +4,7 @@ import { InputError, messageOf } from "../../../../core/errors/input-error.js";
 import { type ByteSource, textOf, viewOf } from "../../bytes/byte-source.js";
 import { withFile } from "../../bytes/file-source.js";
 import { excerpt } from "../../text/lines.js";
-import type { Mapping } from "../../yaml.js";
+import type { Mapping } from "../../yaml/yaml.js";
 import { readSceneText, remembering } from "../scene.js";
 import { damaged, listOf, mappingOf, wholeNumberOf } from "./json.js";
 

@@ -2,7 +2,7 @@ import { compose, IDENTITY } from "../../../../core/geometry/pose.js";
 import { rotationFromQuaternion } from "../../../../core/geometry/rotation.js";
 import { pointAt } from "../../../../core/geometry/vector.js";
 import type { ByteSource } from "../../bytes/byte-source.js";
-import type { Mapping } from "../../yaml.js";
+import type { Mapping } from "../../yaml/yaml.js";
 import { Faces } from "../faces.js";
 import { firstIndices } from "../index-list.js";
 import { type Affine, checkTriangleCount, type Mesh, type Shape } from "../mesh.js";

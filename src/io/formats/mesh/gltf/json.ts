@@ -1,5 +1,5 @@
 import { InputError } from "../../../../core/errors/input-error.js";
-import { isMapping, type Mapping } from "../../yaml.js";
+import { isMapping, type Mapping } from "../../yaml/yaml.js";
 
 export const damaged = (fault: string): InputError => new InputError(`it is damaged: ${fault}.`);
 

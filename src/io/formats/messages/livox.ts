@@ -1,6 +1,6 @@
 // Livox's CustomMsg, read straight from its bytes: a general decoder makes an object of each of its 20,000 points.
-import { InputError } from "../../core/errors/input-error.js";
-import { viewOf } from "./bytes/byte-source.js";
+import { InputError } from "../../../core/errors/input-error.js";
+import { viewOf } from "../bytes/byte-source.js";
 import type { PointCloud2Layout } from "./point-cloud2.js";
 import { TIMED_FIELDS } from "./point-list.js";
 

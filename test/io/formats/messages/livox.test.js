@@ -1,11 +1,11 @@
 import { parse } from "@foxglove/rosmsg";
 import { MessageWriter } from "@foxglove/rosmsg2-serialization";
 import t from "tap";
-import { cloudFromLivox } from "../../../dist/io/formats/livox.js";
-import { decodePointCloud2 } from "../../../dist/io/formats/point-cloud2.js";
-import { timesOfPointCloud2 } from "../../../dist/io/formats/point-times.js";
-import { seededRandom } from "../../../dist/core/geometry/random.js";
-import { InputError } from "../../../dist/index.js";
+import { cloudFromLivox } from "../../../../dist/io/formats/messages/livox.js";
+import { decodePointCloud2 } from "../../../../dist/io/formats/messages/point-cloud2.js";
+import { timesOfPointCloud2 } from "../../../../dist/io/formats/messages/point-times.js";
+import { seededRandom } from "../../../../dist/core/geometry/random.js";
+import { InputError } from "../../../../dist/index.js";
 
 const DEFINITION = `int32 sec\nuint32 nanosec\nstring frame_id
 uint64 timebase\nuint32 point_num\nuint8 lidar_id\nuint8[3] rsvd\nlivox/CustomPoint[] points\n${"=".repeat(80)}

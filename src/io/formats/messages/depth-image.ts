@@ -1,5 +1,5 @@
 // A depth image with its CameraInfo, as points in the optical frame. REP 104 and REP 118 define the two.
-import { InputError } from "../../core/errors/input-error.js";
+import { InputError } from "../../../core/errors/input-error.js";
 
 export interface DepthImageLayout {
   readonly width: number;

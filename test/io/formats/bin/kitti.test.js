@@ -1,8 +1,8 @@
 import t from "tap";
-import { sourceOfBytes } from "../../../dist/io/formats/bytes/byte-source.js";
-import { decodeCloud } from "../../../dist/io/formats/read-cloud.js";
-import { survivesMutation } from "./mutations.js";
-import { bytes, inputError, pack, POINTS, SAMPLE_FILES } from "./sample-files.js";
+import { sourceOfBytes } from "../../../../dist/io/formats/bytes/byte-source.js";
+import { decodeCloud } from "../../../../dist/io/formats/read-cloud.js";
+import { survivesMutation } from "../mutations.js";
+import { bytes, inputError, pack, POINTS, SAMPLE_FILES } from "../sample-files.js";
 
 // 16 points, so that the size alone does not tell the layouts apart.
 const MANY = Array.from({ length: 16 }, (_, i) => POINTS[i % 3]);

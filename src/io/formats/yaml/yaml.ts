@@ -1,6 +1,6 @@
-import { InputError } from "../../core/errors/input-error.js";
-import type { ByteSource } from "./bytes/byte-source.js";
-import { decodeText } from "./bytes/encoding.js";
+import { InputError } from "../../../core/errors/input-error.js";
+import type { ByteSource } from "../bytes/byte-source.js";
+import { decodeText } from "../bytes/encoding.js";
 
 export type Mapping = Record<string, unknown>;
 

@@ -1,9 +1,9 @@
 import t from "tap";
-import { DepthCamera } from "../../../dist/io/formats/depth-image.js";
-import { IDENTITY } from "../../../dist/core/geometry/pose.js";
-import { seededRandom } from "../../../dist/core/geometry/random.js";
-import { InputError } from "../../../dist/index.js";
-import { cameraMount, depthFrame, furnishedRoom, poseAt } from "../../../dist/dev/simulation/index.js";
+import { DepthCamera } from "../../../../dist/io/formats/messages/depth-image.js";
+import { IDENTITY } from "../../../../dist/core/geometry/pose.js";
+import { seededRandom } from "../../../../dist/core/geometry/random.js";
+import { InputError } from "../../../../dist/index.js";
+import { cameraMount, depthFrame, furnishedRoom, poseAt } from "../../../../dist/dev/simulation/index.js";
 import { depthMessages } from "./depth-messages.js";
 
 const frame = depthFrame(

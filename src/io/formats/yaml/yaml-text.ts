@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Document, isMap, isNode, isScalar, LineCounter, type Pair, parseAllDocuments, visit } from "yaml";
-import { InputError, messageOf } from "../../core/errors/input-error.js";
+import { InputError, messageOf } from "../../../core/errors/input-error.js";
 import { tabReadings, withoutSlips } from "./yaml-slips.js";
 
 /** In `failsafe` every scalar stays text. */

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import t from "tap";
-import { sourceOfBytes } from "../../../dist/io/formats/bytes/byte-source.js";
-import { readYaml } from "../../../dist/io/formats/yaml.js";
-import { parametersOf } from "../../../dist/ros/parameters/sources.js";
-import { encodingsOf } from "./bytes/encodings.js";
+import { sourceOfBytes } from "../../../../dist/io/formats/bytes/byte-source.js";
+import { readYaml } from "../../../../dist/io/formats/yaml/yaml.js";
+import { parametersOf } from "../../../../dist/ros/parameters/sources.js";
+import { encodingsOf } from "../bytes/encodings.js";
 
 const read = (bytes) => readYaml(sourceOfBytes(bytes));
 

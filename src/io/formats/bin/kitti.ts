@@ -1,10 +1,10 @@
-import { InputError } from "../../core/errors/input-error.js";
-import type { ByteSource } from "./bytes/byte-source.js";
-import { Cursor } from "./bytes/cursor.js";
-import { readRecords } from "./bytes/records.js";
-import { type Scalar, SCALARS } from "./bytes/scalar.js";
-import type { CloudFormat } from "./cloud.js";
-import { PointCollector } from "./point-collector.js";
+import { InputError } from "../../../core/errors/input-error.js";
+import type { ByteSource } from "../bytes/byte-source.js";
+import { Cursor } from "../bytes/cursor.js";
+import { readRecords } from "../bytes/records.js";
+import { type Scalar, SCALARS } from "../bytes/scalar.js";
+import type { CloudFormat } from "../cloud.js";
+import { PointCollector } from "../point-collector.js";
 import {
   type Floats,
   holdsCoordinates,

@@ -1,6 +1,6 @@
 // A depth image that image_transport has packed as PNG, by its `compressedDepth` or its `compressed` plugin.
-import { InputError, messageOf } from "../../core/errors/input-error.js";
-import { textOf, viewOf } from "./bytes/byte-source.js";
+import { InputError, messageOf } from "../../../core/errors/input-error.js";
+import { textOf, viewOf } from "../bytes/byte-source.js";
 import type { DepthImageLayout } from "./depth-image.js";
 
 export interface PackedImageLayout {

@@ -1,5 +1,5 @@
-import { radFromDeg } from "../../../dist/core/geometry/rotation.js";
-import { DEPTH_CAMERA } from "../../../dist/dev/simulation/index.js";
+import { radFromDeg } from "../../../../dist/core/geometry/rotation.js";
+import { DEPTH_CAMERA } from "../../../../dist/dev/simulation/index.js";
 
 /** A simulated frame as a driver sends it, in millimetres. */
 export function depthMessages({ width, height, points }, header) {

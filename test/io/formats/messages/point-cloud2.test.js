@@ -1,5 +1,5 @@
 import t from "tap";
-import { decodePointCloud2 } from "../../../dist/io/formats/point-cloud2.js";
+import { decodePointCloud2 } from "../../../../dist/io/formats/messages/point-cloud2.js";
 
 const SETTERS = [undefined, "Int8", "Uint8", "Int16", "Uint16", "Int32", "Uint32", "Float32", "Float64"];
 const POINTS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];

@@ -1,7 +1,7 @@
 import t from "tap";
-import { decodeLaserScan } from "../../../dist/io/formats/laser-scan.js";
-import { decodePointCloud2 } from "../../../dist/io/formats/point-cloud2.js";
-import { timesOfLaserScan, timesOfPointCloud2 } from "../../../dist/io/formats/point-times.js";
+import { decodeLaserScan } from "../../../../dist/io/formats/messages/laser-scan.js";
+import { decodePointCloud2 } from "../../../../dist/io/formats/messages/point-cloud2.js";
+import { timesOfLaserScan, timesOfPointCloud2 } from "../../../../dist/io/formats/messages/point-times.js";
 
 const STAMP_S = 1_700_000_000.25;
 const DATATYPES = { Uint32: 6, Float32: 7, Float64: 8 };

@@ -1,5 +1,5 @@
-import { InputError } from "../../core/errors/input-error.js";
-import type { Points, Vec3 } from "../../core/geometry/vector.js";
+import { InputError } from "../../../core/errors/input-error.js";
+import type { Points, Vec3 } from "../../../core/geometry/vector.js";
 
 export interface PointField {
   readonly name: string;
