@@ -4,6 +4,7 @@ import type { Pose } from "../../../core/geometry/pose.js";
 import { NO_ROTATION, rotationFromQuaternion } from "../../../core/geometry/rotation.js";
 import { mapAxes } from "../../../core/geometry/vector.js";
 import { excerpt } from "../text/lines.js";
+import { childOf, childrenOf } from "../xml.js";
 import type { Field } from "./field-stream.js";
 
 export interface Scan {
@@ -21,11 +22,6 @@ const SYSTEMS = [
   ["cartesianX", "cartesianY", "cartesianZ", "cartesianInvalidState"],
   ["sphericalRange", "sphericalAzimuth", "sphericalElevation", "sphericalInvalidState"],
 ];
-
-const childrenOf = (parent: Element | undefined): Element[] =>
-  [...(parent?.childNodes ?? [])].filter((node): node is Element => node.nodeType === node.ELEMENT_NODE);
-const child = (parent: Element | undefined, name: string): Element | undefined =>
-  childrenOf(parent).find(({ tagName }) => tagName === name);
 
 const damaged = (element: Element, fault: string): InputError =>
   new InputError(`its XML is damaged: ${excerpt(element.tagName)} in its line ${element.lineNumber ?? 1} ${fault}.`);
@@ -56,7 +52,7 @@ function readField(element: Element, stream: number): Field {
 
 function readPose(pose: Element | undefined): Pose {
   const part = (group: string, name: string): number => {
-    const element = child(child(pose, group), name);
+    const element = childOf(childOf(pose, group), name);
     return element ? numberIn(element, element.textContent, 0) : 0;
   };
   const [w, x, y, z] = [..."wxyz"].map((name) => part("rotation", name));
@@ -69,25 +65,25 @@ function readPose(pose: Element | undefined): Pose {
 
 function readScan(scan: Element, index: number): Scan[] {
   const label = `scan ${index + 1}`;
-  const points = child(scan, "points");
+  const points = childOf(scan, "points");
   if (!points) throw damaged(scan, "has no points");
   const [count, fileOffset] = ["recordCount", "fileOffset"].map((name) => Number(integerIn(points, name)));
   if (count < 0 || fileOffset < 0) throw damaged(points, "has a negative count or offset");
   if (count === 0) return [];
-  if (childrenOf(child(points, "codecs")).some((codec) => !child(codec, "bitPackCodec"))) {
+  if (childrenOf(childOf(points, "codecs")).some((codec) => !childOf(codec, "bitPackCodec"))) {
     throw new InputError(`${label} is packed with a vendor's own codec. Export it again as standard E57.`);
   }
-  const prototype = child(points, "prototype");
+  const prototype = childOf(points, "prototype");
   // Each value has a stream, in the order of the XML, however deep an extension has nested it.
   const values = [...(prototype?.getElementsByTagName("*") ?? [])].filter(
     (element) => !/^(Structure|Vector)$/.test(element.getAttribute("type") ?? ""),
   );
-  const system = SYSTEMS.find((names) => names.slice(0, 3).every((name) => child(prototype, name)));
+  const system = SYSTEMS.find((names) => names.slice(0, 3).every((name) => childOf(prototype, name)));
   if (!system) throw new InputError(`${label} has neither three Cartesian nor three spherical coordinates.`);
   const fields = system
-    .flatMap((name) => child(prototype, name) ?? [])
+    .flatMap((name) => childOf(prototype, name) ?? [])
     .map((element) => readField(element, values.indexOf(element)));
-  const cloudFromScan = readPose(child(scan, "pose"));
+  const cloudFromScan = readPose(childOf(scan, "pose"));
   return [{ label, count, fileOffset, cloudFromScan, isSpherical: system === SYSTEMS[1], fields }];
 }
 
@@ -104,5 +100,5 @@ function parse(xml: string): Element | undefined {
 
 /** The scans that have points. */
 export function describeScans(xml: string): Scan[] {
-  return childrenOf(child(parse(xml), "data3D")).flatMap(readScan);
+  return childrenOf(childOf(parse(xml), "data3D")).flatMap(readScan);
 }

@@ -1,8 +1,9 @@
 import { InputError } from "../../../core/errors/input-error.js";
 import { type ByteSource, viewOf } from "../bytes/byte-source.js";
 import { Cursor } from "../bytes/cursor.js";
+import { uint64At } from "../bytes/scalar.js";
 import type { Scan } from "./description.js";
-import { contentOffset, fileOffsetOf, uint64At } from "./pages.js";
+import { contentOffset, fileOffsetOf } from "./pages.js";
 
 const SECTION_HEADER_BYTES = 32;
 const POINTS_SECTION = 1;

@@ -2,14 +2,13 @@ import crc32c from "crc-32/crc32c.js";
 import { InputError } from "../../../core/errors/input-error.js";
 import { type ByteSource, viewOf } from "../bytes/byte-source.js";
 import { Cursor } from "../bytes/cursor.js";
+import { uint64At } from "../bytes/scalar.js";
 
 const HEADER_BYTES = 48;
 const PAGE_BYTES = 1024;
 /** The rest of a page is its checksum. */
 const CONTENT_BYTES = 1020;
 const MAX_XML_BYTES = 64 << 20;
-
-export const uint64At = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
 
 /** Offsets in the file count the checksums, and lengths do not. */
 export const contentOffset = (fileOffset: number): number =>

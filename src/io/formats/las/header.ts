@@ -2,6 +2,7 @@ import { InputError } from "../../../core/errors/input-error.js";
 import { mapAxes, type Vec3 } from "../../../core/geometry/vector.js";
 import { type ByteSource, textOf, viewOf } from "../bytes/byte-source.js";
 import { Cursor } from "../bytes/cursor.js";
+import { uint64At } from "../bytes/scalar.js";
 
 export interface LasHeader {
   readonly version: string;
@@ -39,7 +40,7 @@ async function* recordsIn(
     await cursor.need(headerBytes, "a variable length record");
     const { view, bytes, at } = cursor;
     const user = textOf(bytes.subarray(at + 2, at + 18)).split("\0")[0];
-    const length = isExtended ? Number(view.getBigUint64(at + 20, true)) : view.getUint16(at + 20, true);
+    const length = isExtended ? uint64At(view, at + 20) : view.getUint16(at + 20, true);
     cursor.at += headerBytes;
     if (cursor.offset + length > end) return;
     if (USERS.includes(user) && length < 1 << 16) {
@@ -77,7 +78,7 @@ export async function readHeader(source: ByteSource): Promise<LasHeader> {
   if (scale.includes(0) || ![...scale, ...offset].every(Number.isFinite)) {
     throw new InputError(`its scale ${scale.join(",")} and offset ${offset.join(",")} give no coordinates.`);
   }
-  const wide = (at: number): number => Number(view.getBigUint64(at, true));
+  const wide = (at: number): number => uint64At(view, at);
   const [waveformsAt, extendedAt] = [
     minor >= 3 && headerBytes >= HEADER_BYTES[3] ? wide(227) : 0,
     minor >= 4 ? wide(235) : 0,

@@ -1,5 +1,5 @@
 import { InputError } from "../../../core/errors/input-error.js";
-import { type Scalar, SCALARS } from "../bytes/scalar.js";
+import { FLOAT16, type Scalar, SCALARS } from "../bytes/scalar.js";
 import { excerpt } from "../text/lines.js";
 import { isShape, sizeOf } from "./header.js";
 import type { Literal } from "./literal.js";
@@ -15,14 +15,7 @@ export interface Value {
 const TYPE = /^[<>|=]?([a-zA-Z])(\d*)(\[\w+\])?$/;
 const VECTOR_NAME = /^(xyz?|pos|position|points?|coords?|coordinates)$/i;
 
-function float16(view: DataView, at: number, littleEndian: boolean): number {
-  const bits = view.getUint16(at, littleEndian);
-  const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
-  if (exponent === 31) return NaN;
-  return ((bits >> 15 ? -1 : 1) * (exponent === 0 ? 2 * fraction : 1024 + fraction) * (1 << exponent)) / 2 ** 25;
-}
-
-const NUMBERS: Partial<Record<string, Scalar>> = { ...SCALARS, F2: { size: 2, read: float16 } };
+const NUMBERS: Partial<Record<string, Scalar>> = { ...SCALARS, F2: FLOAT16 };
 
 /** Each field has a byte order of its own, so the scalar keeps it. */
 export function scalarOf(type: string): Scalar {

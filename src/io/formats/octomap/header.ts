@@ -1,5 +1,6 @@
 import { InputError } from "../../../core/errors/input-error.js";
 import type { ByteSource } from "../bytes/byte-source.js";
+import { numberWithAnyMark } from "../text/decimal-comma.js";
 import { excerpt, headerCount, headerError, type HeaderLine, readHeader } from "../text/lines.js";
 
 export interface TreeHeader {
@@ -36,7 +37,7 @@ export async function readTreeHeader(source: ByteSource): Promise<TreeHeader> {
   };
   const [size, res] = [entry("size"), entry("res")];
   // The writer prints it in the user's locale.
-  const resolutionM = Number(res.words.at(1)?.replace(",", "."));
+  const resolutionM = numberWithAnyMark(res.words.at(1) ?? "NaN");
   if (!(resolutionM > 0 && resolutionM < Infinity)) throw headerError(res, "expected a voxel size above 0");
   return {
     valueBytes: lines[0].words.includes("binary") ? undefined : valueBytesOf(entry("id").words.slice(1).join(" ")),

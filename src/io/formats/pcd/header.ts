@@ -3,6 +3,7 @@ import type { Pose } from "../../../core/geometry/pose.js";
 import { rotationFromQuaternion } from "../../../core/geometry/rotation.js";
 import type { ByteSource } from "../bytes/byte-source.js";
 import { type Scalar, SCALARS } from "../bytes/scalar.js";
+import { numberWithAnyMark } from "../text/decimal-comma.js";
 import { headerCount, headerError, type HeaderLine, type Position, readHeader } from "../text/lines.js";
 
 export interface PcdField {
@@ -71,7 +72,7 @@ function readPointCount(entries: Entries): number {
 
 function readViewpoint(entry: HeaderLine | undefined): Pose | undefined {
   if (!entry) return undefined;
-  const numbers = entry.words.slice(1).map((word) => Number(word.replace(",", ".")));
+  const numbers = entry.words.slice(1).map(numberWithAnyMark);
   const [tx, ty, tz, w, x, y, z] = numbers;
   // It does not bear on the points, so a meaningless one is no reason to refuse them.
   if (numbers.length !== 7 || !numbers.every(Number.isFinite) || Math.hypot(w, x, y, z) === 0) return undefined;

@@ -1,6 +1,6 @@
 import { InputError } from "../../../core/errors/input-error.js";
 import type { ByteSource } from "../bytes/byte-source.js";
-import { type Scalar, SCALARS } from "../bytes/scalar.js";
+import { FLOAT16, type Scalar, SCALARS } from "../bytes/scalar.js";
 import { headerCount, headerError, type HeaderLine, type Position, readHeader } from "../text/lines.js";
 
 export interface PlyProperty {
@@ -30,15 +30,6 @@ export interface PlyHeader {
 
 const ENCODINGS = ["ascii", "binary_little_endian", "binary_big_endian"] as const;
 const { I1, U1, I2, U2, I4, U4, I8, U8, F4, F8 } = SCALARS;
-const F2: Scalar = {
-  size: 2,
-  read(view, at, littleEndian) {
-    const bits = view.getUint16(at, littleEndian);
-    const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
-    const size = exponent === 31 ? NaN : exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15);
-    return bits >> 15 ? -size : size;
-  },
-};
 const TYPES = new Map<string, Scalar>(
   Object.entries({
     ...{ char: I1, uchar: U1, short: I2, ushort: U2, int: I4, uint: U4, float: F4, double: F8 },
@@ -46,7 +37,7 @@ const TYPES = new Map<string, Scalar>(
     ...{ float32: F4, float64: F8 },
     // Not of the standard, but written from the names of NumPy's and C's types.
     ...{ bool: U1, boolean: U1, bool8: U1, byte: U1, ubyte: U1, long: I8, ulong: U8, longlong: I8, ulonglong: U8 },
-    ...{ half: F2, float16: F2 },
+    ...{ half: FLOAT16, float16: FLOAT16 },
   }),
 );
 

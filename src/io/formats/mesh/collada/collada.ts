@@ -1,9 +1,11 @@
 import { compose, IDENTITY } from "../../../../core/geometry/pose.js";
 import { ZERO } from "../../../../core/geometry/vector.js";
 import type { ByteSource } from "../../bytes/byte-source.js";
+import { numberWithAnyMark } from "../../text/decimal-comma.js";
+import { childOf, childrenOf, type Element } from "../../xml.js";
 import type { Affine, Mesh, Shape } from "../mesh.js";
 import { placeShapes, readSceneText, remembering, scaling, type SceneNode, Z_UP_FROM_Y_UP } from "../scene.js";
-import { childOf, childrenOf, ColladaDocument, type Element, faultAt } from "./document.js";
+import { ColladaDocument, faultAt } from "./document.js";
 import { readShape } from "./geometry.js";
 import { parentFromNode } from "./transform.js";
 
@@ -16,7 +18,7 @@ const Z_UP_FROM = new Map<string, Affine>([
 /** What the `<asset>` of an element says, if anything. */
 function conventionsOf(owner: Element): { unitM?: number; up?: string } {
   const [unit, axis] = ["unit", "up_axis"].map((name) => childOf(childOf(owner, "asset"), name));
-  const unitM = unit && Number((unit.getAttribute("meter") ?? "1").replace(",", "."));
+  const unitM = unit && numberWithAnyMark(unit.getAttribute("meter") ?? "1");
   if (unit && !(unitM && unitM > 0 && unitM < Infinity)) throw faultAt(unit, "its meter must be a positive number");
   const up = axis && /^\s*([xyz])_up\s*$/i.exec(axis.textContent ?? "")?.[1].toLowerCase();
   if (axis && !up) throw faultAt(axis, "expected X_UP, Y_UP or Z_UP");

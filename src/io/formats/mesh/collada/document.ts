@@ -1,20 +1,9 @@
 import { unescape } from "node:querystring";
 import { DOMParser, type Element } from "@xmldom/xmldom";
 import { InputError, messageOf } from "../../../../core/errors/input-error.js";
+import { numberWithAnyMark } from "../../text/decimal-comma.js";
 import { excerpt } from "../../text/lines.js";
-
-export type { Element };
-
-export function childrenOf(parent: Element | undefined, name?: string): Element[] {
-  const children: Element[] = [];
-  for (let node = parent?.firstChild; node; node = node.nextSibling) {
-    if (node.nodeType === node.ELEMENT_NODE && (!name || node.nodeName === name)) children.push(node as Element);
-  }
-  return children;
-}
-
-export const childOf = (parent: Element | undefined, name: string): Element | undefined =>
-  childrenOf(parent, name).at(0);
+import { childrenOf } from "../../xml.js";
 
 export function faultAt(element: Element, fault: string): InputError {
   return new InputError(`line ${element.lineNumber}, ${excerpt(`<${element.nodeName}>`)}: ${fault}.`);
@@ -22,7 +11,7 @@ export function faultAt(element: Element, fault: string): InputError {
 
 /** Some exporters write the decimal comma of their locale, or the C library's words for values that are not finite. */
 function numberOf(element: Element, word: string): number {
-  const value = Number(word.includes(",") ? word.replace(",", ".") : word);
+  const value = numberWithAnyMark(word);
   if (!Number.isNaN(value) || /nan|inf|#/i.test(word)) return value;
   throw faultAt(element, `${excerpt(word)} is not a number`);
 }

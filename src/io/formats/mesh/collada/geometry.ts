@@ -1,14 +1,7 @@
+import { childOf, childrenOf, type Element } from "../../xml.js";
 import { Faces } from "../faces.js";
 import type { Shape } from "../mesh.js";
-import {
-  childOf,
-  childrenOf,
-  type ColladaDocument,
-  type Element,
-  faultAt,
-  numbersIn,
-  wholeAttribute,
-} from "./document.js";
+import { type ColladaDocument, faultAt, numbersIn, wholeAttribute } from "./document.js";
 
 function inputOf(parent: Element, semantic: string): Element {
   const input = childrenOf(parent, "input").find((candidate) => candidate.getAttribute("semantic") === semantic);

@@ -1,9 +1,10 @@
 import { compose, IDENTITY } from "../../../../core/geometry/pose.js";
 import { radFromDeg, rotationFromAxisAngle, transpose } from "../../../../core/geometry/rotation.js";
 import { cross, norm, normalized, pointAt, scale, subtract, ZERO } from "../../../../core/geometry/vector.js";
+import { childrenOf, type Element } from "../../xml.js";
 import type { Affine } from "../mesh.js";
 import { affineOf, scaling } from "../scene.js";
-import { childrenOf, type Element, faultAt, numbersIn } from "./document.js";
+import { faultAt, numbersIn } from "./document.js";
 
 function rotation(values: Float64Array): Affine {
   const axis = pointAt(values, 0);
