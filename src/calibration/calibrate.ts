@@ -9,16 +9,14 @@ import { nowS } from "../core/solvers/clock.js";
 import { parseSettings } from "../core/settings/parse.js";
 import { resolveSettings } from "../core/settings/resolve.js";
 import type { Settings } from "../core/settings/settings.js";
-import { findCandidates } from "./candidates.js";
-import { type Capture, isSparse, mergeFrames, readCapture } from "./captures.js";
-import { areLasers, solveInPlane } from "./lasers.js";
+import { type Accept, ACCEPT, DEFAULT_ACCEPT } from "./accept.js";
+import { type Capture, readCapture } from "./captures.js";
+import { chooseMethod } from "./method.js";
 import { calibrationFrom } from "./outcome.js";
 import { refusalForMotion } from "./refusals.js";
 import type { Calibration } from "./result.js";
 import { checkRigSize } from "./rig-size.js";
-import { scalesForLandmarks, scalesForLasers, scalesForSurfaces } from "./scales.js";
-import { solveBySearch, solveBySurfaces, type Task } from "./solve.js";
-import { describeViews } from "./views.js";
+import type { Task } from "./solve.js";
 
 /** In the settings, the map is the parent and the scan is the child. */
 export interface CalibrateOptions extends Partial<Settings> {
@@ -28,7 +26,7 @@ export interface CalibrateOptions extends Partial<Settings> {
    */
   readonly rigSizeM?: number | "auto";
   /** `fits` also accepts a transform that passed every check, if the search ended before it was proved or found a rival. */
-  readonly accept?: "unique" | "fits";
+  readonly accept?: Accept;
   /** Turn it off for clouds whose origin is not where their sensor stood. */
   readonly freeSpace?: boolean;
   /** Ends the search early. The result is still given, with true bounds. */
@@ -48,35 +46,33 @@ export async function calibrate(
 ): Promise<Calibration> {
   const startS = nowS();
   const elapsedS = (): number => nowS() - startS;
-  const { accept = "unique", freeSpace = true, rigSizeM = "auto", signal, onGuess, onProgress, ...rest } = options;
-  if (!["unique", "fits"].includes(accept)) throw new InputError(`accept must be unique or fits, not ${accept}.`);
+  const {
+    accept = DEFAULT_ACCEPT.library,
+    freeSpace = true,
+    rigSizeM = "auto",
+    signal,
+    onGuess,
+    onProgress,
+    ...rest
+  } = options;
+  if (ACCEPT.read(accept) !== accept) throw new InputError(`accept must be ${ACCEPT.accepts}, not ${accept}.`);
   const chosen = Object.fromEntries(Object.entries(parseSettings(rest)).filter(([, value]) => value !== "auto"));
   const asked = resolveSettings(rest);
   const region = checkRigSize(rigSizeM, asked);
   const captures = [given].flat().map((capture) => readCapture(capture, asked));
   if (captures.length === 0) throw new InputError("there are no captures");
 
-  const areFlat = areLasers(captures);
-  const hasSurfaces = !areFlat && captures.every(({ child }) => !isSparse(child.usable[0]));
-  const views = hasSurfaces ? describeViews(captures.map(mergeFrames), freeSpace) : [];
-  const candidates = hasSurfaces ? findCandidates(views) : [];
-  const foundAtS = elapsedS();
-  if (candidates.length > 0) onGuess?.(candidates[0].mapFromScan);
+  const method = chooseMethod(captures, freeSpace, elapsedS);
+  if (method.guess) onGuess?.(method.guess);
 
   // One transform serves all captures, so their clouds can be laid together and certified as one.
-  // A laser's empty beams would put a wall at its origin.
-  const parent = joinClouds(captures.map(({ parent: { first, usable } }) => (areFlat ? usable[0] : first)));
+  const parent = joinClouds(captures.map((capture) => method.mapOf(capture.parent)));
   const child = joinClouds(captures.map((capture) => capture.child.usable[0]));
-  const scales = areFlat
-    ? scalesForLasers(captures.length, freeSpace)
-    : hasSurfaces
-      ? scalesForSurfaces(views[0].parent.coarse.sideM)
-      : scalesForLandmarks(captures[0].parent.usable[0], child);
   // The parent is one view, not a map, and the checks weigh free space both ways. So `auto` leaves the rays to them.
   const settings = {
     ...asked,
     objective: "truncated" as const,
-    ...scales,
+    ...method.scales(child),
     ...chosen,
     region,
     mapScale: 1,
@@ -86,7 +82,7 @@ export async function calibrate(
     mapVoxelM: asked.mapVoxelM === "auto" ? 0 : asked.mapVoxelM,
   };
   const refusal = refusalForMotion(captures);
-  const localizer = await openMap(parent, { ...settings, singleUse: !areFlat, scoresOnly: signal?.aborted });
+  const localizer = await openMap(parent, { ...settings, singleUse: method.singleUse, scoresOnly: signal?.aborted });
   const searchOptions: Task["searchOptions"] = () => {
     const fromS = elapsedS();
     return {
@@ -108,11 +104,7 @@ export async function calibrate(
       elapsedS,
       searchOptions,
     };
-    const solved = await (areFlat
-      ? solveInPlane(task, captures, freeSpace)
-      : hasSurfaces
-        ? solveBySurfaces(task, views, candidates, foundAtS)
-        : solveBySearch(task));
+    const solved = await method.solve(task);
     return calibrationFrom(solved, { parent, child }, { accept, refine: settings.refine, totalS: elapsedS() });
   } finally {
     await localizer.close();

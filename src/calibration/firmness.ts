@@ -3,8 +3,9 @@ import type { Slide } from "../core/certificate/result.js";
 import { CellIndex } from "../core/geometry/cell-index.js";
 import { MATCH, matchPatches, type SurfacePair } from "./features/matches.js";
 import { type SurfaceFit, weightOf } from "./features/surface-fit.js";
-import { eigenpairs, solveSymmetric } from "../core/geometry/symmetric-matrix.js";
-import { canonicalDirection, cross, dot, mapAxes, type Vec3 } from "../core/geometry/vector.js";
+import { solveSymmetric } from "../core/geometry/symmetric-matrix.js";
+import { cross, dot, mapAxes, type Vec3 } from "../core/geometry/vector.js";
+import { freeMotions } from "./free-motions.js";
 
 /** A motion is free when it lifts the overlap off itself as little as if this share of it faced that way. */
 const FREE_BELOW = 0.004;
@@ -54,24 +55,11 @@ function addPair(sums: Sums, pair: SurfacePair, { mapFromScan, scaleM }: Surface
   }
 }
 
-/** Shifts first, then turns with the shifts left to follow them, so that each free motion has a plain name. */
-function freeMotions({ stiffness, weight, position, squares }: Sums): Slide[] {
-  const blockAt = (corner: number): number[] =>
-    Array.from({ length: 9 }, (_, k) => stiffness[corner + 6 * Math.floor(k / 3) + (k % 3)] / weight);
-  const [coupling, turns] = [blockAt(3), blockAt(21)];
-  const slides: Slide[] = [];
-  for (const { value, vector } of eigenpairs(blockAt(0))) {
-    if (value < FREE_BELOW) slides.push({ kind: "translation", direction: canonicalDirection(vector) });
-    else {
-      const pull = mapAxes((axis) => vector.reduce((sum, share, i) => sum + share * coupling[3 * i + axis], 0));
-      for (let k = 0; k < 9; k++) turns[k] -= (pull[k % 3] * pull[Math.floor(k / 3)]) / value;
-    }
-  }
+function slidesOf({ stiffness, weight, position, squares }: Sums): Slide[] {
   const squaredRadius = squares / weight - (Math.hypot(...position) / weight) ** 2;
-  for (const { value, vector } of eigenpairs(turns)) {
-    if (value < FREE_BELOW * squaredRadius) slides.push({ kind: "rotation", direction: canonicalDirection(vector) });
-  }
-  return slides;
+  const freeBelow = { translation: FREE_BELOW, rotation: FREE_BELOW * squaredRadius };
+  const perWeight = stiffness.map((sum) => sum / weight);
+  return freeMotions(perWeight, (value, kind) => value < freeBelow[kind]);
 }
 
 /** The sandwich estimate: the summed squares of how far each block pulls the fit. */
@@ -86,5 +74,5 @@ function covarianceOf({ stiffness, blockGradients }: Sums): number[] {
 export function firmnessOf(pairs: readonly SurfacePair[], fit: SurfaceFit): Firmness | undefined {
   const sums = { weight: 0, position: [0, 0, 0], squares: 0, stiffness: new Float64Array(36), blockGradients: [] };
   for (const pair of pairs) addPair(sums, pair, fit);
-  return sums.weight > 0 ? { slides: freeMotions(sums), covariance: covarianceOf(sums) } : undefined;
+  return sums.weight > 0 ? { slides: slidesOf(sums), covariance: covarianceOf(sums) } : undefined;
 }

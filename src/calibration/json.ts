@@ -2,8 +2,14 @@ import { type JsonOptions, jsonFromResult } from "../core/certificate/json.js";
 import { matrixFromPose } from "../core/geometry/pose.js";
 import { equationOf, publisherCommand, urdfOrigin } from "./link-text.js";
 import { motionFields } from "./motion/wording.js";
-import { type CalibrationRecord, linkToPublish, type RootLink } from "./record.js";
+import { type CalibrationRecord, type FrameLink, linkToPublish, type RootLink } from "./record.js";
 import type { Calibration } from "./result.js";
+
+export const jsonFromFrames = (link: FrameLink): object => ({
+  parent_frame: link.parentFrame,
+  child_frame: link.childFrame,
+  equation: equationOf(link),
+});
 
 export const jsonFromUncertainty = ({ positionM, rotationDeg }: Calibration["uncertainty"]): object => ({
   position_m: positionM,
@@ -25,9 +31,7 @@ export function jsonFromEvidence(
 ): Record<string, unknown> {
   const { accepted, refusal, overlap, freeSpaceConflict, uncertainty, unknown } = calibration;
   return {
-    parent_frame: sensors.parentFrame,
-    child_frame: sensors.childFrame,
-    equation: equationOf(sensors),
+    ...jsonFromFrames(sensors),
     accepted,
     refusal: refusal?.cause ?? null,
     ...jsonFromResult(calibration, { audit, poseKey: "parent_from_child" }),

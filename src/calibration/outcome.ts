@@ -4,12 +4,13 @@ import { joinClouds, pickPoints } from "../core/geometry/statistics.js";
 import { mapAxes, type Points } from "../core/geometry/vector.js";
 import { usableIndices } from "../core/scan/usable-points.js";
 import { DEFAULT_SETTINGS } from "../core/settings/resolve.js";
+import type { Accept } from "./accept.js";
 import type { Calibration } from "./result.js";
 import { sizeOf } from "./rig-size.js";
 import type { Solved } from "./solve.js";
 
 interface Circumstances {
-  readonly accept: "unique" | "fits";
+  readonly accept: Accept;
   readonly refine: boolean;
   readonly totalS: number;
 }

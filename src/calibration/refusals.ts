@@ -3,6 +3,7 @@ import { describeSlide, percent } from "../core/certificate/reason.js";
 import type { LocateResult } from "../core/certificate/result.js";
 import { separation } from "../core/geometry/pose.js";
 import { norm } from "../core/geometry/vector.js";
+import { clearanceM } from "../core/problem/domain.js";
 import { type Frames, type Sensor, SENSORS } from "./captures.js";
 import type { Estimate } from "./estimate.js";
 import type { LaserEvidence } from "./laser-evidence.js";
@@ -145,17 +146,11 @@ export const BEYOND_LIMITS: Refusal = {
   reason: "The views fit best beyond the limits of the search. Widen rig_size_m or region, or check up and yaw_deg.",
 };
 
-/** A search that ends on the wall of its region was held there. A limit without width fixes a value, and holds nothing. */
+/** A search that ends on the wall of its region was held there. */
 export function refusalForEdge({ mapFromScan, certificate }: LocateResult): Refusal | undefined {
-  const { region = [] } = certificate.domain;
-  const limits = [
-    [region[0], region[2]],
-    [region[1], region[3]],
-    certificate.search === "planar" ? [] : region.slice(4),
-  ];
-  const isHeld = limits.some(
-    ([least, most], axis) =>
-      least < most && Math.min(mapFromScan.translation[axis] - least, most - mapFromScan.translation[axis]) < EDGE_M,
-  );
-  return isHeld ? BEYOND_LIMITS : undefined;
+  const { region } = certificate.domain;
+  if (!region) return undefined;
+  const [minZ = -Infinity, maxZ = Infinity] = certificate.search === "planar" ? [] : region.slice(4);
+  const walls = { min: [region[0], region[1], minZ], max: [region[2], region[3], maxZ] } as const;
+  return clearanceM(mapFromScan.translation, walls) < EDGE_M ? BEYOND_LIMITS : undefined;
 }

@@ -16,7 +16,7 @@ const NEXT_TO_ZERO = 1 / 6;
 /** A wall 5 m off has returns about 5 cm apart, and more at a slant. */
 const LASER_SCALES = { cutoffM: 0.12, radiusM: 0.3 };
 
-interface Scales {
+export interface Scales {
   readonly cutoffM: number;
   readonly radiusM: number;
   readonly minInlierFraction: number;

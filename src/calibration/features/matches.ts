@@ -1,4 +1,5 @@
 import type { Pose } from "../../core/geometry/pose.js";
+import type { Vec3 } from "../../core/geometry/vector.js";
 import type { Surface } from "./surface.js";
 
 /** Two surfaces that one transform should lay on each other. */
@@ -97,4 +98,17 @@ export function distinctiveness({ count, points, normals, sideM }: Surface): Flo
     total += weights[a / 3] = 1 / Math.sqrt(8 + alike);
   }
   return weights.map((weight) => weight / total);
+}
+
+/** Point to plane: writes how a match's residual changes with x, y, z and the turns about `pivot`. */
+export function writeRow(row: Float64Array, matches: Float64Array, at: number, pivot: Vec3): void {
+  const x = matches[at + MATCH.point] - pivot[0];
+  const y = matches[at + MATCH.point + 1] - pivot[1];
+  const z = matches[at + MATCH.point + 2] - pivot[2];
+  const nx = (row[0] = (matches[at + MATCH.mapNormal] + matches[at + MATCH.scanNormal]) / 2);
+  const ny = (row[1] = (matches[at + MATCH.mapNormal + 1] + matches[at + MATCH.scanNormal + 1]) / 2);
+  const nz = (row[2] = (matches[at + MATCH.mapNormal + 2] + matches[at + MATCH.scanNormal + 2]) / 2);
+  row[3] = y * nz - z * ny;
+  row[4] = z * nx - x * nz;
+  row[5] = x * ny - y * nx;
 }

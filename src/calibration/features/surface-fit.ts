@@ -3,7 +3,7 @@ import { compose, type Pose } from "../../core/geometry/pose.js";
 import { rotate, rotationFromAxisAngle } from "../../core/geometry/rotation.js";
 import { solveSymmetric } from "../../core/geometry/symmetric-matrix.js";
 import { add, norm, subtract, type Vec3 } from "../../core/geometry/vector.js";
-import { MATCH, matchPatches, type SurfacePair } from "./matches.js";
+import { MATCH, matchPatches, type SurfacePair, writeRow } from "./matches.js";
 
 /** A patch is the mean of several points, so its own variance is about this share of its thickness. */
 const THICKNESS_SHARE = 0.25;
@@ -27,18 +27,10 @@ export function weightOf(matches: Float64Array, at: number, scaleM: number): num
 const sums = new Float64Array(29);
 const row = new Float64Array(7);
 
-function addMatches(matches: Float64Array, [px, py, pz]: Vec3, scaleM: number): void {
+function addMatches(matches: Float64Array, pivot: Vec3, scaleM: number): void {
   for (let at = 0; at < matches.length; at += MATCH.size) {
     const weight = weightOf(matches, at, scaleM);
-    const x = matches[at + MATCH.point] - px;
-    const y = matches[at + MATCH.point + 1] - py;
-    const z = matches[at + MATCH.point + 2] - pz;
-    const nx = (row[0] = (matches[at + MATCH.mapNormal] + matches[at + MATCH.scanNormal]) / 2);
-    const ny = (row[1] = (matches[at + MATCH.mapNormal + 1] + matches[at + MATCH.scanNormal + 1]) / 2);
-    const nz = (row[2] = (matches[at + MATCH.mapNormal + 2] + matches[at + MATCH.scanNormal + 2]) / 2);
-    row[3] = y * nz - z * ny;
-    row[4] = z * nx - x * nz;
-    row[5] = x * ny - y * nx;
+    writeRow(row, matches, at, pivot);
     row[6] = matches[at + MATCH.residual];
     for (let i = 0, slot = 0; i < 7; i++) {
       const weighted = weight * row[i];

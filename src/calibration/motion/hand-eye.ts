@@ -1,12 +1,11 @@
 // Two sensors on one body make the same steps: A X = X B (Tsai and Lenz, 1989). That checks X without the maps.
-import type { Slide } from "../../core/certificate/result.js";
 import { compose, invert, type Pose } from "../../core/geometry/pose.js";
 import { degFromRad, radFromDeg } from "../../core/geometry/rotation.js";
 import { quantile } from "../../core/geometry/statistics.js";
 import { eigenpairs } from "../../core/geometry/symmetric-matrix.js";
-import { canonicalDirection, mapAxes } from "../../core/geometry/vector.js";
 import type { Estimate } from "../../robot/matching/refit.js";
 import { inverseOf, type Matrix6, plus, roundCovariance, turned } from "../../robot/matching/uncertainty.js";
+import { freeMotions } from "../free-motions.js";
 import { Equations, sigmasOf, type Slope, slopesFrom, termFor } from "./equations.js";
 import { twistsOfChild } from "./mount.js";
 import type { HandEye } from "./result.js";
@@ -34,25 +33,7 @@ export interface RigStep {
 }
 
 const unitOf = (motion: number): number => (motion < 3 ? 1 : LEVER_M);
-
-/** Shifts first, then turns with the shifts left to follow them, so that each free motion has a plain name. */
-function freeMotions(information: Matrix6): Slide[] {
-  const blockAt = (corner: number): number[] =>
-    Array.from({ length: 9 }, (_, k) => information[corner + 6 * Math.floor(k / 3) + (k % 3)]);
-  const [coupling, turns] = [blockAt(3), blockAt(21)];
-  const isFree = (value: number): boolean => value * FREE_OVER_M ** 2 < 1;
-  const free: Slide[] = [];
-  for (const { value, vector } of eigenpairs(blockAt(0))) {
-    if (isFree(value)) free.push({ kind: "translation", direction: canonicalDirection(vector) });
-    else {
-      const pull = mapAxes((axis) => vector.reduce((sum, share, i) => sum + share * coupling[3 * i + axis], 0));
-      for (let k = 0; k < 9; k++) turns[k] -= (pull[k % 3] * pull[Math.floor(k / 3)]) / value;
-    }
-  }
-  for (const { value, vector } of eigenpairs(turns))
-    if (isFree(value)) free.push({ kind: "rotation", direction: canonicalDirection(vector) });
-  return free;
-}
+const isFree = (information: number): boolean => information * FREE_OVER_M ** 2 < 1;
 
 /** Scan matching states its errors with caution, so the steps' own agreement says how much of that they really have. */
 function noiseShareOf(sigmas: readonly number[]): number {
@@ -119,7 +100,7 @@ export function checkHandEye(steps: readonly RigStep[], parentFromChild: Pose): 
   const countOver = (limit: number): number => sigmas.filter((each) => each > limit).length;
   const strayShare = countOver(STRAY.sigmas) / Math.max(steps.length, 1);
   return {
-    free: freeMotions(information),
+    free: freeMotions(information, isFree),
     apartM: Math.hypot(...apart.slice(0, 3)),
     apartDeg: degFromRad(Math.hypot(...apart.slice(3))),
     strayShare,

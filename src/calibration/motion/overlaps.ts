@@ -1,5 +1,6 @@
 // Which keyframes show the same surfaces, and what those say about the pose of one in the other.
-import { MATCH, matchPatches, type SurfacePair } from "../features/matches.js";
+import { ZERO } from "../../core/geometry/vector.js";
+import { MATCH, matchPatches, type SurfacePair, writeRow } from "../features/matches.js";
 import { weightOf } from "../features/surface-fit.js";
 import type { Pose } from "../../core/geometry/pose.js";
 import { spreadIndices } from "../../core/geometry/statistics.js";
@@ -47,15 +48,7 @@ export function surfaceTerm(overlap: Overlap, mapFromScan: Pose, scaleM: number)
   const gradient = [0, 0, 0, 0, 0, 0];
   for (let at = 0; at < matches.length; at += MATCH.size) {
     const weight = (INDEPENDENT_SHARE * weightOf(matches, at, scaleM)) / (scaleM * scaleM);
-    const x = matches[at + MATCH.point];
-    const y = matches[at + MATCH.point + 1];
-    const z = matches[at + MATCH.point + 2];
-    const nx = (row[0] = (matches[at + MATCH.mapNormal] + matches[at + MATCH.scanNormal]) / 2);
-    const ny = (row[1] = (matches[at + MATCH.mapNormal + 1] + matches[at + MATCH.scanNormal + 1]) / 2);
-    const nz = (row[2] = (matches[at + MATCH.mapNormal + 2] + matches[at + MATCH.scanNormal + 2]) / 2);
-    row[3] = y * nz - z * ny;
-    row[4] = z * nx - x * nz;
-    row[5] = x * ny - y * nx;
+    writeRow(row, matches, at, ZERO);
     for (let i = 0; i < 6; i++) {
       const weighted = weight * row[i];
       gradient[i] += weighted * matches[at + MATCH.residual];

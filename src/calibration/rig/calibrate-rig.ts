@@ -5,6 +5,7 @@ import { nowS } from "../../core/solvers/clock.js";
 import { resolveSettings } from "../../core/settings/resolve.js";
 import type { Settings } from "../../core/settings/settings.js";
 import { optionName, type Spelling } from "../../core/settings/spelling.js";
+import { DEFAULT_ACCEPT } from "../accept.js";
 import { calibrate, type CalibrateOptions } from "../calibrate.js";
 import { mergeFrames, readCapture } from "../captures.js";
 import { describeViews } from "../views.js";
@@ -47,7 +48,15 @@ export async function calibrateRig(
   options: CalibrateRigOptions = {},
 ): Promise<RigCalibration> {
   const startS = nowS();
-  const { parentFrame, accept = "unique", freeSpace = true, rigSizeM, signal, onProgress, ...rest } = options;
+  const {
+    parentFrame,
+    accept = DEFAULT_ACCEPT.library,
+    freeSpace = true,
+    rigSizeM,
+    signal,
+    onProgress,
+    ...rest
+  } = options;
   checkRigSettings(rest);
   const asked = resolveSettings(rest);
   const sensors = readRig([given].flat(), parentFrame, asked);

@@ -1,7 +1,7 @@
 import type { JsonOptions } from "../../core/certificate/json.js";
 import { matrixFromPose } from "../../core/geometry/pose.js";
-import { jsonFromEvidence, jsonFromRoot, jsonFromUncertainty } from "../json.js";
-import { equationOf, publisherCommand } from "../link-text.js";
+import { jsonFromEvidence, jsonFromFrames, jsonFromRoot, jsonFromUncertainty } from "../json.js";
+import { publisherCommand } from "../link-text.js";
 import { linkToPublish, recordOf } from "../record.js";
 import type { MountRecord, RigRecord } from "./record.js";
 import type { RigCalibration } from "./result.js";
@@ -10,9 +10,7 @@ import { urdfLines } from "./summary.js";
 function jsonFromMount(mount: MountRecord): object {
   const { sensors, root, uncertainty } = mount;
   return {
-    parent_frame: sensors.parentFrame,
-    child_frame: sensors.childFrame,
-    equation: equationOf(sensors),
+    ...jsonFromFrames(sensors),
     parent_from_child: matrixFromPose(sensors.parentFromChild),
     uncertainty: jsonFromUncertainty(uncertainty),
     ...(root && { root_link: jsonFromRoot(root) }),

@@ -1,11 +1,10 @@
 // The flags that a pair and a rig share.
+import { ACCEPT, DEFAULT_ACCEPT } from "../../calibration/accept.js";
 import type { CalibrateOptions } from "../../calibration/calibrate.js";
 import { RIG_SIZE } from "../../calibration/rig/size-kind.js";
 import { InputError } from "../../core/errors/input-error.js";
-import { oneOf, REFUSED, type ValueKind } from "../../core/settings/value-kinds.js";
+import { REFUSED, type ValueKind } from "../../core/settings/value-kinds.js";
 import type { Invocation } from "../command.js";
-
-export const DEFAULT_ACCEPT = "fits";
 
 export function flagValue<T>({ flags }: Invocation, flag: string, kind: ValueKind<T>, otherwise: T): T {
   const value = flags.has(flag) ? kind.read(flags.get(flag)) : otherwise;
@@ -20,7 +19,7 @@ export function optionsOf(invocation: Invocation): Omit<CalibrateOptions, "onPro
     throw new InputError("--rig-size-m and --region both limit the child's position. Give one of them.");
   return {
     ...settings,
-    accept: flagValue(invocation, "--accept", oneOf("unique", "fits"), DEFAULT_ACCEPT),
+    accept: flagValue(invocation, "--accept", ACCEPT, DEFAULT_ACCEPT.saving),
     freeSpace: !flags.has("--no-free-space"),
     rigSizeM,
   };

@@ -1,3 +1,4 @@
+import { DEFAULT_ACCEPT } from "../../calibration/accept.js";
 import { calibrate, type CalibrateOptions } from "../../calibration/calibrate.js";
 import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
 import { jsonFromCalibration } from "../../calibration/json.js";
@@ -10,7 +11,7 @@ import { namingFile } from "../../core/errors/file-error.js";
 import { InputError } from "../../core/errors/input-error.js";
 import { calibrationReport } from "../../report/calibration-report.js";
 import { MOTION_FLAGS, readStretchAloud } from "../calibrate/motion-input.js";
-import { DEFAULT_ACCEPT, optionsOf } from "../calibrate/options.js";
+import { optionsOf } from "../calibrate/options.js";
 import { checkOutputs, OUTPUT_FLAGS, saveOutputs } from "../calibrate/outputs.js";
 import { type ReadCapture, readCaptureAloud } from "../calibrate/sensor-input.js";
 import { isRig, RIG_FLAGS, runRig } from "../calibrate/whole-rig.js";
@@ -94,7 +95,7 @@ export const CALIBRATE: Command = {
     {
       name: "--accept",
       value: "WORD",
-      description: `fits saves what passed every check, proved or not. unique needs the proof. Default: ${DEFAULT_ACCEPT}.`,
+      description: `fits saves what passed every check, proved or not. unique needs the proof. Default: ${DEFAULT_ACCEPT.saving}.`,
     },
     {
       name: "--rig-size-m",

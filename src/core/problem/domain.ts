@@ -108,7 +108,14 @@ function yawAndTiltRad({ x, y, z, w }: Quaternion): [yawRad: number, tiltRad: nu
   return [2 * Math.atan2(z, w), 2 * Math.atan2(Math.hypot(x, y), Math.hypot(z, w))];
 }
 
-/** The limits that the pose lies on, so that a better one may lie beyond. A limit without width fixes a value, and presses nothing. */
+/** From a position to the nearest wall of a region. A limit without width fixes a value, and is no wall. */
+export function clearanceM(position: Vec3, { min, max }: NonNullable<Domain["region"]>): number {
+  return Math.min(
+    ...position.map((at, axis) => (min[axis] < max[axis] ? Math.min(at - min[axis], max[axis] - at) : Infinity)),
+  );
+}
+
+/** The limits that the pose lies on, so that a better one may lie beyond. A limit without width presses nothing. */
 export function pressedLimits(
   { maxTiltRad, maxYawRad, region, sampleFromScan }: Domain,
   localFromSample: Pose,
@@ -116,12 +123,8 @@ export function pressedLimits(
   const [yawRad, tiltRad] = yawAndTiltRad(quaternionFromRotation(localFromSample.rotation));
   const reaches = (rad: number, limitRad: number): boolean =>
     limitRad > 0 && limitRad < Math.PI && rad >= limitRad * (1 - PRESSED_SHARE);
-  const isOnEdge = transformPoint(localFromSample, sampleFromScan.translation).some(
-    (at, axis) =>
-      region &&
-      region.min[axis] < region.max[axis] &&
-      Math.min(at - region.min[axis], region.max[axis] - at) <= PRESSED_M,
-  );
+  const sensor = transformPoint(localFromSample, sampleFromScan.translation);
+  const isOnEdge = region !== undefined && clearanceM(sensor, region) <= PRESSED_M;
   return [
     ...(reaches(tiltRad, maxTiltRad) ? (["max_tilt_deg"] as const) : []),
     ...(reaches(Math.abs(yawRad), maxYawRad) ? (["yaw_deg"] as const) : []),

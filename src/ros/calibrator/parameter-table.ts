@@ -1,7 +1,8 @@
+import { ACCEPT, type Accept, DEFAULT_ACCEPT } from "../../calibration/accept.js";
 import { DEFAULT_FRAMES } from "../../calibration/frame-collector.js";
 import { MAX_STRETCH_S } from "../../calibration/motion/stretch.js";
 import { RIG_SIZE } from "../../calibration/rig/size-kind.js";
-import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../core/settings/value-kinds.js";
+import { number, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../core/settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";
 
 export interface CalibratorParameters extends CommonParameters {
@@ -17,7 +18,7 @@ export interface CalibratorParameters extends CommonParameters {
   readonly captures: number;
   readonly captureTimeoutS: number;
   readonly motionS: number;
-  readonly accept: "unique" | "fits";
+  readonly accept: Accept;
   readonly freeSpace: boolean;
   readonly output: string;
   readonly merged: string;
@@ -90,9 +91,8 @@ export const CALIBRATOR_PARAMETERS: ParameterTable<CalibratorParameters> = {
   },
   accept: {
     description: "unique saves only what is proved. fits also saves what passed every check.",
-    kind: oneOf("unique", "fits"),
-    // The file is all that the node gives, and partial overlap often cannot be proved. The file names its verdict.
-    default: "fits",
+    kind: ACCEPT,
+    default: DEFAULT_ACCEPT.saving,
   },
   freeSpace: {
     description: "Turn it off for clouds whose origin is not where their sensor stood.",
