@@ -1,5 +1,6 @@
 // The checks that a transform must pass beside its certificate, each with its reason in words.
-import { describeSlide, percent } from "../core/certificate/reason.js";
+import { percent } from "../core/certificate/figures.js";
+import { describeSlide } from "../core/certificate/reason.js";
 import type { LocateResult } from "../core/certificate/result.js";
 import { separation } from "../core/geometry/pose.js";
 import { norm } from "../core/geometry/vector.js";

@@ -1,4 +1,4 @@
-import { counted, figure, fixed } from "../core/certificate/figures.js";
+import { costText, counted, figure, fixed, rms } from "../core/certificate/figures.js";
 import type { Alternative, BoundsAt, Certificate, LocateResult, Verdict } from "../core/certificate/result.js";
 import type { Pose } from "../core/geometry/pose.js";
 import { degFromRad, quaternionFromRotation, rollPitchYawRad, type Rotation } from "../core/geometry/rotation.js";
@@ -13,9 +13,6 @@ const VERDICT_STYLES: Record<Verdict, Style> = {
 };
 const SHOWN_ALTERNATIVES = 3;
 
-const rms = (cost: number, round: (x: number) => number): string => `${figure(Math.sqrt(cost), round)} m`;
-const bound = (cost: number, round: (x: number) => number): string =>
-  `${figure(cost, round)} m² (RMS ${rms(cost, round)})`;
 const components = (values: readonly number[], decimals: number): string =>
   values.map((value, axis) => `${"xyzw"[axis]} ${fixed(value, decimals)}`).join("  ");
 
@@ -53,14 +50,14 @@ function proofLines(certificate: Certificate): LabelledLine[] {
     objective
   ];
   const radii = `${figure(radiusM, Math.ceil)} m or ${figure(radiusDeg, Math.ceil)}°`;
-  const rivals = `at least ${bound(rivalLowerBound, Math.floor)} beyond ${radii}`;
+  const rivals = `at least ${costText(rivalLowerBound, Math.floor)} beyond ${radii}`;
   return [
-    ["cost", `${bound(upperBound, Math.ceil)}, ${objective}${detail}`],
-    ["any pose", `at least ${bound(lowerBound, Math.floor)}, gap ${optimal ? "within" : "over"} the tolerance`],
+    ["cost", `${costText(upperBound, Math.ceil)}, ${objective}${detail}`],
+    ["any pose", `at least ${costText(lowerBound, Math.floor)}, gap ${optimal ? "within" : "over"} the tolerance`],
     ["elsewhere", rivalLowerBound === Infinity ? `the search holds no pose beyond ${radii}` : rivals],
     [
       "bar",
-      `${bound(bar, Math.floor)}, from a margin of ${figure(100 * margin)}% and a lead of ${figure(100 * lead)}%`,
+      `${costText(bar, Math.floor)}, from a margin of ${figure(100 * margin)}% and a lead of ${figure(100 * lead)}%`,
     ],
   ];
 }

@@ -2,7 +2,8 @@
 import { inMetres } from "../core/engine/inputs.js";
 import type { MapInfo } from "../core/engine/localizer.js";
 import { EmptyScanError } from "../core/errors/input-error.js";
-import { type HeightBand, isLevel } from "../robot/following/floor.js";
+import type { HeightBand } from "../core/settings/height-band.js";
+import { isLevel } from "../robot/following/floor.js";
 import type { RobotScan } from "../robot/following/robot-scan.js";
 import type { FollowStatus } from "../robot/following/status.js";
 import { IDENTITY, transformPoints } from "../core/geometry/pose.js";

@@ -1,5 +1,5 @@
 // A result in plain words. Bounds are rounded outward, so that what is shown is still proved.
-import { counted, figure, fixed } from "../core/certificate/figures.js";
+import { costText, counted, figure, fixed, rms } from "../core/certificate/figures.js";
 import { describeSlide } from "../core/certificate/reason.js";
 import type { Certificate, LocateResult, Verdict } from "../core/certificate/result.js";
 import { type Pose, separation } from "../core/geometry/pose.js";
@@ -13,9 +13,6 @@ export const HEADLINES: Record<Verdict, string> = {
   undecided: "The search ended without a verdict",
 };
 
-const rms = (cost: number, round?: (x: number) => number): string => `${figure(Math.sqrt(cost), round)} m`;
-const costOf = (cost: number, round: (x: number) => number): string =>
-  `${figure(cost, round)} m² (RMS ${rms(cost, round)})`;
 const anglesDeg = ({ rotation }: Pose): string[] => rollPitchYawRad(rotation).map((rad) => fixed(degFromRad(rad), 2));
 
 export function poseFacts(pose: Pose): Fact[] {
@@ -88,20 +85,20 @@ export function proofFacts({ verdict, certificate, slides, seconds }: LocateResu
   const { upperBound, lowerBound, rivalLowerBound, optimal, bar, radiusM, radiusDeg, positionRadiusM } = certificate;
   const radii = `${figure(radiusM, Math.ceil)} m and ${figure(radiusDeg, Math.ceil)}°`;
   const atSensor = `which allows ${figure(positionRadiusM, Math.ceil)} m at the sensor`;
-  const rivals = `Cost at least ${costOf(rivalLowerBound, Math.floor)}${rivalLowerBound < bar ? ", too little to rule them out" : ""}`;
+  const rivals = `Cost at least ${costText(rivalLowerBound, Math.floor)}${rivalLowerBound < bar ? ", too little to rule them out" : ""}`;
   const gap = `the gap is ${optimal ? "within" : "over"} the tolerance`;
   const times = [seconds.toPose, seconds.toVerdict, seconds.total].map((time) => `${figure(time)} s`);
   return [
     verdict === "unique" ? ["Certified radius", `${radii}, ${atSensor}`] : ["Radius", `${radii}, not certified`],
     ["Searched", domainText(certificate)],
-    ["The best pose", `Costs ${costOf(upperBound, Math.ceil)}`],
-    ["The bar", `${costOf(bar, Math.floor)}, which every rival must cost for a unique verdict`],
+    ["The best pose", `Costs ${costText(upperBound, Math.ceil)}`],
+    ["The bar", `${costText(bar, Math.floor)}, which every rival must cost for a unique verdict`],
     [
       "Searched poses outside the radius",
       rivalLowerBound === Infinity ? "There are none within the search's limits" : rivals,
     ],
     ["Lead", leadText(certificate)],
-    ["All searched poses", `Cost at least ${costOf(lowerBound, Math.floor)}; ${gap}`],
+    ["All searched poses", `Cost at least ${costText(lowerBound, Math.floor)}; ${gap}`],
     ...slides.map((slide): Fact => ["Not held", `The pose can ${describeSlide(slide)}`]),
     ["Cost", objectiveText(certificate)],
     ["Time", `Pose ${times[0]}, verdict ${times[1]}, in all ${times[2]}`],

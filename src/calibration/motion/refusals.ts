@@ -1,5 +1,5 @@
 // The checks that only a calibration from motion needs, each with its reason in words.
-import { percent } from "../../core/certificate/reason.js";
+import { percent } from "../../core/certificate/figures.js";
 import { type Pose, separation } from "../../core/geometry/pose.js";
 import { degFromRad } from "../../core/geometry/rotation.js";
 import { turnDeviationRad, widestAxis } from "../../robot/matching/uncertainty.js";

@@ -1,6 +1,5 @@
 // The checks that a rig must pass beside those of its pairs, each with its reason in words.
-import { figure } from "../../core/certificate/figures.js";
-import { percent } from "../../core/certificate/reason.js";
+import { figure, percent } from "../../core/certificate/figures.js";
 import type { Calibration } from "../result.js";
 import { MOST_INTRUSION } from "../support.js";
 import { type Edge, routesAlong } from "./graph.js";

@@ -62,7 +62,8 @@ async function printResult(
   { flags, terminal }: Invocation,
 ): Promise<void> {
   const { name, recording } = scan;
-  const mapFromBase = recording?.scanFromBase && compose(result.mapFromScan, recording.scanFromBase);
+  const scanFromBase = flags.get("--base-frame-id") ? recording?.scanFromBase : undefined;
+  const mapFromBase = scanFromBase && compose(result.mapFromScan, scanFromBase);
   if (flags.has("--json")) {
     terminal.printJson({
       scan: name,

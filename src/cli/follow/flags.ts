@@ -1,6 +1,6 @@
 // What `follow` is asked to do. A flag that is also one of the node's parameters may come from --config.
 import { InputError } from "../../core/errors/input-error.js";
-import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "../../robot/following/floor.js";
+import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "../../core/settings/height-band.js";
 import { type FollowRules, RECOVERY_RULES } from "../../robot/following/rules.js";
 import { flagName, parameterName } from "../../core/settings/spelling.js";
 import { number, type Range, REFUSED, type ValueKind } from "../../core/settings/value-kinds.js";

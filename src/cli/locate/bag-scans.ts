@@ -29,7 +29,7 @@ function placeByTf(
   { frame, stampS }: RecordedScan,
   transforms: TransformBuffer,
   { flags }: Invocation,
-): Pick<Recording, "up" | "scanFromOdom" | "scanFromFloor" | "scanFromBase"> {
+): Pick<Recording, "up" | "scanFromOdom" | "scanFromBase"> {
   const [askedBase, askedOdom] = [flags.get("--base-frame-id"), flags.get("--odom-frame-id")];
   const base = transforms.lookup(frame, askedBase ?? "base_link", stampS);
   const odom = transforms.lookup(frame, askedOdom ?? "odom", stampS);
@@ -40,8 +40,7 @@ function placeByTf(
   return {
     up: frame && scanFromLevel ? rotate(scanFromLevel.rotation, Z_AXIS) : undefined,
     scanFromOdom: odom.pose,
-    scanFromFloor: base.pose,
-    scanFromBase: askedBase ? base.pose : undefined,
+    scanFromBase: base.pose,
   };
 }
 

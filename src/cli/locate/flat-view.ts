@@ -6,7 +6,8 @@ import { IDENTITY, transformPoints } from "../../core/geometry/pose.js";
 import { shortestRotation } from "../../core/geometry/rotation.js";
 import { pickPoints, quantilePoint, thinPoints } from "../../core/geometry/statistics.js";
 import { distance, type Points, type Vec3, Z_AXIS, ZERO } from "../../core/geometry/vector.js";
-import { checkHeightBand, HEIGHT_BAND, type HeightBand, isLevel } from "../../robot/following/floor.js";
+import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "../../core/settings/height-band.js";
+import { isLevel } from "../../robot/following/floor.js";
 import { viewOf } from "../../robot/following/view.js";
 import { planeOf } from "../../core/scan/sights.js";
 import { usableIndices } from "../../core/scan/usable-points.js";
@@ -79,8 +80,8 @@ export function asSeenIn(
   const given = map.selection?.slice ? { ...asked, region: asked.region?.slice(0, 4) } : asked;
   const band = map.isFlat && (recording ? heightBandOf(invocation) : bandOfFile(points, given, invocation));
   if (!band) return { points, settings: { up: given.up ?? recording?.up, region: given.region }, isCut: false };
-  const { up, isLaser = false, scanFromFloor = IDENTITY }: Partial<Recording> = recording ?? { up: Z_AXIS };
-  const sighting = { stampS: 0, points, up, isLaser, scanFromBase: scanFromFloor };
+  const { up, isLaser = false, scanFromBase = IDENTITY }: Partial<Recording> = recording ?? { up: Z_AXIS };
+  const sighting = { stampS: 0, points, up, isLaser, scanFromBase };
   const view = viewOf(sighting, map, given, band);
   return {
     points: inMetres(view.points, 1 / given.scanScale),

@@ -2,8 +2,8 @@
 import { floorToSlice, sliceAbove } from "../../core/engine/laser-slice.js";
 import type { Localizer } from "../../core/engine/localizer.js";
 import { InputError } from "../../core/errors/input-error.js";
+import type { HeightBand } from "../../core/settings/height-band.js";
 import { loadMap } from "../../io/stored/load-map.js";
-import type { HeightBand } from "../../robot/following/floor.js";
 import { describeSelection } from "../../core/map/selection.js";
 import { resolveSettings } from "../../core/settings/resolve.js";
 import type { Invocation } from "../command.js";

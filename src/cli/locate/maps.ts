@@ -29,7 +29,7 @@ export class Maps {
       const { certificate } = await slice.locate(points, { ...settings, timeoutS, explains: false });
       return certificate.upperBound / certificate.cutoffM ** 2;
     };
-    this.slice ??= sliceForLaser(whole, { isOnBase: scan.recording?.scanFromFloor !== undefined, costIn }, invocation);
+    this.slice ??= sliceForLaser(whole, { isOnBase: scan.recording?.scanFromBase !== undefined, costIn }, invocation);
     return (this.last = (await this.slice) ?? whole);
   }
 

@@ -11,8 +11,6 @@ export interface Recording {
   readonly up?: Vec3;
   readonly scanFromOdom?: Pose;
   /** The base frame, asked for or not, when TF has it. */
-  readonly scanFromFloor?: Pose;
-  /** Only when the user asked for the pose of a base frame. */
   readonly scanFromBase?: Pose;
 }
 

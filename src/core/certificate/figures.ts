@@ -12,3 +12,11 @@ export const fixed = (value: number, decimals: number): string => value.toFixed(
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
+/** A cost, which is a mean of squares, as a length. */
+export const rms = (cost: number, round?: (x: number) => number): string => `${figure(Math.sqrt(cost), round)} m`;
+
+export const costText = (cost: number, round?: (x: number) => number): string =>
+  `${figure(cost, round)} m² (RMS ${rms(cost, round)})`;

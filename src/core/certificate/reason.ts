@@ -1,6 +1,6 @@
 // The verdict in words, with what to do next.
 import { causeOf, isOutOfScale, type Mismatch } from "./causes.js";
-import { figure } from "./figures.js";
+import { figure, percent } from "./figures.js";
 import type { Limit, LocateResult, Slide } from "./result.js";
 
 export interface Circumstances extends Mismatch {
@@ -15,8 +15,6 @@ type Outcome = Pick<LocateResult, "verdict" | "certificate" | "fit" | "alternati
 
 const FEW_POINTS = 24;
 const NOTABLE_INTRUSION = 0.02;
-
-export const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 export function describeSlide({ kind, direction }: Slide): string {
   const axis = `(${direction.map((value) => String(Number(value.toFixed(2)))).join(", ")})`;

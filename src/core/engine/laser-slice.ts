@@ -2,14 +2,9 @@
 import { Z_AXIS } from "../geometry/vector.js";
 import { floorHeightsM } from "../map/floors.js";
 import { leanDegOf } from "../map/vertical.js";
+import type { HeightBand } from "../settings/height-band.js";
 import type { Settings } from "../settings/settings.js";
 import type { Localizer } from "./localizer.js";
-
-/** Above the floor. */
-interface Band {
-  readonly minHeightM: number;
-  readonly maxHeightM: number;
-}
 
 /** Why the map has no one floor to slice above and what to do, or else that floor's height. */
 export function floorToSlice(localizer: Localizer, { mapUp, region }: Settings): { floorM: number } | { why: string } {
@@ -30,6 +25,6 @@ export function floorToSlice(localizer: Localizer, { mapUp, region }: Settings):
 }
 
 /** As `mapSliceM`. The slice lies on the floor for a robot's base, and else at the sensor's likeliest height. */
-export function sliceAbove(floorM: number, { minHeightM, maxHeightM }: Band, isForBase: boolean): number[] {
+export function sliceAbove(floorM: number, { minHeightM, maxHeightM }: HeightBand, isForBase: boolean): number[] {
   return [minHeightM, maxHeightM, ...(isForBase ? [0] : [])].map((aboveM) => Math.round(100 * (floorM + aboveM)) / 100);
 }

@@ -8,12 +8,11 @@ export interface MapSelection {
   readonly voxelM?: number;
 }
 
-const counted = (count: number): string => count.toLocaleString("en");
-
 export function describeSelection({ givenCount, keptCount, slice, voxelM }: MapSelection): string {
   const rules = [
     ...(slice ? [`those at heights from ${+slice.lowM.toFixed(3)} to ${+slice.highM.toFixed(3)} m, laid flat`] : []),
     ...(voxelM ? [`the first in each cube of ${voxelM} m`] : []),
   ];
-  return `${counted(keptCount)} of its ${counted(givenCount)} points are used: ${rules.join(", and of those ")}.`;
+  const [kept, given] = [keptCount, givenCount].map((count) => count.toLocaleString("en"));
+  return `${kept} of its ${given} points are used: ${rules.join(", and of those ")}.`;
 }

@@ -1,8 +1,8 @@
 // Turns a cloud into what a flat map shows: a band of heights, seen from above.
-import { EmptyScanError, InputError } from "../../core/errors/input-error.js";
+import { EmptyScanError } from "../../core/errors/input-error.js";
 import { thinPoints } from "../../core/geometry/statistics.js";
 import { dot, normalized, pointAt, type Points, type Vec3 } from "../../core/geometry/vector.js";
-import type { Spelling } from "../../core/settings/spelling.js";
+import type { HeightBand } from "../../core/settings/height-band.js";
 
 /** The level plane through the robot's base, in the scan's frame. */
 export interface Floor {
@@ -10,20 +10,6 @@ export interface Floor {
   readonly up: Vec3;
   /** Along `up` from the sensor, so negative for a sensor above the base. */
   readonly heightM: number;
-}
-
-/** Heights above the base. */
-export interface HeightBand {
-  readonly minHeightM: number;
-  readonly maxHeightM: number;
-}
-
-/** Clear of the floor and under table tops: about what a robot's laser maps. */
-export const HEIGHT_BAND: HeightBand = { minHeightM: 0.15, maxHeightM: 0.65 };
-
-export function checkHeightBand({ minHeightM, maxHeightM }: HeightBand, spell: Spelling): void {
-  if (maxHeightM > minHeightM) return;
-  throw new InputError(`${spell("maxHeightM")} (${maxHeightM}) must be above ${spell("minHeightM")} (${minHeightM}).`);
 }
 
 const LEVEL_WITHIN_M = 0.001;

@@ -6,8 +6,9 @@ import { rotate, transpose } from "../../core/geometry/rotation.js";
 import { joinClouds } from "../../core/geometry/statistics.js";
 import { type Points, type Vec3, ZERO } from "../../core/geometry/vector.js";
 import { wholeScan } from "../../core/scan/sights.js";
+import type { HeightBand } from "../../core/settings/height-band.js";
 import type { Settings } from "../../core/settings/settings.js";
-import { type HeightBand, projected } from "./floor.js";
+import { projected } from "./floor.js";
 import { type Sighting, type View, viewOf } from "./view.js";
 
 /** What another sensor of the robot saw at about the same time. */

@@ -5,13 +5,13 @@ import { compose, IDENTITY, invert, type Pose, separation } from "../../core/geo
 import { rotate, shortestRotation } from "../../core/geometry/rotation.js";
 import { centroid, scatterOf, thinPoints } from "../../core/geometry/statistics.js";
 import { type Points, Z_AXIS, ZERO } from "../../core/geometry/vector.js";
+import type { HeightBand } from "../../core/settings/height-band.js";
 import { deskewed, meanTimeS, otherVelocities, type Velocity, velocityAt } from "../matching/deskew.js";
 import { MotionModel } from "../matching/motion-model.js";
 import { ScanOdometry, type Stride } from "../matching/scan-odometry.js";
 import { type Sketch, sketchOf } from "../matching/sketch.js";
 import { chooseCutoffM } from "../../core/problem/problem.js";
 import type { Settings } from "../../core/settings/settings.js";
-import type { HeightBand } from "./floor.js";
 import { type OtherScan, partsOf } from "./joined-view.js";
 import { type RobotScan, viewAt } from "./robot-scan.js";
 import { MAX_SCAN_S } from "./rules.js";

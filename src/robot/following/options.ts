@@ -1,10 +1,10 @@
 import type { LocateResult } from "../../core/certificate/result.js";
 import { InputError } from "../../core/errors/input-error.js";
 import type { Points } from "../../core/geometry/vector.js";
+import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "../../core/settings/height-band.js";
 import { resolveSettings } from "../../core/settings/resolve.js";
 import type { Settings } from "../../core/settings/settings.js";
 import { optionName } from "../../core/settings/spelling.js";
-import { checkHeightBand, HEIGHT_BAND, type HeightBand } from "./floor.js";
 import type { RobotScan } from "./robot-scan.js";
 import { type FollowRules, RECOVERY_RULES } from "./rules.js";
 

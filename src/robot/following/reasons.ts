@@ -1,11 +1,9 @@
 // What a follower says of its state.
-import { counted } from "../../core/certificate/figures.js";
+import { counted, percent } from "../../core/certificate/figures.js";
 import type { Verdict } from "../../core/certificate/result.js";
 import type { Agreement } from "../matching/shares.js";
 import type { Candidate } from "./candidates.js";
 import type { Footing } from "./known-place.js";
-
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 export const COVERED =
   "The scans show next to nothing, so the pose is not checked. Uncover the sensor, or check scan_scale.";

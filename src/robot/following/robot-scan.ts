@@ -4,9 +4,9 @@ import { EmptyScanError, InputError } from "../../core/errors/input-error.js";
 import { compose, IDENTITY, invert, type Pose } from "../../core/geometry/pose.js";
 import { rotate, transpose } from "../../core/geometry/rotation.js";
 import { norm, type Points, type Vec3, Z_AXIS } from "../../core/geometry/vector.js";
+import type { HeightBand } from "../../core/settings/height-band.js";
 import type { Settings } from "../../core/settings/settings.js";
 import { isCovered } from "./covered.js";
-import type { HeightBand } from "./floor.js";
 import { joinedViewOf, type OtherScan } from "./joined-view.js";
 import type { View } from "./view.js";
 

@@ -2,6 +2,7 @@
 import { inMetres } from "../../core/engine/inputs.js";
 import type { MapInfo } from "../../core/engine/localizer.js";
 import { InputError } from "../../core/errors/input-error.js";
+import type { HeightBand } from "../../core/settings/height-band.js";
 import type { SensorPlacement } from "../frames/sensor-placement.js";
 import { compose, invert, type Pose } from "../../core/geometry/pose.js";
 import { multiply, rotate, shortestRotation } from "../../core/geometry/rotation.js";
@@ -10,7 +11,7 @@ import { dot, normalized, type Points, Z_AXIS } from "../../core/geometry/vector
 import type { Viewpoint } from "../../core/scan/sights.js";
 import { usableIndices } from "../../core/scan/usable-points.js";
 import type { Settings } from "../../core/settings/settings.js";
-import { type Floor, type HeightBand, isLevel, projected } from "./floor.js";
+import { type Floor, isLevel, projected } from "./floor.js";
 
 export interface View {
   readonly stampS: number;

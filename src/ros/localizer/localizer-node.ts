@@ -1,4 +1,4 @@
-import { checkHeightBand } from "../../robot/following/floor.js";
+import { checkHeightBand } from "../../core/settings/height-band.js";
 import { oldDefaultsWarning } from "../../core/settings/old-defaults.js";
 import type { Settings } from "../../core/settings/settings.js";
 import { parameterName } from "../../core/settings/spelling.js";

@@ -1,4 +1,4 @@
-import { HEIGHT_BAND, type HeightBand } from "../../robot/following/floor.js";
+import { HEIGHT_BAND, type HeightBand } from "../../core/settings/height-band.js";
 import { RECOVERY_RULES, type RecoveryRules } from "../../robot/following/rules.js";
 import { number, oneOf, REFUSED, trueOrFalse, type ValueKind, wholeNumber } from "../../core/settings/value-kinds.js";
 import { COMMON_PARAMETERS, type CommonParameters, type ParameterTable, text } from "../parameters/parameters.js";

@@ -1,5 +1,5 @@
 // People cut the ceiling or the floor out of a map. What a scan sees there is unknown, so it is left out.
-import { percent } from "../../certificate/reason.js";
+import { percent } from "../../certificate/figures.js";
 import { type Pose, transformPoint } from "../../geometry/pose.js";
 import { rotate, transpose } from "../../geometry/rotation.js";
 import { quantile } from "../../geometry/statistics.js";
