@@ -2,14 +2,10 @@
 import type { LocateResult, Verdict } from "../../core/certificate/result.js";
 import { checkPose } from "../../core/engine/inputs.js";
 import type { Localizer } from "../../core/engine/localizer.js";
-import type { MapAccess } from "../../core/engine/map-access.js";
-import { ThreadedLocalizer } from "../../core/engine/threaded-localizer.js";
-import { TiledLocalizer } from "../../core/engine/tiled/tiled-localizer.js";
-import { InputError } from "../../core/errors/input-error.js";
 import { compose, invert, type Pose } from "../../core/geometry/pose.js";
-import type { Scenes } from "../../core/map/scene.js";
 import { Candidates, START_COVARIANCE } from "./candidates.js";
 import { fittedAt, inPlaneOf, publishedCovariance } from "./fitted.js";
+import { FollowedMap } from "./followed-map.js";
 import { KnownPlace } from "./known-place.js";
 import { isSeen, type Moment, Moments, type Seen } from "./moment.js";
 import { type Configuration, configurationOf, type FollowOptions } from "./options.js";
@@ -22,17 +18,10 @@ import type { FollowState, FollowStatus } from "./status.js";
 /** While the scans carry the pose off the map, a search can only find a look-alike or the way back, so it waits longer. */
 const OFF_MAP_PATIENCE = 2;
 
-function accessTo(localizer: Localizer): MapAccess {
-  if (localizer instanceof ThreadedLocalizer || localizer instanceof TiledLocalizer) return localizer.access;
-  throw new InputError("a Follower needs a map from loadMap or openMap");
-}
-
 export class Follower {
   /** After the newest scan. */
   status?: FollowStatus;
-  private access: MapAccess;
-  /** Shared by all places, so that a redrawn map reaches them. */
-  private readonly scenes: Scenes = { at: (position) => this.access.scenes.at(position) };
+  private readonly map: FollowedMap;
   private readonly candidates: Candidates;
   private readonly searches: Searches;
   private configuration: Configuration;
@@ -43,28 +32,23 @@ export class Follower {
   private lastVerdict?: Verdict;
 
   /** The map stays the caller's to close. */
-  constructor(
-    private localizer: Localizer,
-    options: FollowOptions = {},
-  ) {
-    this.access = accessTo(localizer);
-    this.configuration = configurationOf(options, this.access.settings);
-    this.candidates = new Candidates(this.scenes);
-    this.searches = new Searches(localizer, options);
-    this.moments = new Moments(localizer.map, this.access);
+  constructor(localizer: Localizer, options: FollowOptions = {}) {
+    this.map = new FollowedMap(localizer);
+    this.configuration = configurationOf(options, this.map.access.settings);
+    this.candidates = new Candidates(this.map.scenes);
+    this.searches = new Searches(this.map, options);
+    this.moments = new Moments(this.map);
   }
 
   /** Replaces the settings and rules, from the next scan on. */
   configure(options: Omit<FollowOptions, "onSearch" | "onSearchError">): void {
-    this.configuration = configurationOf(options, this.access.settings);
+    this.configuration = configurationOf(options, this.map.access.settings);
   }
 
   /** @internal Goes on in a redrawing of its map, in the same frame, with all that it knows. */
   redraw(localizer: Localizer): void {
-    [this.localizer, this.access] = [localizer, accessTo(localizer)];
-    Object.assign(this.moments, { map: localizer.map, access: this.access });
+    this.map.redraw(localizer);
     this.searches.cancel();
-    this.searches.localizer = localizer;
     for (const { trial } of this.candidates.all) trial?.askAgain();
   }
 
@@ -109,7 +93,7 @@ export class Follower {
     if (!moment || !isSeen(moment)) return undefined;
     const { bodyFromBase } = moment;
     const pose = inPlaneOf(moment, compose(mapFromBase, invert(bodyFromBase)));
-    const fitted = fittedAt(this.scenes, moment, { pose, covariance: START_COVARIANCE.suggested });
+    const fitted = fittedAt(this.map.scenes, moment, { pose, covariance: START_COVARIANCE.suggested });
     return { from: compose(pose, bodyFromBase), to: compose(fitted.pose, bodyFromBase), onMap: fitted.agreement.onMap };
   }
 
@@ -121,7 +105,7 @@ export class Follower {
   /** Time has jumped back, as when a bag starts again. */
   private startAgain(): void {
     this.suggested.push(...(this.status?.places.slice(0, 1) ?? []));
-    this.moments = new Moments(this.localizer.map, this.access);
+    this.moments = new Moments(this.map);
     [this.known, this.lastVerdict] = [undefined, undefined];
     this.candidates.clear();
     this.searches.startAfresh();
@@ -181,7 +165,7 @@ export class Follower {
       stampS: moment.scan.stampS,
       state,
       mapFromBase: poses.at(0),
-      covariance: places.at(0) && publishedCovariance(places[0].estimate, this.localizer.map.spacingM),
+      covariance: places.at(0) && publishedCovariance(places[0].estimate, this.map.localizer.map.spacingM),
       agreement: isCovered ? undefined : places.at(0)?.agreement,
       places: poses,
       isCovered,

@@ -1,6 +1,4 @@
 // One scan made ready for the follower: deskewed, thinned, and placed on the robot's own trail.
-import type { MapInfo } from "../../core/engine/localizer.js";
-import type { MapAccess } from "../../core/engine/map-access.js";
 import { compose, IDENTITY, invert, type Pose, separation } from "../../core/geometry/pose.js";
 import { rotate, shortestRotation } from "../../core/geometry/rotation.js";
 import { centroid, scatterOf, thinPoints } from "../../core/geometry/statistics.js";
@@ -12,6 +10,7 @@ import { ScanOdometry, type Stride } from "../matching/scan-odometry.js";
 import { type Sketch, sketchOf } from "../matching/sketch.js";
 import { chooseCutoffM } from "../../core/problem/problem.js";
 import type { Settings } from "../../core/settings/settings.js";
+import type { FollowedMap } from "./followed-map.js";
 import { type OtherScan, partsOf } from "./joined-view.js";
 import { type RobotScan, viewAt } from "./robot-scan.js";
 import { MAX_SCAN_S } from "./rules.js";
@@ -50,12 +49,9 @@ export class Moments {
   private bodyFromBase = IDENTITY;
   private isFlat: boolean;
 
-  constructor(
-    public map: MapInfo,
-    public access: MapAccess,
-  ) {
-    this.odometry = new ScanOdometry(access.module);
-    this.isFlat = map.isFlat;
+  constructor(private readonly map: FollowedMap) {
+    this.odometry = new ScanOdometry(map.access.module);
+    this.isFlat = map.localizer.map.isFlat;
   }
 
   /** The scan must have been checked. */
@@ -98,13 +94,13 @@ export class Moments {
       ...other,
       points: still(other, compose(baseFromScan, other.scanFromOther)),
     }));
-    const view = viewAt({ ...scan, points: still(scan, baseFromScan), others }, this.map, settings, band);
+    const view = viewAt({ ...scan, points: still(scan, baseFromScan), others }, this.map.localizer.map, settings, band);
     if (!view) return undefined;
     const { floor } = view;
     this.isFlat = floor !== undefined;
     const rotation = floor ? shortestRotation(rotate(baseFromScan.rotation, floor.up), Z_AXIS) : IDENTITY.rotation;
     this.bodyFromBase = { rotation, translation: ZERO };
-    const cutoffM = chooseCutoffM(settings, this.access.lengths, rmsRadiusM(view.points), this.isFlat);
+    const cutoffM = chooseCutoffM(settings, this.map.access.lengths, rmsRadiusM(view.points), this.isFlat);
     const bodyFromScan = compose(this.bodyFromBase, baseFromScan);
     return { view, sketch: sketchOf(partsOf(view), bodyFromScan, this.isFlat, cutoffM, view.isFlattened) };
   }

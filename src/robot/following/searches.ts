@@ -1,7 +1,7 @@
 // Runs a follower's searches, one at a time, and decides when another is worth its cost. Time is that of the scans.
 import type { LocateResult } from "../../core/certificate/result.js";
-import type { Localizer } from "../../core/engine/localizer.js";
 import { compose, invert, type Pose } from "../../core/geometry/pose.js";
+import type { FollowedMap } from "./followed-map.js";
 import type { Seen } from "./moment.js";
 import type { SearchHooks } from "./options.js";
 import type { Place } from "./place.js";
@@ -47,7 +47,7 @@ export class Searches {
   private leastRestS = 0;
 
   constructor(
-    public localizer: Localizer,
+    private readonly map: FollowedMap,
     private readonly hooks: SearchHooks,
   ) {}
 
@@ -126,7 +126,7 @@ export class Searches {
     this.last?.abort();
     const { signal } = (this.last = new AbortController());
     const search = async (): Promise<void> => {
-      const result = await this.localizer.locate(points, {
+      const result = await this.map.localizer.locate(points, {
         explains: false,
         ...settings,
         lead: lead ?? settings.lead,
