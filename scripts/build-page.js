@@ -13,6 +13,7 @@ function bundle(name, options) {
 }
 
 const withLineFeeds = (text) => text.replaceAll("\r\n", "\n");
+const readPart = (name) => withLineFeeds(readFileSync(new URL(name, PAGE), "utf8"));
 const hashOf = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
 function buildPage(folder, output, banner = {}) {
@@ -21,7 +22,8 @@ function buildPage(folder, output, banner = {}) {
   const style = withLineFeeds(bundle(`${folder}style.css`));
   // The browser itself then refuses every request, and every script but this one.
   const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}`;
-  const page = withLineFeeds(readFileSync(new URL(`${folder}index.html`, PAGE), "utf8"))
+  const page = readPart("frame.html")
+    .replace("<!-- {{content}} -->", () => readPart(`${folder}content.html`))
     .replace("{{policy}}", policy)
     .replace("<!-- {{style}} -->", () => `<style>${style}</style>`)
     .replace("<!-- {{script}} -->", () => `<script>${script}</script>`);

@@ -2,6 +2,7 @@ import { fixed } from "../../core/certificate/figures.js";
 import { invert, transformPoint } from "../../core/geometry/pose.js";
 import type { Vec3 } from "../../core/geometry/vector.js";
 import { find } from "./elements.js";
+import { oncePerFrame } from "./once-per-frame.js";
 import { drawClouds, drawScaleBar, type Sheet } from "./plan-drawing.js";
 import { type Box, type MapScene, middleOf, type PaintedCloud } from "./scene.js";
 
@@ -33,7 +34,7 @@ export class PlanView {
   private overlay: Overlay | undefined;
   private centre: Vec3 = [0, 0, 0];
   private pxPerM = 1;
-  private isDrawPending = false;
+  private readonly drawSoon = oncePerFrame(() => this.drawNow());
 
   constructor(figure: string) {
     const canvas = (this.canvas = find<HTMLCanvasElement>(`${figure} canvas`));
@@ -124,20 +125,15 @@ export class PlanView {
     return { pen: canvas.getContext("2d")!, pxPerM, xPx: (x) => leftPx + x * pxPerM, yPx: (y) => topPx - y * pxPerM };
   }
 
-  private drawSoon(): void {
-    if (this.isDrawPending) return;
-    this.isDrawPending = true;
-    requestAnimationFrame(() => {
-      this.isDrawPending = false;
-      const { canvas, map, overlay } = this;
-      if (!map || !overlay || canvas.clientWidth === 0 || canvas.clientHeight === 0) return;
-      canvas.width = canvas.clientWidth * devicePixelRatio;
-      canvas.height = canvas.clientHeight * devicePixelRatio;
-      const sheet = this.sheet();
-      drawClouds(sheet, map.layers, overlay.cloud);
-      sheet.pen.scale(devicePixelRatio, devicePixelRatio);
-      overlay.draw(sheet);
-      drawScaleBar(sheet);
-    });
+  private drawNow(): void {
+    const { canvas, map, overlay } = this;
+    if (!map || !overlay || canvas.clientWidth === 0 || canvas.clientHeight === 0) return;
+    canvas.width = canvas.clientWidth * devicePixelRatio;
+    canvas.height = canvas.clientHeight * devicePixelRatio;
+    const sheet = this.sheet();
+    drawClouds(sheet, map.layers, overlay.cloud);
+    sheet.pen.scale(devicePixelRatio, devicePixelRatio);
+    overlay.draw(sheet);
+    drawScaleBar(sheet);
   }
 }

@@ -21,6 +21,7 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { radFromDeg } from "../../core/geometry/rotation.js";
 import { distance, subtract, type Vec3 } from "../../core/geometry/vector.js";
 import { INK, OUTCOME_COLOURS, SOFT_INK } from "./colours.js";
+import { oncePerFrame } from "./once-per-frame.js";
 import { type RayShape, rayShapes } from "./ray-shapes.js";
 import { type Box, type MapScene, middleOf, type PaintedCloud, type ScanScene } from "./scene.js";
 
@@ -81,7 +82,7 @@ export class SpaceView {
   /** The spacing of a map with enough points to hide itself. */
   private crowdingM = Infinity;
   private azimuthRad = 0;
-  private isDrawPending = false;
+  private readonly drawSoon = oncePerFrame(() => this.drawNow());
 
   constructor(private readonly canvas: HTMLCanvasElement) {
     this.renderer = new WebGLRenderer({ canvas });
@@ -133,20 +134,15 @@ export class SpaceView {
     for (const { material } of this.map.children as Shape[]) material.opacity = opacity;
   }
 
-  private drawSoon(): void {
-    if (this.isDrawPending) return;
-    this.isDrawPending = true;
-    requestAnimationFrame(() => {
-      this.isDrawPending = false;
-      const { camera, renderer } = this;
-      const { clientWidth: width, clientHeight: height } = this.canvas;
-      if (width === 0 || height === 0) return;
-      const rangeM = this.controls.getDistance();
-      Object.assign(camera, { aspect: width / height, near: rangeM / 50, far: 1000 * rangeM }).updateProjectionMatrix();
-      Object.assign(this.fog, { near: rangeM, far: 1.9 * rangeM });
-      this.thinOutMap(height / (2 * Math.tan(radFromDeg(camera.fov / 2)) * rangeM));
-      renderer.setDrawingBufferSize(width, height, devicePixelRatio);
-      renderer.render(this.scene, camera);
-    });
+  private drawNow(): void {
+    const { camera, renderer } = this;
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    if (width === 0 || height === 0) return;
+    const rangeM = this.controls.getDistance();
+    Object.assign(camera, { aspect: width / height, near: rangeM / 50, far: 1000 * rangeM }).updateProjectionMatrix();
+    Object.assign(this.fog, { near: rangeM, far: 1.9 * rangeM });
+    this.thinOutMap(height / (2 * Math.tan(radFromDeg(camera.fov / 2)) * rangeM));
+    renderer.setDrawingBufferSize(width, height, devicePixelRatio);
+    renderer.render(this.scene, camera);
   }
 }
