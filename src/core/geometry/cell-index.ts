@@ -1,3 +1,5 @@
+import { cubeHash } from "./cube-hash.js";
+
 /** Numbers the occupied cells of an endless grid in the order in which they are added. */
 export class CellIndex {
   count = 0;
@@ -32,8 +34,7 @@ export class CellIndex {
   private slotOf(x: number, y: number, z: number): number {
     const { slots, cells } = this;
     const mask = slots.length - 1;
-    const mixed = (Math.imul(x, 0x2c1b3c6d) + Math.imul(y, 0x297a2d39) + Math.imul(z, 0x61c88647)) | 0;
-    for (let slot = (mixed ^ (mixed >> 15)) & mask; ; slot = (slot + 1) & mask) {
+    for (let slot = cubeHash(x, y, z) & mask; ; slot = (slot + 1) & mask) {
       const at = 3 * slots[slot] - 3;
       if (at < 0 || (cells[at] === x && cells[at + 1] === y && cells[at + 2] === z)) return slot;
     }

@@ -1,4 +1,5 @@
 // Tells a map that holds every return from one that has been filtered, and a flat map with strays from a 3D one.
+import { cubeHash } from "../geometry/cube-hash.js";
 import { quantile, quantilePoint, thinPoints } from "../geometry/statistics.js";
 import { distance, type Points } from "../geometry/vector.js";
 import { FLAT_SHARE, STRAY_SHARE } from "./index-points.js";
@@ -25,11 +26,11 @@ function populations(points: Points, side: number): Float64Array {
   const shift = 32 - Math.max(1, Math.ceil(Math.log2(points.length / 3 / SURVEYED_CUBES)));
   const counts = new Map<number, number>();
   for (let at = 0; at < points.length; at += 3) {
-    const mixed =
-      Math.imul(Math.floor(points[at] / side), 0x2c1b3c6d) ^
-      Math.imul(Math.floor(points[at + 1] / side), 0x297a2d39) ^
-      Math.imul(Math.floor(points[at + 2] / side), 0x61c88647);
-    const hash = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+    const hash = cubeHash(
+      Math.floor(points[at] / side),
+      Math.floor(points[at + 1] / side),
+      Math.floor(points[at + 2] / side),
+    );
     if (hash >>> shift === 1) counts.set(hash, (counts.get(hash) ?? 0) + 1);
   }
   return Float64Array.from(counts.values());

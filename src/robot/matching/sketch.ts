@@ -1,4 +1,5 @@
 // A scan thinned for matching. One point for each cube keeps a person nearby from outweighing a far wall.
+import { CellIndex } from "../../core/geometry/cell-index.js";
 import { type Pose, transformPoint, transformPoints } from "../../core/geometry/pose.js";
 import { degFromRad } from "../../core/geometry/rotation.js";
 import { joinClouds, pickPoints, thinPoints } from "../../core/geometry/statistics.js";
@@ -30,28 +31,17 @@ const SIZES = {
 /** The first point of each cube. */
 export function onePerCube(points: Float64Array, sideM: number): Float64Array {
   const count = points.length / 3;
-  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * count + 2)));
-  const cubes = new Int32Array(3 * count);
+  const cubes = new CellIndex(count / 2);
   const kept = new Int32Array(count);
-  let keptCount = 0;
   for (let i = 0; i < count; i++) {
     const x = Math.floor(points[3 * i] / sideM) | 0;
     const y = Math.floor(points[3 * i + 1] / sideM) | 0;
     // A flat scan's rounding must not split its cubes.
     const z = Math.round(points[3 * i + 2] / sideM) | 0;
-    let slot = (Math.imul(x, 73856093) ^ Math.imul(y, 19349663) ^ Math.imul(z, 83492791)) & (slots.length - 1);
-    for (; slots[slot] > 0; slot = (slot + 1) & (slots.length - 1)) {
-      const at = 3 * (slots[slot] - 1);
-      if (cubes[at] === x && cubes[at + 1] === y && cubes[at + 2] === z) break;
-    }
-    if (slots[slot] > 0) continue;
-    cubes[3 * keptCount] = x;
-    cubes[3 * keptCount + 1] = y;
-    cubes[3 * keptCount + 2] = z;
-    kept[keptCount] = i;
-    slots[slot] = ++keptCount;
+    const known = cubes.count;
+    if (cubes.add(x, y, z) === known) kept[known] = i;
   }
-  return pickPoints(points, kept.subarray(0, keptCount));
+  return pickPoints(points, kept.subarray(0, cubes.count));
 }
 
 function narrownessOf(sample: Float64Array, [fromX, fromY]: Vec3): number {

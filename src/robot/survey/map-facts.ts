@@ -1,5 +1,6 @@
 // What a user should know of a map before driving in it.
 import { openMap } from "../../core/engine/open-map.js";
+import { cubeHash } from "../../core/geometry/cube-hash.js";
 import { pickPoints, quantilePoint, thinPoints } from "../../core/geometry/statistics.js";
 import { distance, pointAt, type Points, type Vec3 } from "../../core/geometry/vector.js";
 import { floorHeightsM } from "../../core/map/floors.js";
@@ -35,9 +36,8 @@ function patchesOf(points: Points, sizeM: number): Points {
   const side = (sizeM * Math.sqrt(share)) / COLUMNS_ACROSS;
   const kept: number[] = [];
   for (let at = 0; at < points.length && kept.length < 2 * MEASURED_POINTS; at += 3) {
-    const mixed =
-      Math.imul(Math.floor(points[at] / side), 0x2c1b3c6d) ^ Math.imul(Math.floor(points[at + 1] / side), 0x297a2d39);
-    if (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0 < share * 2 ** 32) kept.push(at / 3);
+    const hash = cubeHash(Math.floor(points[at] / side), Math.floor(points[at + 1] / side), 0);
+    if (hash >>> 0 < share * 2 ** 32) kept.push(at / 3);
   }
   return kept.length > 0 ? pickPoints(points, kept) : thinPoints(points, MEASURED_POINTS);
 }
