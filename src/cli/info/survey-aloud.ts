@@ -59,7 +59,7 @@ async function mapFor(
   if (whole.map.isFlat || sensor.kind !== "laser") return whole;
   const floor = floorToSlice(whole, resolveSettings(settings));
   if ("why" in floor) throw new InputError(`a laser needs a slice of it, and ${floor.why}.`);
-  const heightM = sensor.heightM ?? SENSORS.laser.heightM!;
+  const heightM = sensor.heightM ?? SENSORS.laser.heightM;
   const band = {
     minHeightM: Math.max(LASER_BAND_M.lowest, heightM - LASER_BAND_M.half),
     maxHeightM: heightM + LASER_BAND_M.half,
