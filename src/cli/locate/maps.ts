@@ -5,7 +5,7 @@ import { asSeenIn, isLevelLaser } from "./flat-view.js";
 import { sliceForLaser } from "./laser-map.js";
 import type { Scan } from "./scan.js";
 
-const TRIAL_S = 0.5;
+const TRIAL_S = 3;
 
 /** The map that was given, and its slice once a 2D laser has needed one. */
 export class Maps {
@@ -26,7 +26,7 @@ export class Maps {
     const costIn = async (slice: Localizer): Promise<number> => {
       const { points, settings } = asSeenIn(slice.map, scan, invocation);
       const timeoutS = Math.min(TRIAL_S, resolveSettings(invocation.settings).timeoutS);
-      const { certificate } = await slice.locate(points, { ...settings, timeoutS, explains: false });
+      const { certificate } = await slice.locate(points, { ...settings, timeoutS, tolerance: "100%", explains: false });
       return certificate.upperBound / certificate.cutoffM ** 2;
     };
     this.slice ??= sliceForLaser(whole, { isOnBase: scan.recording?.scanFromBase !== undefined, costIn }, invocation);
