@@ -7,7 +7,15 @@ import { fileURLToPath } from "node:url";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const STAMP = "dist/.sources";
-const SOURCES = ["src", "kernel", "scripts/build-page.js", "package.json", "package-lock.json", "tsconfig.json"];
+const SOURCES = [
+  "src",
+  "kernel",
+  "scripts/build.js",
+  "scripts/build-page.js",
+  "package.json",
+  "package-lock.json",
+  "tsconfig.json",
+];
 
 function npm(title, ...args) {
   console.error(`[set-up] ${title}`);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import t from "tap";
 import { CHECKOUT } from "../../dist/dev/setup/cache.js";
-import { checkCommand, checkImport, emptyFolder, projectWith, runIn } from "./consumer.js";
+import { checkContents, checkFollow, checkImport, checkLocate, emptyFolder, projectWith, runIn } from "./consumer.js";
 
 /** What a commit of the working tree would hold, so that changes are tested before they are committed. */
 async function repositoryOfWorkingTree(t) {
@@ -23,8 +23,10 @@ const IN_A_CLONE = { skip: !existsSync(join(CHECKOUT, ".git")) && !process.env.C
 
 t.test("installed from a git URL, it builds itself", IN_A_CLONE, async (t) => {
   const project = await projectWith(t, `git+${pathToFileURL(await repositoryOfWorkingTree(t))}`);
-  await checkCommand(t, project);
+  await checkLocate(t, project);
+  await checkFollow(t, project);
+  checkContents(t, project);
   await checkImport(t, project);
 });
 
-t.test("npx goicp works in the clone itself", (t) => checkCommand(t, CHECKOUT));
+t.test("npx goicp works in the clone itself", (t) => checkLocate(t, CHECKOUT));

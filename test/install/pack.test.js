@@ -2,14 +2,18 @@ import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { CHECKOUT } from "../../dist/dev/setup/cache.js";
-import { checkCommand, checkImport, emptyFolder, projectWith, runIn } from "./consumer.js";
+import { checkContents, checkFollow, checkImport, checkLocate, emptyFolder, projectWith, runIn } from "./consumer.js";
 
 const packed = emptyFolder(t);
 // Without scripts, since other tests are reading dist/. The install from git covers the prepare script.
 const listing = await runIn(CHECKOUT, "npm", "pack", "--ignore-scripts", "--json", "--pack-destination", packed);
 const project = await projectWith(t, join(packed, Object.values(JSON.parse(listing))[0].filename));
 
-t.test("npx goicp locate works", (t) => checkCommand(t, project));
+t.test("npx goicp locate works", (t) => checkLocate(t, project));
+
+t.test("npx goicp follow works", (t) => checkFollow(t, project));
+
+t.test("it holds all that it imports, and nothing of dist/dev", async (t) => checkContents(t, project));
 
 t.test("example 1 finds the scan", (t) => checkImport(t, project));
 

@@ -1,47 +1,19 @@
 import { constants } from "node:os";
 import { pathToFileURL } from "node:url";
-import { parseArgs } from "node:util";
 import { InputError, messageOf } from "../../core/errors/input-error.js";
 import { seededRandom } from "../../core/geometry/random.js";
 import { pointsFromGrid } from "../../core/map/grid.js";
 import { FollowReport } from "../../report/follow-report.js";
 import { checkReportPath, writeReport } from "../../report/report-file.js";
+import { readArguments, USAGE } from "./arguments.js";
 import { openLibraryFinder } from "./library-finder.js";
 import { openNodeFinder } from "./node-finder.js";
 import { DRIFT_DEG_PER_M } from "./robot.js";
 import { generateSite } from "./site.js";
-import { type Stage, tellStory } from "./story.js";
-
-const DEFAULT_REPORT = "demo-report.html";
-const USAGE = `Usage: npm start -- [--seed N] [--without-ros] [--report FILE]
-  --seed N       another building, and other places for the robot (default 1)
-  --without-ros  use the library in place of the ROS 2 node
-  --report FILE  where to write the report (default ${DEFAULT_REPORT})`;
-
-function readArguments(): { seed: number; withoutRos: boolean; reportPath: string; help: boolean } {
-  try {
-    const { values } = parseArgs({
-      options: {
-        seed: { type: "string", default: "1" },
-        "without-ros": { type: "boolean", default: false },
-        report: { type: "string", default: DEFAULT_REPORT },
-        help: { type: "boolean", short: "h", default: false },
-      },
-    });
-    if (!/^\d{1,9}$/.test(values.seed)) throw new Error(`--seed takes 1 to 9 digits, not "${values.seed}"`);
-    return {
-      seed: Number(values.seed),
-      withoutRos: values["without-ros"],
-      reportPath: values.report,
-      help: values.help,
-    };
-  } catch (error) {
-    throw new InputError(`${messageOf(error)}\n${USAGE}`);
-  }
-}
+import { type Stage, tellFirstFind, tellStory } from "./story.js";
 
 async function runDemo(signal: AbortSignal): Promise<number> {
-  const { seed, withoutRos, reportPath, help } = readArguments();
+  const { seed, withoutRos, firstFind, reportPath, help } = readArguments(process.argv.slice(2));
   if (help) {
     console.log(USAGE);
     return 0;
@@ -61,7 +33,7 @@ async function runDemo(signal: AbortSignal): Promise<number> {
   const report = new FollowReport("The demo", `building ${seed}`);
   const onScan: Stage["onScan"] = (scan, status) => report.add(scan, status, scan.stampS);
   const stage = { site, finder, random, say: console.log, onScan };
-  const isRight = await tellStory(stage).finally(() => finder.close());
+  const isRight = await (firstFind ? tellFirstFind : tellStory)(stage).finally(() => finder.close());
   const data = await report.dataIn(pointsFromGrid(site.grid));
   signal.throwIfAborted();
   await writeReport(reportPath, data);

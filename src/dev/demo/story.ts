@@ -110,14 +110,24 @@ class Story {
   }
 }
 
+function conclude({ say }: Stage, narrator: Narrator, isTold: boolean, success: string): boolean {
+  const isRight = isTold && narrator.wrongCount === 0;
+  say(`\n${isRight ? success : "The demo FAILED."}`);
+  say(narrator.summary());
+  return isRight;
+}
+
 /** Tells whether every chapter was reached, with no tracked pose wrong. */
 export async function tellStory(stage: Stage): Promise<boolean> {
   const story = new Story(stage);
   const { narrator, room } = story;
   const isTold =
     (await story.wakeUp()) && (await story.kidnap(room)) && (await story.leaveMap()) && (await story.comeBack());
-  const isRight = isTold && narrator.wrongCount === 0;
-  stage.say(`\n${isRight ? "Found in a crowd, found again, and followed off the map and back." : "The demo FAILED."}`);
-  stage.say(narrator.summary());
-  return isRight;
+  return conclude(stage, narrator, isTold, "Found in a crowd, found again, and followed off the map and back.");
+}
+
+/** The same, of the first chapter alone. */
+export async function tellFirstFind(stage: Stage): Promise<boolean> {
+  const story = new Story(stage);
+  return conclude(stage, story.narrator, await story.wakeUp(), "Found in a crowd.");
 }

@@ -1,24 +1,15 @@
-import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
-import { constants, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "../../core/errors/input-error.js";
+import { type Suite, suiteIn } from "../suite/test-files.js";
 import { CHECKOUT } from "./cache.js";
+import { handOver } from "./hand-over.js";
 import { installNode } from "./install-node.js";
 import { sourcedRos } from "./ros-installation.js";
+import { startDemo } from "./start-demo.js";
 import { SetupError } from "./step.js";
 import { prepareWorkspace } from "./workspace.js";
-
-/** Runs a command in our place: it gets our streams and signals, and its exit status becomes ours. */
-function handOver([command, ...args]: readonly string[], env: NodeJS.ProcessEnv, cwd?: string): void {
-  const child = spawn(command, args, { env, cwd, stdio: "inherit" });
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
-  child.on("error", (error) => {
-    console.error(`${command} could not be run: ${error.message}`);
-    process.exit(127);
-  });
-  child.on("exit", (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code));
-}
 
 async function workspaceIfPossible(otherwise: string): Promise<NodeJS.ProcessEnv | undefined> {
   try {
@@ -36,23 +27,36 @@ function passingCache(): string {
   return folder;
 }
 
+function testEnvironment(withRos: NodeJS.ProcessEnv | undefined): NodeJS.ProcessEnv {
+  return { ...(withRos ?? { ...process.env, GOICP_WITHOUT_ROS: "1" }), GOICP_CACHE: passingCache() };
+}
+
+async function testEnvironmentWithRos(): Promise<NodeJS.ProcessEnv> {
+  return testEnvironment(await (process.env.CI ? prepareWorkspace() : workspaceIfPossible("its tests are skipped")));
+}
+
+const suite = (...parts: (keyof Suite)[]): string[] => [
+  process.execPath,
+  join(CHECKOUT, "dist/dev/suite/main.js"),
+  ...parts.flatMap((part) => suiteIn(CHECKOUT)[part]),
+];
+
 const TASKS: Record<string, (args: string[]) => Promise<void>> = {
-  async start(args) {
-    const demo = [process.execPath, join(CHECKOUT, "dist/dev/demo/main.js"), ...args];
-    if (args.includes("--without-ros")) return handOver(demo, process.env);
-    const env = await workspaceIfPossible("the demo runs without it");
-    handOver(env ? demo : [...demo, "--without-ros"], env ?? process.env);
+  start: async (args) => process.exit(await startDemo(args)),
+
+  /** With files or flags, it is tap's own command. */
+  async test(args) {
+    const tap = [process.execPath, join(CHECKOUT, "node_modules/.bin/tap"), ...args];
+    await handOver(args.length > 0 ? tap : suite("slow", "quick"), await testEnvironmentWithRos(), CHECKOUT);
   },
 
-  async test(args) {
-    const env = process.env.CI ? await prepareWorkspace() : await workspaceIfPossible("its tests are skipped");
-    const tap = [process.execPath, join(CHECKOUT, "node_modules/.bin/tap"), ...args];
-    handOver(tap, { ...(env ?? { ...process.env, GOICP_WITHOUT_ROS: "1" }), GOICP_CACHE: passingCache() }, CHECKOUT);
-  },
+  "test:quick": () => handOver(suite("quick"), testEnvironment(undefined), CHECKOUT),
+
+  "test:slow": async () => handOver(suite("slow"), await testEnvironmentWithRos(), CHECKOUT),
 
   async bench(args) {
     const env = await workspaceIfPossible("its benchmarks are skipped");
-    handOver(
+    await handOver(
       [process.execPath, join(CHECKOUT, "bench/run.js"), ...args],
       env ?? { ...process.env, GOICP_WITHOUT_ROS: "1" },
     );
@@ -60,7 +64,7 @@ const TASKS: Record<string, (args: string[]) => Promise<void>> = {
 
   async ros(args) {
     if (args.length === 0) throw new SetupError("Name a command: npm run --silent ros -- COMMAND...");
-    handOver(args, await prepareWorkspace());
+    await handOver(args, await prepareWorkspace());
   },
 
   /** The last step of `colcon build`; see CMakeLists.txt. */

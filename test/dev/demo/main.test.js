@@ -1,12 +1,13 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import t from "tap";
 import { NEEDS_ROS, rosNetwork, until } from "../../ros/harness/network.js";
 
 const DEMO = fileURLToPath(new URL("../../../dist/dev/demo/main.js", import.meta.url));
+const START = [fileURLToPath(new URL("../../../dist/dev/setup/main.js", import.meta.url)), "start"];
 const HOME = t.testdir();
 
 function watch(child) {
@@ -21,19 +22,61 @@ function startWithoutRos(t, ...args) {
   return watch(child);
 }
 
-async function startWithRos(t) {
+const childrenOf = (pid) => readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").match(/\d+/g)?.map(Number) ?? [];
+const dataOf = (report) => JSON.parse(/<script id="data".*?>(.*?)<\/script>/s.exec(readFileSync(report, "utf8"))[1]);
+
+/** An orphan that has ended stays listed until something reaps it. */
+function isRunning(pid) {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
+}
+
+async function startWithRos(t, program = [DEMO]) {
   const network = await rosNetwork(t);
   const folder = t.testdir();
-  const demo = watch(
-    network.start([process.execPath, DEMO, "--report", join(HOME, "ros.html")], { TMPDIR: folder }).child,
-  );
-  const { pid } = demo.child;
-  const nodePid = await until(() => Number(readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8")));
+  const command = [process.execPath, ...program, "--report", join(HOME, "ros.html")];
+  const demo = watch(network.start(command, { TMPDIR: folder }).child);
+  await until(() => demo.text.includes("Starting the ROS 2 node"));
+  const [demoPid] = program === START ? childrenOf(demo.child.pid) : [demo.child.pid];
+  const nodePid = await until(() => childrenOf(demoPid)[0]);
   function checkNothingIsLeft() {
     t.notOk(existsSync(`/proc/${nodePid}`), "the node has ended");
     t.strictSame(readdirSync(folder), [], "its files are gone");
   }
   return { demo, nodePid, checkNothingIsLeft };
+}
+
+const COLD = { skip: (process.platform !== "linux" || process.arch !== "x64") && "there is no private ROS here" };
+
+/** `npm start` with an empty cache, and a Python whose first step lasts, with a child, until it is told to fail. */
+async function startCold(t, ...args) {
+  const python = `#!/bin/bash
+    [ "$1" = --version ] && exit
+    env --default-signal=INT sleep 600 >/dev/null 2>&1 &
+    echo $PPID $$ $! > "$0.new" && mv "$0.new" "$0.pids"
+    until [ -e "$0.fail" ]; do sleep 0.1; done
+    echo no wheels today && exit 1`;
+  const tools = { python3: python, ...Object.fromEntries(["cmake", "make", "c++"].map((name) => [name, "#!/bin/sh"])) };
+  const folder = t.testdir(tools);
+  for (const name of Object.keys(tools)) chmodSync(join(folder, name), 0o755);
+  const PATH = [folder, process.env.PATH].join(delimiter);
+  const env = { ...process.env, PATH, AMENT_PREFIX_PATH: "", XDG_CACHE_HOME: folder };
+  const demo = watch(spawn(process.execPath, [...START, ...args], { cwd: HOME, env }));
+  t.teardown(() => demo.child.kill());
+  await until(() => existsSync(join(folder, "python3.pids")) && demo.text.includes("Meanwhile"));
+  const pids = [...readFileSync(join(folder, "python3.pids"), "utf8").match(/\d+/g), ...childrenOf(demo.child.pid)];
+  return {
+    demo,
+    fail: () => writeFileSync(join(folder, "python3.fail"), ""),
+    checkNothingIsLeft: () =>
+      t.resolves(
+        until(() => !pids.some(isRunning)),
+        "every process has ended",
+      ),
+  };
 }
 
 async function checkStory(t, demo, reportName) {
@@ -48,7 +91,7 @@ async function checkStory(t, demo, reportName) {
 
   const report = join(HOME, reportName);
   t.ok(demo.text.endsWith(`report: ${pathToFileURL(report).href}\n`), "it ends by naming its report");
-  const { tally, moments } = JSON.parse(/<script id="data".*?>(.*?)<\/script>/s.exec(readFileSync(report, "utf8"))[1]);
+  const { tally, moments } = dataOf(report);
   t.equal(new Map(tally).get("tracking"), tracked);
   t.equal(
     tally.reduce((sum, [, count]) => sum + count, 0),
@@ -61,15 +104,42 @@ async function checkStory(t, demo, reportName) {
   t.notMatch(JSON.stringify(moments.map(({ facts }) => facts)), /undefined|NaN/);
 }
 
-t.test("through the library, the whole story is told", async (t) => {
-  const demo = startWithoutRos(t, "--seed", "2");
+t.test("on a cold machine the robot is found first, and if the set-up fails, the library goes on", COLD, async (t) => {
+  const { demo, fail, checkNothingIsLeft } = await startCold(t, "--seed", "2");
+  await until(() => demo.text.includes("Installing a private ROS"));
+  const [first] = /^Building 2 .*without ROS.* tracking .*The proof.*Found in a crowd\..*report: \S+$/ms.exec(
+    demo.text,
+  );
+  t.notMatch(first, /\[set-up\]|Kidnapped/, "the set-up is silent meanwhile");
+  t.ok(new Map(dataOf(join(HOME, "demo-report.html")).tally).get("tracking") > 0, "the report is there");
+
+  demo.text = "";
+  fail();
   await checkStory(t, demo, "demo-report.html");
-  t.match(demo.text, /^Building 2 .*without ROS/s);
+  t.match(demo.text, /no wheels today.*so the demo runs without it.*^Building 2 .*without ROS/ms);
+  await checkNothingIsLeft();
 });
 
-t.test("through the installed node, the whole story is told", NEEDS_ROS, async (t) => {
-  const { demo, checkNothingIsLeft } = await startWithRos(t);
+for (const [moment, text, signal, status] of [
+  ["before the robot is found", "Meanwhile", "SIGINT", 130],
+  ["while it waits for the set-up", "Installing a private ROS", "SIGTERM", 143],
+  ["while it waits for the set-up", "Installing a private ROS", "SIGKILL", "SIGKILL"],
+]) {
+  t.test(`${signal} ${moment} ends the set-up too`, COLD, async (t) => {
+    const { demo, checkNothingIsLeft } = await startCold(t, "--report", "cut.html");
+    await until(() => demo.text.includes(text));
+    demo.child.kill(signal);
+    t.equal(await demo.exited, status);
+    t.notMatch(demo.text, /Kidnapped|could not be set up/);
+    await checkNothingIsLeft();
+  });
+}
+
+t.test("on a warm machine the whole story is told once, through the installed node", NEEDS_ROS, async (t) => {
+  const { demo, checkNothingIsLeft } = await startWithRos(t, START);
   await checkStory(t, demo, "ros.html");
+  t.equal(demo.text.match(/wakes up/g).length, 1);
+  t.notMatch(demo.text, "without ROS");
   checkNothingIsLeft();
 });
 
@@ -100,5 +170,7 @@ t.test("bad usage is named", async (t) => {
   const run = (...args) => spawnSync(process.execPath, [DEMO, ...args], { encoding: "utf8", env: {} });
   t.match(run("--seed", "x"), { status: 2, stderr: /--seed takes .* not "x"/ });
   t.match(run("--without-ross"), { status: 2, stderr: /--without-ross.*Usage/s });
+  const start = spawnSync(process.execPath, [...START, "--seed", "x"], { encoding: "utf8", env: {} });
+  t.match(start, { status: 2, stderr: /^--seed takes/ }, "before anything is set up");
   t.match(run(), { status: 2, stderr: /not built and sourced.*--without-ros/ });
 });
