@@ -11,11 +11,12 @@ if (major < 20 || (major === 20 && minor < 20)) {
 }
 
 const scripts = fileURLToPath(new URL(".", import.meta.url));
-const build = join(scripts, "build-if-stale.js");
+const needsCheckers = /^(test|bench)/.test(process.argv[2]);
+const build = [join(scripts, "build-if-stale.js"), ...(needsCheckers ? ["--with-checkers"] : [])];
 const toStandardError = { stdio: ["ignore", 2, 2] };
 // Two runs at once take turns. Systems without flock have no ROS set-up either, and go without the lock.
-let built = spawnSync("flock", [scripts, process.execPath, build], toStandardError);
-if (built.error) built = spawnSync(process.execPath, [build], toStandardError);
+let built = spawnSync("flock", [scripts, process.execPath, ...build], toStandardError);
+if (built.error) built = spawnSync(process.execPath, build, toStandardError);
 if (built.status !== 0) process.exit(built.status ?? 1);
 
 import("../dist/dev/setup/main.js");

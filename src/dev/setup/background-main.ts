@@ -1,5 +1,4 @@
 // The process that background-setup.ts starts. It prints the environment of the workspace as JSON.
-import { constants, setPriority } from "node:os";
 import { messageOf } from "../../core/errors/input-error.js";
 import { signalGroup } from "./process-group.js";
 import { prepareWorkspace } from "./workspace.js";
@@ -8,8 +7,6 @@ import { prepareWorkspace } from "./workspace.js";
 process.stdin.on("end", () => process.exit(1)).resume();
 process.on("SIGINT", () => process.exit(1));
 process.on("exit", () => signalGroup(process.pid, "SIGINT"));
-// The demo in front comes first.
-setPriority(constants.priority.PRIORITY_LOW);
 
 try {
   process.stdout.write(JSON.stringify(await prepareWorkspace()), () => process.exit(0));
