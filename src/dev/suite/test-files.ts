@@ -22,7 +22,7 @@ export function suiteIn(checkout: string): Suite {
     .map((name) => `test/${name.replaceAll(sep, "/")}`)
     .sort();
   const slow = new Set([
-    ...listedAsSlow(checkout).filter((file) => files.includes(file)),
+    ...listedAsSlow(checkout).flatMap((path) => files.filter((file) => file.startsWith(path))),
     ...files.filter((file) => NEEDS_MORE.test(readFileSync(join(checkout, file), "utf8"))),
   ]);
   return { slow: [...slow], quick: files.filter((file) => !slow.has(file)) };

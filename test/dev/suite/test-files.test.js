@@ -6,14 +6,15 @@ import { listedAsSlow, suiteIn } from "../../../dist/dev/suite/test-files.js";
 
 t.test("a file is quick unless it is listed or needs more than Node, and the list gives the order", async (t) => {
   const test = {
-    "slow-files.txt": "# Longest first\ntest/z.test.js\ntest/gone.test.js\ntest/a.test.js\n",
+    "slow-files.txt": "# Longest first\ntest/z.test.js\ntest/gone.test.js\ntest/a.test.js\ntest/big/\n",
     "a.test.js": "",
     "z.test.js": "",
     "scene.js": "",
+    big: { "b.test.js": "" },
     deep: { "new.test.js": "", "node.test.js": 'import { rosNetwork } from "../harness/network.js";\n' },
   };
   t.strictSame(suiteIn(t.testdir({ test })), {
-    slow: ["test/z.test.js", "test/a.test.js", "test/deep/node.test.js"],
+    slow: ["test/z.test.js", "test/a.test.js", "test/big/b.test.js", "test/deep/node.test.js"],
     quick: ["test/deep/new.test.js"],
   });
 });
@@ -26,5 +27,5 @@ t.test("every file that is listed as slow exists", async (t) => {
 t.test("the bounds, the verdicts and the release pins are quick", async (t) => {
   const core = /^test\/(kernel|core\/certificate|core\/solvers\/paper|release)\/|\/verdicts\./;
   const left = suiteIn(CHECKOUT).slow.filter((file) => core.test(file));
-  t.strictSame(left, ["test/release/nodes.test.js"]);
+  t.strictSame(left, ["test/release/nodes.test.js", "test/release/cost.test.js"]);
 });
