@@ -40,7 +40,8 @@ export async function withLock<T>(lockFile: string, work: () => Promise<T>): Pro
     return (await once(flock, "exit"))[0] === 0;
   };
   try {
-    if (!(await take("--nonblock"))) {
+    // A set-up that finds all up to date holds its locks for a moment, and that is no news.
+    if (!(await take("--timeout", "10"))) {
       process.stderr.write(`[set-up] Waiting for another set-up, which holds ${lockFile}\n`);
       if (!(await take())) throw new Error(`${lockFile} could not be locked`);
     }
