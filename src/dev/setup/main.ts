@@ -52,8 +52,6 @@ const TASKS: Record<string, (args: string[]) => Promise<void>> = {
 
   "test:quick": () => handOver(suite("quick"), testEnvironment(undefined), CHECKOUT),
 
-  "test:slow": async () => handOver(suite("slow"), await testEnvironmentWithRos(), CHECKOUT),
-
   async bench(args) {
     const env = await workspaceIfPossible("its benchmarks are skipped");
     await handOver(
