@@ -1,6 +1,13 @@
-// A flag that changed nothing is said to have, since its user believes that it did.
+// A flag that changed nothing is named, since its user believes that it did.
 import type { Certificate } from "../core/certificate/result.js";
-import type { Invocation } from "./command.js";
+import type { Flag, Invocation } from "./command.js";
+
+export const namesOf = (flags: readonly Flag[]): string[] => flags.map(({ name }) => name);
+
+/** For flags that have not acted. `need` is what they are for. */
+export function warnIfGiven(flags: readonly string[], need: string, { typed, terminal }: Invocation): void {
+  for (const flag of flags) if (typed.has(flag)) terminal.warn(`${flag} had no effect: it is for ${need}.`);
+}
 
 export class IdleFlags {
   private readonly acted = new Set<string>();
@@ -19,9 +26,9 @@ export class IdleFlags {
     this.note(["--paper-distances"], settings.solver === "paper");
   }
 
-  warn({ typed, terminal }: Invocation): void {
+  warn(invocation: Invocation): void {
     for (const [flag, need] of Object.entries(this.needs))
-      if (typed.has(flag) && !this.acted.has(flag)) terminal.warn(`${flag} had no effect: it is for ${need}.`);
+      if (!this.acted.has(flag)) warnIfGiven([flag], need, invocation);
   }
 }
 

@@ -12,8 +12,10 @@ import { FOLLOW_FLAGS, FOLLOW_PARAMETERS, type Request, requestOf } from "../fol
 import { Printer } from "../follow/printer.js";
 import type { Source } from "../follow/replay.js";
 import { causeOf, timeText, Troubles } from "../follow/troubles.js";
+import { namesOf, warnIfGiven } from "../idle-flags.js";
 import { loadMapAloud, openBagAloud, TOPIC_FLAG } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
+import { HEIGHT_FLAGS, HEIGHT_FLAGS_NEED } from "../locate/flat-view.js";
 import { sliceForLaser } from "../locate/laser-map.js";
 import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.js";
 import { checkTrajectoryPath, Trajectory } from "../trajectory.js";
@@ -97,7 +99,9 @@ async function run(invocation: Invocation): Promise<number> {
     chooseTopic(bag, flags.get(TOPIC_FLAG.name) ?? bag.scanTopics.at(0)?.name, TOPIC_FLAG.name);
     let opened = (localizer = await loadMapAloud(mapPath, invocation));
     const source = sourceIn(bag, opened, invocation);
-    const slice = isLaser(source.topic.type) && (await sliceForLaser(opened, { isOnBase: true }, invocation));
+    const isFlatScan = isLaser(source.topic.type);
+    if (isFlatScan === opened.map.isFlat) warnIfGiven(namesOf(HEIGHT_FLAGS), HEIGHT_FLAGS_NEED, invocation);
+    const slice = isFlatScan && (await sliceForLaser(opened, { isOnBase: true }, invocation));
     if (slice) {
       await localizer.close();
       opened = localizer = slice;

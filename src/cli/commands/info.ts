@@ -1,5 +1,6 @@
 import { resolveSettings } from "../../core/settings/resolve.js";
 import { type Command, EXIT, type Invocation } from "../command.js";
+import { warnIfGiven } from "../idle-flags.js";
 import { readContents } from "../info/contents.js";
 import { describeContents } from "../info/description.js";
 import { SURVEY_FLAGS, type SurveyRequest, surveyRequestOf } from "../info/flags.js";
@@ -11,6 +12,7 @@ import { printable } from "../terminal.js";
 async function describeFile(file: string, survey: SurveyRequest | undefined, invocation: Invocation): Promise<number> {
   const { flags, settings, terminal } = invocation;
   const contents = await readContents(file, invocation);
+  if (!contents.bag && invocation.operands.length === 1) warnIfGiven([TOPIC_FLAG.name], "a bag", invocation);
   // Opening a bag prints its warnings, and so does opening the map for a survey.
   if (!contents.bag && !survey) for (const warning of contents.warnings) terminal.warn(`${file}: ${warning}`);
   const { rows, json } = await describeContents(file, contents, resolveSettings(settings).mapScale);

@@ -8,11 +8,11 @@ import { NS_PER_S, secondsFromNs } from "../../io/formats/bag/stamp.js";
 import { compose, matrixFromPose } from "../../core/geometry/pose.js";
 import { LocateReport } from "../../report/locate-report.js";
 import { type Command, EXIT, type Flag, type Invocation } from "../command.js";
-import { IdleFlags, SEARCH_FLAG_NEEDS } from "../idle-flags.js";
+import { IdleFlags, namesOf, SEARCH_FLAG_NEEDS } from "../idle-flags.js";
 import { loadMapAloud, reportBadFile } from "../input-files.js";
 import { interruptibly } from "../interrupt.js";
 import { BAG_FLAGS, strideOf } from "../locate/bag-scans.js";
-import { asSeenIn, hasHeightFlags, HEIGHT_FLAGS, heightBandOf } from "../locate/flat-view.js";
+import { asSeenIn, hasHeightFlags, HEIGHT_FLAGS, HEIGHT_FLAGS_NEED, heightBandOf } from "../locate/flat-view.js";
 import { guessesFor, type Located } from "../locate/guesses.js";
 import { Maps } from "../locate/maps.js";
 import { scansOf } from "../locate/scan-queue.js";
@@ -21,12 +21,11 @@ import { checkReportFlag, REPORT_FLAG, writeReportAloud } from "../report-flag.j
 import { describeProgress, describeResult } from "../result-text.js";
 import { Trajectory } from "../trajectory.js";
 
-const namesOf = (flags: readonly Flag[]): string[] => flags.map(({ name }) => name);
 const needing = (flags: readonly Flag[], need: string): object =>
   Object.fromEntries(namesOf(flags).map((name) => [name, need]));
 const FLAG_NEEDS = {
   ...SEARCH_FLAG_NEEDS,
-  ...needing(HEIGHT_FLAGS, "a 3D scan in a flat map, or a 2D laser in a 3D one"),
+  ...needing(HEIGHT_FLAGS, HEIGHT_FLAGS_NEED),
   ...needing(BAG_FLAGS, "a bag"),
 };
 const CUT =

@@ -1,10 +1,25 @@
 import { TiledLocalizer } from "../../core/engine/tiled/tiled-localizer.js";
 import { InputError, messageOf } from "../../core/errors/input-error.js";
 import { defaultCacheFolder, MapCache } from "../../io/stored/map-cache.js";
+import { flagName } from "../../core/settings/spelling.js";
+import { SETTING_NAMES, type SettingName } from "../../core/settings/table.js";
 import { type Command, EXIT } from "../command.js";
+import { warnIfGiven } from "../idle-flags.js";
 import { loadMapAloud } from "../input-files.js";
 import { aligned } from "../layout.js";
 import { printable } from "../terminal.js";
+
+const OPENING_SETTINGS: readonly SettingName[] = [
+  "cutoffM",
+  "mapScale",
+  "mapSliceM",
+  "mapUp",
+  "mapVoxelM",
+  "maxMemoryMb",
+  "maxRangeM",
+  "region",
+  "threads",
+];
 
 export const PREPARE: Command = {
   name: "prepare",
@@ -20,6 +35,8 @@ export const PREPARE: Command = {
     const [file] = operands;
     const folder = defaultCacheFolder();
     if (folder === false) throw new InputError("GOICP_CACHE is off, so there is nowhere to keep the tables.");
+    const ofSearches = SETTING_NAMES.filter((name) => !OPENING_SETTINGS.includes(name));
+    warnIfGiven(ofSearches.map(flagName), "a search", invocation);
     const store = new MapCache(folder);
     const localizer = await loadMapAloud(file, invocation, store);
     const onProgress = (share: number): void => terminal.status(`Building tiles ${Math.floor(100 * share)}%  ${file}`);

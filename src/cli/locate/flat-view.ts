@@ -26,6 +26,8 @@ export const HEIGHT_FLAGS: readonly Flag[] = [
   { name: "--max-height-m", value: "M", description: `And up to this. Default: ${HEIGHT_BAND.maxHeightM}.` },
 ];
 
+export const HEIGHT_FLAGS_NEED = "a 3D scan in a flat map, or a 2D laser in a 3D one";
+
 export function heightBandOf({ flags }: Invocation): HeightBand {
   const [minHeightM, maxHeightM] = [HEIGHT_BAND.minHeightM, HEIGHT_BAND.maxHeightM].map((byDefault, i) => {
     const text = flags.get(HEIGHT_FLAGS[i].name) ?? String(byDefault);

@@ -14,6 +14,8 @@ export function noticesOf({ tiles, selection, up }: MapInfo, { mapUp, mapVoxelM,
     const cause = selection.voxelM ? "It looks like a raw map of every return" : "It is flat but for strays";
     notices.push(`${cause}, so ${describeSelection(selection)} Set map_voxel_m to 0 to keep all.`);
   }
+  if (!selection && (mapSliceM || (mapVoxelM !== "auto" && mapVoxelM > 0)))
+    notices.push("It is a grid, so map_slice_m and map_voxel_m have no effect.");
   if (!mapUp && leanDegOf(up) > 0) {
     notices.push(
       `It ${describeLean(up)}. Poses stay in its frame, and an upright search widens max_tilt_deg as needed. ` +

@@ -72,4 +72,7 @@ t.test("a 3D scan's file is cut to the given heights for a flat map", async (t) 
 t.test("a flag that changed nothing is named", async (t) => {
   const { err } = await locate("flat", "laser", "--min-height-m", "0.2", "--every", "2", "--max-tilt-deg", "5");
   for (const flag of ["--min-height-m", "--every", "--max-tilt-deg"]) t.match(err, `${flag} had no effect`);
+  const { terminal, written } = recordingTerminal();
+  await run(["info", join(folder, "flat"), "--topic", "/scan"], terminal);
+  t.match(written.err, "--topic had no effect: it is for a bag.");
 });

@@ -3,7 +3,7 @@ import { compose, IDENTITY, invert, separation, transformPoints } from "../../..
 import { seededRandom } from "../../../dist/core/geometry/random.js";
 import { rotate, rotationFromAxisAngle } from "../../../dist/core/geometry/rotation.js";
 import { DEFAULT_SETTINGS, openMap } from "../../../dist/index.js";
-import { HEIGHT_BAND } from "../../../dist/robot/following/floor.js";
+import { HEIGHT_BAND } from "../../../dist/core/settings/height-band.js";
 import { sensorPoseAt, viewOf } from "../../../dist/robot/following/view.js";
 import * as sim from "../../../dist/dev/simulation/index.js";
 
