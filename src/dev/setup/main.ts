@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { messageOf } from "../../core/errors/input-error.js";
 import { type Suite, suiteIn } from "../suite/test-files.js";
 import { CHECKOUT } from "./cache.js";
-import { handOver } from "./hand-over.js";
+import { handOver, runInFront } from "./hand-over.js";
 import { installNode } from "./install-node.js";
 import { sourcedRos } from "./ros-installation.js";
 import { startDemo } from "./start-demo.js";
@@ -35,10 +35,10 @@ async function testEnvironmentWithRos(): Promise<NodeJS.ProcessEnv> {
   return testEnvironment(await (process.env.CI ? prepareWorkspace() : workspaceIfPossible("its tests are skipped")));
 }
 
-const suite = (...parts: (keyof Suite)[]): string[] => [
+const suite = (part: keyof Suite): string[] => [
   process.execPath,
   join(CHECKOUT, "dist/dev/suite/main.js"),
-  ...parts.flatMap((part) => suiteIn(CHECKOUT)[part]),
+  ...suiteIn(CHECKOUT)[part],
 ];
 
 const TASKS: Record<string, (args: string[]) => Promise<void>> = {
@@ -47,7 +47,11 @@ const TASKS: Record<string, (args: string[]) => Promise<void>> = {
   /** With files or flags, it is tap's own command. */
   async test(args) {
     const tap = [process.execPath, join(CHECKOUT, "node_modules/.bin/tap"), ...args];
-    await handOver(args.length > 0 ? tap : suite("slow", "quick"), await testEnvironmentWithRos(), CHECKOUT);
+    if (args.length > 0) await handOver(tap, await testEnvironmentWithRos(), CHECKOUT);
+    // The quick ones need no ROS, so they do not wait for a set-up that is under way.
+    const quick = await runInFront(suite("quick"), testEnvironment(undefined), CHECKOUT);
+    if (quick > 1) process.exit(quick);
+    process.exit((await runInFront(suite("slow"), await testEnvironmentWithRos(), CHECKOUT)) || quick);
   },
 
   "test:quick": () => handOver(suite("quick"), testEnvironment(undefined), CHECKOUT),

@@ -4,8 +4,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { ENDING_SIGNALS, statusAfter } from "../setup/hand-over.js";
 
-/** Tests start threads of their own, and are written for two cores. */
-const JOBS = 2;
+/** For two cores. Tests start threads of their own, but many wait for a timer or a registry. */
+const JOBS = 3;
 /** Unless the file asks for more. */
 const TIMEOUT_S = 300;
 /** For a file that is too busy to notice its own timeout. */

@@ -4,7 +4,16 @@ import { join } from "node:path";
 import t from "tap";
 import { compose, poseFromMatrix, separation } from "../../../dist/core/geometry/pose.js";
 import { cloud, laser, recordBag, START_S } from "../../io/formats/bag/record-bag.js";
-import { BASE_FROM_LASER, DRIVE, inOrder, MAP_FILES, PERIOD_S, POSES, SCANS } from "../follow/drive-files.js";
+import {
+  BASE_FROM_LASER,
+  DRIVE,
+  inOrder,
+  MAP_FILES,
+  PERIOD_S,
+  POSES,
+  SCANS,
+  SOLID_MAP,
+} from "../follow/drive-files.js";
 import { goicp, startGoicp } from "../goicp.js";
 
 const layout = { chunkSize: 8192 };
@@ -29,6 +38,7 @@ const folder = t.testdir({
     Array.from({ length: 4000 }, (_, i) => ({ ...SCANS[0], atS: i / 10 })),
     layout,
   ),
+  "solid.xyz": Array.from(SOLID_MAP, (value, at) => value + (at % 3 === 2 ? "\n" : " ")).join(""),
   "params.yaml": "objective: truncated\nbase_frame_id: ''\nlost_after: 3\n",
   "wrong.yaml": "min_tracking_fraction: 80\n",
 });
@@ -151,4 +161,11 @@ t.test("Ctrl-C keeps what was found", async (t) => {
   t.match(err, /Interrupted at/);
   t.ok(json().length < 4000);
   t.match(read("cut.html"), `"subtitle":"${json().length.toLocaleString("en")} scan`);
+});
+
+t.test("a laser is followed in a slice of a 3D map, with its base on the floor", async (t) => {
+  const flags = "--min-height-m 0.45 --max-height-m 0.75 --duration-s 40 --threads 1 --timeout-s 200 --json";
+  const { lines, err } = await goicp(folder, "follow", "solid.xyz", "drive.mcap", ...flags.split(" "));
+  t.match(err, /For a 2D laser, .* heights from 0.4\d to 0.7\d m/);
+  trackedRightly(t, lines);
 });

@@ -7,6 +7,7 @@ import {
   freeStance,
   furnishedRoom,
   laserSweep,
+  mapCloud,
   poseAt,
   wander,
 } from "../../../dist/dev/simulation/index.js";
@@ -22,6 +23,8 @@ export const BASE_FROM_LASER = { rotation: rotationFromAxisAngle([0, 0, 0.5]), t
 export const PERIOD_S = 0.5;
 export const POSES = Array.from({ length: 200 }, () => poseAt(route.next().value));
 export const MAP_FILES = nav2Files("map", floorPlan(room, 0.6));
+
+export const SOLID_MAP = mapCloud(room, 0.08);
 
 export const SCANS = POSES.map((pose, i) =>
   laser("/scan", i * PERIOD_S, laserSweep(room, compose(pose, BASE_FROM_LASER), random)),

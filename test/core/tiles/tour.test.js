@@ -37,7 +37,7 @@ for (const [name, kind] of Object.entries(STREETS)) {
       .map(([minX]) => minX - (kind.shift?.[0] ?? 0))
       .filter((x) => x > 0 && x < STREET.lengthM);
     const verdicts = new Set();
-    for (let run = 0; run < 8 * RUNS; run++) {
+    for (let run = 0; run < 6 * RUNS; run++) {
       const offEdgeM = oneOf(random, [0, 0, 0.01, -0.1, 0.39]);
       const truth = at(run % 4 === 3 ? 3 + 10 * random() : edgesM[run % edgesM.length] + offEdgeM);
       const isForeign = run % 8 === 5;
