@@ -17,16 +17,18 @@ async function measure(name, world, settings) {
   if (!scene) return [];
   const tried = await tryWorld(scene, world, seededRandom(1), settings);
   const count = (holds) => tried.filter(holds).length;
+  const mapped = tried.filter(({ isMapped }) => isMapped);
   const isUnique = ({ result }) => result.verdict === "unique";
   return {
     Scene: name,
     World: world,
     Scans: tried.length,
-    Mapped: count(({ isMapped }) => isMapped),
+    Mapped: mapped.length,
     "Mapped, right": count(({ isMapped, isRight }) => isMapped && isRight),
     "Mapped, accepted": count((each) => each.isMapped && each.isRight && isUnique(each)),
     "Wrongly unique": count((each) => each.isElsewhere && isUnique(each)),
     Undecided: count(({ result }) => result.verdict === "undecided"),
+    "Mapped, answer (ms)": figure(1000 * median(mapped.map(({ result }) => result.seconds.toAnswer))),
     "Total (ms)": figure(1000 * median(tried.map(({ result }) => result.seconds.total))),
   };
 }

@@ -165,7 +165,7 @@ t.test("Ctrl-C keeps what was found", async (t) => {
 
 t.test("a laser is followed in a slice of a 3D map, with its base on the floor", async (t) => {
   const flags = "--min-height-m 0.45 --max-height-m 0.75 --duration-s 40 --threads 1 --timeout-s 200 --json";
-  const { lines, err } = await goicp(folder, "follow", "solid.xyz", "drive.mcap", ...flags.split(" "));
+  const { json, err } = await goicp(folder, "follow", "solid.xyz", "drive.mcap", ...flags.split(" "));
   t.match(err, /For a 2D laser, .* heights from 0.4\d to 0.7\d m/);
-  trackedRightly(t, lines);
+  trackedRightly(t, json());
 });
