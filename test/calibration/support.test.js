@@ -46,7 +46,8 @@ t.test("a lone wall is ambiguous", async (t) => {
     horizontalFovDeg: 70,
     maxDepthM: 4,
   });
-  t.match(await calibrate(capture, { timeoutS: 200, accept: "fits" }), {
+  // A refused transform's search is brief. Under this lead the first rival settles it, however busy the machine is.
+  t.match(await calibrate(capture, { timeoutS: 200, accept: "fits", lead: 0.2 }), {
     verdict: "ambiguous",
     accepted: false,
     refusal: { cause: "slides" },
